@@ -1,0 +1,3 @@
+//! Speed of `compound`.
+
+fn main() {}

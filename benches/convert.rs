@@ -1,0 +1,3 @@
+//! Speed of `convert`.
+
+fn main() {}

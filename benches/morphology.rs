@@ -1,0 +1,3 @@
+//! Speed of `morphology`.
+
+fn main() {}

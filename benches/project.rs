@@ -1,0 +1,3 @@
+//! Speed of `project`.
+
+fn main() {}

@@ -1,0 +1,5 @@
+//! The packs under `rules/` are built into the binary, so a change to them must rebuild it.
+
+fn main() {
+    println!("cargo::rerun-if-changed=rules");
+}

@@ -1,0 +1,40 @@
+//! `yojana check`
+
+use crate::cli::{Status, analyze, batch, compound, convert, project};
+use crate::error::Error;
+use crate::rules::condition::Vocabulary;
+use crate::rules::features::Kind;
+use crate::rules::schema::Sort;
+use crate::rules::{Compiler, Job, Pack};
+
+/// Load a rule pack and report every fault in it
+#[derive(Debug, clap::Args)]
+#[command(after_help = "Example:\n  yojana check my-rules")]
+pub(super) struct Args {
+    /// A folder, or the name of a pack under ./rules/ or built in
+    pack: String,
+}
+
+pub(super) fn run(args: &Args) -> Result<Status, Error> {
+    let pack = Pack::load(&args.pack)?;
+    let summary = summary(&pack)?;
+    batch::print(&format!("{} is a sound {} pack: {summary}\n", pack.name, pack.job))?;
+    Ok(Status::Done)
+}
+
+/// Compiles the pack for its job, and says what it holds.
+pub(super) fn summary(pack: &Pack) -> Result<String, Error> {
+    match pack.job {
+        Job::Parse => Err(Error::Usage("parse".into())),
+        Job::Convert => convert::check(pack),
+        Job::Compound => compound::check(pack),
+        Job::Project => project::check(pack),
+        Job::Morphology => analyze::check(pack),
+        Job::Shared => {
+            let given = ["form", "lemma"].map(|name| (name, Sort::Node, Kind::Text));
+            let compiler = Compiler::new(pack, &[], &Vocabulary::NONE, given.into());
+            let classes = compiler.classes.len();
+            compiler.finish().map(|_| format!("{classes} classes"))
+        }
+    }
+}

@@ -1,0 +1,86 @@
+//! `yojana init`
+
+use std::fs;
+use std::io;
+use std::path::{Path, PathBuf};
+
+use crate::cli::{Status, batch};
+use crate::error::{Error, Fault};
+use crate::rules::Pack;
+use crate::rules::pack::FORMAT;
+use crate::rules::source::MANIFEST;
+
+/// Start a rule pack of your own from an existing one
+#[derive(Debug, clap::Args)]
+#[command(
+    after_help = "Examples:\n  yojana init my-rules --from sa-karaka\n  yojana init my-changes --from sa-karaka --extend"
+)]
+pub(super) struct Args {
+    /// The folder to make; it must not exist, or be empty
+    dir: PathBuf,
+    /// The pack to start from
+    #[arg(long, value_name = "PACK")]
+    from: String,
+    /// Make an empty pack that extends PACK, in place of a copy
+    #[arg(long)]
+    extend: bool,
+}
+
+pub(super) fn run(args: &Args) -> Result<Status, Error> {
+    let pack = Pack::load(&args.from)?;
+    let dir = &args.dir;
+    if dir.exists() && !fs::read_dir(dir).is_ok_and(|mut entries| entries.next().is_none()) {
+        return Err(Error::Usage(format!("{} exists and is not an empty folder; nothing was written", dir.display())));
+    }
+    make_folder(dir, |draft| if args.extend { extend(&pack, args, draft) } else { copy(&pack, draft) })
+        .map_err(|cause| Fault::in_file(dir.display(), format!("cannot write: {cause}")))?;
+    // A copy may name packs that stood beside the original.
+    Pack::load(&dir.to_string_lossy())?;
+    let job = pack.job;
+    batch::say(&format!(
+        "made the {job} pack {0}; edit it, check it with `yojana check {0}`, and use it with `--rules {0}`",
+        dir.display()
+    ));
+    Ok(Status::Done)
+}
+
+/// Fills a hidden folder and then renames it, so that the pack is there whole or not at all.
+fn make_folder(dir: &Path, fill: impl FnOnce(&Path) -> io::Result<()>) -> io::Result<()> {
+    let dir = std::path::absolute(dir)?;
+    let parent = dir.parent().unwrap_or(&dir);
+    fs::create_dir_all(parent)?;
+    let scratch = tempfile::Builder::new().prefix(".yojana-").tempdir_in(parent)?;
+    let draft = scratch.path().join("pack");
+    fs::create_dir(&draft)?;
+    fill(&draft)?;
+    if !dir.exists() {
+        return fs::rename(draft, dir);
+    }
+    // The empty folder may be where the user's shell stands, so it is kept.
+    fs::read_dir(draft)?
+        .try_for_each(|entry| entry.and_then(|entry| fs::rename(entry.path(), dir.join(entry.file_name()))))
+}
+
+fn copy(pack: &Pack, draft: &Path) -> io::Result<()> {
+    let Some(source) = pack.source() else { return Ok(()) };
+    for file in source.files() {
+        let path = draft.join(&file);
+        fs::create_dir_all(path.parent().unwrap_or(draft))?;
+        fs::write(path, source.read(&file)?)?;
+    }
+    Ok(())
+}
+
+fn extend(pack: &Pack, args: &Args, draft: &Path) -> io::Result<()> {
+    let is_path = Path::new(&args.from).join(MANIFEST).is_file();
+    let parent = if is_path { fs::canonicalize(&args.from)?.to_string_lossy().into_owned() } else { args.from.clone() };
+    let manifest = format!(
+        "format = {FORMAT}\njob = \"{}\"\nextends = {}\n\n\
+         # Ids of inherited rules to switch off.\ndisable = []\n\n\
+         # Add rules below, or in other .toml files of this folder.\n\
+         # A rule with the id of an inherited one replaces it.\n",
+        pack.job,
+        toml::Value::String(parent),
+    );
+    fs::write(draft.join(MANIFEST), manifest)
+}

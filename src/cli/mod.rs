@@ -1,0 +1,73 @@
+//! The command line: one file or folder for each command.
+
+mod analyze;
+mod batch;
+mod check;
+mod compound;
+mod convert;
+mod eval;
+mod init;
+mod packs;
+mod project;
+mod tune;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use crate::error::Error;
+
+/// A declarative rule engine for linguists.
+#[derive(Parser)]
+#[command(version, after_help = "Exit status: 0 done, 1 some input or test failed, 2 wrong usage or a broken pack.")]
+enum Command {
+    Analyze(analyze::Args),
+    Convert(convert::Args),
+    Compound(compound::Args),
+    Project(project::Args),
+    Init(init::Args),
+    Check(check::Args),
+    Eval(eval::Args),
+    Tune(tune::Args),
+    /// List the rule packs that are built in
+    Packs,
+}
+
+/// How a command that ran to its end went.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Status {
+    Done,
+    /// Some input or test failed, and has been reported.
+    Failed,
+}
+
+/// Runs the `yojana` command on the arguments of this process.
+pub fn run_command_line() -> ExitCode {
+    let result = match Command::parse() {
+        Command::Analyze(args) => analyze::run(&args),
+        Command::Convert(args) => convert::run(&args),
+        Command::Compound(args) => compound::run(&args),
+        Command::Project(args) => project::run(&args),
+        Command::Init(args) => init::run(&args),
+        Command::Check(args) => check::run(&args),
+        Command::Eval(args) => eval::run(&args),
+        Command::Tune(args) => tune::run(&args),
+        Command::Packs => packs::run(),
+    };
+    match result {
+        Ok(Status::Done) => ExitCode::SUCCESS,
+        Ok(Status::Failed) => ExitCode::from(1),
+        Err(Error::Input(fault)) => {
+            batch::say(&fault.report(false));
+            ExitCode::from(1)
+        }
+        Err(Error::Pack(faults)) => {
+            faults.iter().for_each(|fault| batch::say(&fault.report(false)));
+            ExitCode::from(2)
+        }
+        Err(Error::Usage(message)) => {
+            batch::say(&format!("error: {message}"));
+            ExitCode::from(2)
+        }
+    }
+}

@@ -1,0 +1,1 @@
+//! Splitting, bracketing, typing and paraphrasing compounds.

@@ -1,0 +1,1 @@
+//! Converting phrase structure to dependencies.

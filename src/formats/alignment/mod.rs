@@ -1,0 +1,1 @@
+//! Word alignments and the source parses that come with them.

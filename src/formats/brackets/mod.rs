@@ -1,0 +1,1 @@
+//! Bracketed phrase structure.

@@ -1,0 +1,1 @@
+//! Compounds, one a line.

@@ -1,0 +1,36 @@
+//! A sentence as one line of JSON.
+
+use serde_json::{Map, Value, json};
+
+use crate::model::sentence::Sentence;
+
+const FORMAT: u32 = 1;
+
+pub(crate) fn write(sentence: &Sentence) -> String {
+    let text = |cell: &str| if cell.is_empty() { Value::Null } else { cell.into() };
+    let words = sentence.words.iter().zip(1..).map(|(word, id): (_, usize)| {
+        json!({
+            "id": id,
+            "form": word.form,
+            "lemma": text(&word.lemma),
+            "upos": text(&word.upos),
+            "xpos": text(&word.xpos),
+            "feats": pairs(&word.feats),
+            "head": word.head,
+            "relation": text(&word.relation),
+            "rule": word.rule,
+            "misc": pairs(&word.misc),
+        })
+    });
+    let comments: Map<_, _> = sentence.named_comments().map(|(name, value)| (name.into(), value.into())).collect();
+    format!("{}\n", json!({ "format": FORMAT, "comments": comments, "words": words.collect::<Vec<_>>() }))
+}
+
+/// `A=b|C` as `{"A": "b", "C": true}`.
+fn pairs(cell: &str) -> Map<String, Value> {
+    let pair = |note: &str| match note.split_once('=') {
+        Some((name, value)) => (name.to_owned(), value.into()),
+        None => (note.to_owned(), true.into()),
+    };
+    cell.split('|').filter(|note| !note.is_empty()).map(pair).collect()
+}

@@ -1,0 +1,14 @@
+//! Bytes to models and back: one file or folder for each format.
+
+pub(crate) mod alignment;
+pub(crate) mod atomic;
+pub(crate) mod brackets;
+pub(crate) mod compound;
+pub(crate) mod conllu;
+pub(crate) mod input;
+pub(crate) mod json;
+pub(crate) mod script;
+pub(crate) mod spreadsheet;
+pub(crate) mod terminal;
+pub(crate) mod text;
+pub(crate) mod trees;

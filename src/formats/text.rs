@@ -1,0 +1,1 @@
+//! Plain text, one sentence a line.

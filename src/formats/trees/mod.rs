@@ -1,0 +1,54 @@
+//! The formats in which every job can print its dependency trees.
+
+use std::io::{self, Write};
+
+use crate::formats::{conllu, json, spreadsheet, terminal};
+use crate::model::sentence::Sentence;
+
+/// How to print dependency trees.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default, clap::ValueEnum)]
+pub(crate) enum TreeFormat {
+    /// CoNLL-U
+    #[default]
+    Conllu,
+    /// A tab-separated table
+    Table,
+    /// One JSON object a line
+    Json,
+    /// A tree for the terminal
+    Tree,
+}
+
+impl TreeFormat {
+    /// One sentence's piece of the output. Pieces are made in parallel and joined by a [`Document`].
+    pub fn piece(self, sentence: &Sentence) -> String {
+        match self {
+            Self::Conllu => conllu::write(sentence),
+            Self::Table => spreadsheet::write(sentence),
+            Self::Json => json::write(sentence),
+            Self::Tree => terminal::write(sentence),
+        }
+    }
+
+    pub fn document(self) -> Box<dyn Document> {
+        Box::new(Concatenation)
+    }
+}
+
+/// Joins pieces into one output.
+pub(crate) trait Document {
+    fn add(&mut self, piece: &str, out: &mut dyn Write) -> io::Result<()>;
+
+    fn finish(&mut self, _out: &mut dyn Write) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+/// Pieces one after another, with nothing around them.
+pub(crate) struct Concatenation;
+
+impl Document for Concatenation {
+    fn add(&mut self, piece: &str, out: &mut dyn Write) -> io::Result<()> {
+        out.write_all(piece.as_bytes())
+    }
+}

@@ -1,0 +1,6 @@
+//! Plain data that the formats and the jobs pass to each other.
+
+pub(crate) mod alignment;
+pub(crate) mod compound;
+pub(crate) mod phrase;
+pub(crate) mod sentence;

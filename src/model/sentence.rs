@@ -1,0 +1,103 @@
+//! A sentence with its dependency tree.
+
+/// One syntactic word, with the columns of CoNLL-U. An empty string is an empty column.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Word {
+    /// The word as it came in.
+    pub form: String,
+    /// Its dictionary form.
+    pub lemma: String,
+    /// Its universal part of speech.
+    pub upos: String,
+    /// Its tag in the source's own notation.
+    pub xpos: String,
+    /// Its features, as `Name=Value|Name=Value`.
+    pub feats: String,
+    /// The number of its head, counted from 1. The root has 0.
+    pub head: Option<usize>,
+    /// Its relation to the head.
+    pub relation: String,
+    /// Enhanced dependencies.
+    pub deps: String,
+    /// Further notes, separated by `|`.
+    pub misc: String,
+    /// The id of the rule that made the arc to the head.
+    pub rule: Option<String>,
+}
+
+impl Word {
+    /// Sets `name=value` in MISC. A `|` or line break in the value becomes `_`.
+    pub(crate) fn note(&mut self, name: &str, value: &str) {
+        if self.noted(name).is_some() {
+            let others = self.misc.split('|').filter(|note| value_of(note, name).is_none());
+            self.misc = others.collect::<Vec<_>>().join("|");
+        }
+        if !self.misc.is_empty() {
+            self.misc.push('|');
+        }
+        self.misc.extend([name, "="]);
+        self.misc.extend(value.chars().map(|c| if c == '|' || c.is_control() { '_' } else { c }));
+    }
+
+    /// The value of `name` in MISC.
+    pub(crate) fn noted(&self, name: &str) -> Option<&str> {
+        self.misc.split('|').find_map(|note| value_of(note, name))
+    }
+}
+
+fn value_of<'a>(note: &'a str, name: &str) -> Option<&'a str> {
+    note.strip_prefix(name)?.strip_prefix('=')
+}
+
+/// A sentence: its words in order, and its comments.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Sentence {
+    /// The words. Word number `n` is `words[n - 1]`.
+    pub words: Vec<Word>,
+    /// Comment lines, each without its leading `#`.
+    pub(crate) comments: Vec<String>,
+    /// CoNLL-U rows that are no words (ranges, empty nodes), each with the count of words before it.
+    pub(crate) other_rows: Vec<(usize, String)>,
+}
+
+impl Sentence {
+    /// The value of the comment `# name = value`.
+    pub fn comment(&self, name: &str) -> Option<&str> {
+        self.named_comments().find(|(key, _)| *key == name).map(|(_, value)| value)
+    }
+
+    pub(crate) fn named_comments(&self) -> impl Iterator<Item = (&str, &str)> {
+        let pairs = self.comments.iter().filter_map(|line| line.split_once('='));
+        pairs.map(|(name, value)| (name.trim(), value.trim()))
+    }
+
+    /// Sets `# name = value`, in place if the comment is there.
+    pub(crate) fn set_comment(&mut self, name: &str, value: &str) {
+        let line = format!(" {name} = {}", value.replace(char::is_control, " "));
+        match self.comments.iter_mut().find(|line| is_named(line, name)) {
+            Some(old) => *old = line,
+            None => self.comments.push(line),
+        }
+    }
+
+    pub(crate) fn remove_comment(&mut self, name: &str) {
+        self.comments.retain(|line| !is_named(line, name));
+    }
+
+    /// Whether the heads make one tree with one root.
+    pub fn is_tree(&self) -> bool {
+        let head = |word: usize| self.words.get(word.checked_sub(1)?)?.head;
+        let reaches_root = |word: usize| {
+            let chain = std::iter::successors(Some(word), |&word| head(word));
+            chain.take(self.words.len() + 1).any(|word| word == 0)
+        };
+        let roots = self.words.iter().filter(|word| word.head == Some(0)).count();
+        roots == 1 && (1..=self.words.len()).all(reaches_root)
+    }
+}
+
+fn is_named(comment: &str, name: &str) -> bool {
+    comment.split_once('=').is_some_and(|(key, _)| key.trim() == name)
+}

@@ -1,0 +1,1 @@
+//! Analysing and inflecting words with a lexicon.

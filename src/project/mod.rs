@@ -1,0 +1,1 @@
+//! Projecting syntax across word alignments.

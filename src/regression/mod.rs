@@ -1,0 +1,3 @@
+//! Measuring a pack's output against gold data.
+
+pub(crate) mod attachment;

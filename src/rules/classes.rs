@@ -1,0 +1,58 @@
+//! `[classes]`: named sets of words, written out or kept in word lists.
+
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+use serde::Deserialize;
+
+use crate::error::Fault;
+use crate::formats::script::normalize_unicode;
+use crate::rules::pack::{Pack, Text};
+use crate::rules::shapes::Shape;
+
+#[derive(Deserialize, Default)]
+#[serde(deny_unknown_fields, default)]
+struct Sources {
+    words: Vec<String>,
+    file: Option<Text>,
+    /// Classes declared earlier. A class that names itself adds to the one that the pack inherits.
+    includes: Vec<Text>,
+}
+
+pub(super) fn load(pack: &Pack, faults: &mut Vec<Fault>) -> BTreeMap<String, Rc<Vec<String>>> {
+    let mut classes: BTreeMap<String, Rc<Vec<String>>> = BTreeMap::new();
+    for (name, written) in pack.named_in_layers::<Shape<String, Sources>>("classes", faults) {
+        let Sources { mut words, file, includes } = match written {
+            Shape::Word(word) => Sources { words: vec![word], ..Sources::default() },
+            Shape::List(words) => Sources { words, ..Sources::default() },
+            Shape::Table(sources) => sources,
+        };
+        match file.map(|path| pack.file(&path)) {
+            Some(Ok(list)) => words.extend(rows(&list.text).flat_map(|(_, line)| line.split_whitespace()).map(plain)),
+            Some(Err(fault)) => faults.push(fault),
+            None => {}
+        }
+        for other in includes {
+            match classes.get(other.get_ref()) {
+                Some(included) => words.extend(included.iter().cloned()),
+                None => {
+                    let fault =
+                        pack.fault(other.span(), format!("no class `{}` is declared before this one", other.get_ref()));
+                    faults.push(fault.suggesting(other.get_ref(), classes.keys().map(String::as_str)));
+                }
+            }
+        }
+        classes.insert(name.into_inner(), Rc::new(words));
+    }
+    classes
+}
+
+fn plain(word: &str) -> String {
+    normalize_unicode(word).into_owned()
+}
+
+/// The lines of a word list with their numbers, without comments and blank lines.
+pub(crate) fn rows(text: &str) -> impl Iterator<Item = (usize, &str)> {
+    let uncommented = text.lines().map(|line| line.split('#').next().unwrap_or_default().trim());
+    (1..).zip(uncommented).filter(|(_, line)| !line.is_empty())
+}

@@ -1,0 +1,166 @@
+//! What a job uses to turn a [`Pack`] into rules that run. It gathers every fault on the way.
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+use std::rc::Rc;
+
+use regex::Regex;
+use rustc_hash::FxHashMap;
+use serde::de::DeserializeOwned;
+
+use crate::error::{Error, Fault};
+use crate::rules::condition::{Condition, Definition, Scope, Term, Variables, Vocabulary, syntax};
+use crate::rules::features::Given;
+use crate::rules::pack::{Pack, Text};
+use crate::rules::schema::Schema;
+use crate::rules::templates::Templates;
+use crate::rules::{classes, features};
+
+pub(crate) struct Compiler<'p> {
+    pub pack: &'p Pack,
+    /// The faults so far. [`Compiler::finish`] fails if there are any.
+    pub faults: Vec<Fault>,
+    /// Its features are all declared. Make items only with the one that [`Compiler::finish`] returns.
+    pub schema: Schema,
+    /// The words of each class.
+    pub classes: BTreeMap<String, Rc<Vec<String>>>,
+    pub(super) definitions: BTreeMap<String, Rc<Definition>>,
+    vocabulary: &'static Vocabulary,
+    /// The bit of each text test, by the text's slot and a name for the test.
+    text_bits: FxHashMap<(usize, String), usize>,
+}
+
+impl<'p> Compiler<'p> {
+    /// Reads the sections common to all packs. `sections` are the job's own top-level keys, and
+    /// `given` the features that the job sets whatever the pack declares.
+    pub fn new(pack: &'p Pack, sections: &[&str], vocabulary: &'static Vocabulary, given: Vec<Given>) -> Self {
+        let mut faults = Vec::new();
+        pack.check_sections(sections, &mut faults);
+        let classes = classes::load(pack, &mut faults);
+        let (schema, definitions, text_bits) = Default::default();
+        let mut compiler = Self { pack, faults, schema, classes, definitions, vocabulary, text_bits };
+        for (signature, body) in compiler.named::<Text>("define") {
+            let parsed =
+                syntax::signature(pack, &signature).and_then(|names| Ok((names, syntax::condition(pack, &body)?)));
+            let Some((names, body)) = compiler.keep(parsed) else { continue };
+            let mut names = names.into_iter().map(Text::into_inner);
+            let name = names.next().unwrap_or_default();
+            compiler.definitions.insert(name, Rc::new(Definition { parameters: names.collect(), body }));
+        }
+        features::declare(&mut compiler, given, vocabulary);
+        compiler
+    }
+
+    /// See [`Pack::rules`].
+    pub fn rules<T: DeserializeOwned>(&mut self, section: &str) -> Vec<T> {
+        self.pack.rules(section, &mut self.faults)
+    }
+
+    /// See [`Pack::named`].
+    pub fn named<T: DeserializeOwned>(&mut self, section: &str) -> Vec<(Text, T)> {
+        self.pack.named(section, &mut self.faults)
+    }
+
+    /// See [`Pack::settings`].
+    pub fn settings<T: DeserializeOwned>(&mut self, section: &str) -> Option<T> {
+        self.pack.settings(section, &mut self.faults)
+    }
+
+    /// The value, or `None` with the fault noted.
+    pub fn keep<T>(&mut self, result: Result<T, Fault>) -> Option<T> {
+        result.map_err(|fault| self.faults.push(fault)).ok()
+    }
+
+    /// Notes a fault at `span` of the pack's TOML.
+    pub fn reject(&mut self, span: Range<usize>, message: impl std::fmt::Display) {
+        self.faults.push(self.pack.fault(span, message));
+    }
+
+    /// The place of `name` in `known`. Otherwise notes that there is no such `what`.
+    pub fn look_up(&mut self, what: &str, name: &Text, known: &[impl AsRef<str>]) -> Option<usize> {
+        let found = known.iter().position(|known| known.as_ref() == name.get_ref());
+        let missing = || self.pack.fault(name.span(), format!("there is no {what} `{}`", name.get_ref()));
+        let result = found.ok_or_else(|| missing().suggesting(name.get_ref(), known.iter().map(AsRef::as_ref)));
+        self.keep(result)
+    }
+
+    /// Compiles a condition. A faulty one is noted, and what is returned is then never run.
+    pub fn condition(&mut self, text: &Text, variables: Variables<'_>) -> Condition {
+        let test = syntax::condition(self.pack, text)
+            .and_then(|expr| Scope::new(self, self.vocabulary, variables).test(&expr));
+        Condition(self.keep(test).unwrap_or_default())
+    }
+
+    /// Compiles a condition that may be left out, and then always holds.
+    pub fn optional(&mut self, text: Option<&Text>, variables: Variables<'_>) -> Condition {
+        text.map(|text| self.condition(text, variables)).unwrap_or_default()
+    }
+
+    /// Compiles a value such as `child.label`, which [`Term::name`] then gives as text.
+    pub fn term(&mut self, text: &Text, variables: Variables<'_>) -> Option<Term> {
+        let term = syntax::condition(self.pack, text)
+            .and_then(|expr| Scope::new(self, self.vocabulary, variables).term(&expr));
+        self.keep(term)
+    }
+
+    /// Compiles feature templates, each given by its name and its parts.
+    pub fn templates(&mut self, written: &[(Text, Text)], variables: Variables<'_>) -> Templates {
+        let mut templates = Templates::default();
+        for (name, parts) in written {
+            let added = syntax::template(self.pack, parts).and_then(|slots| {
+                let mut scope = Scope::new(self, self.vocabulary, variables);
+                let term = |slot: &syntax::Slot| {
+                    if slot.is_guard { scope.test(&slot.expr).map(Term::Truth) } else { scope.term(&slot.expr) }
+                };
+                let terms = slots.iter().map(term).collect::<Result<Vec<_>, _>>()?;
+                templates.add(name.get_ref(), slots.iter().map(|slot| slot.is_guard).zip(terms));
+                Ok(())
+            });
+            self.keep(added);
+        }
+        templates
+    }
+
+    pub fn regex(&self, pattern: &Text) -> Result<Regex, Fault> {
+        Regex::new(pattern.get_ref()).map_err(|cause| {
+            let cause = cause.to_string();
+            let reason = cause.lines().last().unwrap_or_default().trim_start_matches("error: ");
+            self.pack.fault(pattern.span(), format!("the regular expression is wrong: {reason}"))
+        })
+    }
+
+    pub(super) fn bit_for_words<'w>(
+        &mut self,
+        slot: usize,
+        name: String,
+        words: impl Iterator<Item = &'w String>,
+    ) -> usize {
+        *self.text_bits.entry((slot, name)).or_insert_with(|| {
+            let bit = self.schema.allocate(1);
+            words.for_each(|word| self.schema.text_tests[slot].words.entry(word.clone()).or_default().push(bit));
+            bit
+        })
+    }
+
+    pub(super) fn bit_for_pattern(&mut self, slot: usize, pattern: &Text) -> Result<usize, Fault> {
+        let key = (slot, format!("pattern {}", pattern.get_ref()));
+        if let Some(&bit) = self.text_bits.get(&key) {
+            return Ok(bit);
+        }
+        let (regex, bit) = (self.regex(pattern)?, self.schema.allocate(1));
+        self.schema.text_tests[slot].patterns.push((regex, bit));
+        self.text_bits.insert(key, bit);
+        Ok(bit)
+    }
+
+    /// The finished schema, or every fault in the order of the files.
+    pub fn finish(mut self) -> Result<Schema, Error> {
+        if self.faults.is_empty() {
+            return Ok(self.schema);
+        }
+        // A fault in a definition is met once for each use.
+        self.faults.sort_by_key(|fault| (fault.file().to_owned(), fault.line(), fault.to_string()));
+        self.faults.dedup();
+        Err(Error::Pack(self.faults))
+    }
+}

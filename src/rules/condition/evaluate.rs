@@ -1,0 +1,209 @@
+//! Running compiled conditions and terms on a world.
+
+use std::sync::LazyLock;
+
+use crate::rules::condition::test::{Members, Number};
+use crate::rules::condition::{Condition, MAX_VARIABLES, Path, Quantifier, Ref, Term, Test, World};
+use crate::rules::schema::{Item, Mask, Symbol, symbol};
+
+type Bindings = [Ref; MAX_VARIABLES];
+
+/// No link, range or measure takes more.
+const MAX_ARGUMENTS: usize = 4;
+
+/// What a template writes for a feature that an item lacks, and for a false and a true condition.
+const NAMES: [&str; 3] = ["_", "no", "yes"];
+
+/// A template sees a larger number as the nearest of these below it, so that rare values share a weight.
+const STEPS: [i64; 10] = [0, 1, 2, 3, 4, 5, 7, 10, 15, 25];
+
+struct Symbols {
+    names: [Symbol; 3],
+    /// For each number from -25 to 25.
+    numbers: Vec<Symbol>,
+}
+
+static SYMBOLS: LazyLock<Symbols> = LazyLock::new(|| Symbols {
+    names: NAMES.map(symbol),
+    numbers: (-25..=25).map(|number| symbol(&stepped(number).to_string())).collect(),
+});
+
+fn stepped(number: i64) -> i64 {
+    number.signum() * STEPS.into_iter().rfind(|&step| step <= number.abs()).unwrap_or(0)
+}
+
+#[inline]
+fn bind(values: &[Ref]) -> Bindings {
+    let mut bindings = Bindings::default();
+    bindings.iter_mut().zip(values).for_each(|(binding, value)| *binding = *value);
+    bindings
+}
+
+impl Condition {
+    /// `values` are those of the variables, in the order in which they were declared.
+    #[inline]
+    pub fn holds(&self, world: &impl World, values: &[Ref]) -> bool {
+        self.0.holds(world, &bind(values))
+    }
+}
+
+impl Path {
+    #[inline]
+    fn resolve(&self, world: &impl World, bindings: &Bindings) -> Option<Ref> {
+        let start = bindings[self.variable % MAX_VARIABLES];
+        self.links.iter().try_fold(start, |at, &link| world.follow(link, at))
+    }
+
+    #[inline]
+    fn item<'w>(&self, world: &'w impl World, bindings: &Bindings) -> Option<&'w Item> {
+        self.resolve(world, bindings).map(|at| world.item(at))
+    }
+
+    #[inline]
+    fn masked(&self, mask: Mask, world: &impl World, bindings: &Bindings) -> u64 {
+        self.item(world, bindings).map_or(0, |item| item.masked(mask))
+    }
+}
+
+fn resolve_all(paths: &[Path], world: &impl World, bindings: &Bindings) -> Option<[Ref; MAX_ARGUMENTS]> {
+    let mut arguments = [Ref::default(); MAX_ARGUMENTS];
+    for (argument, path) in arguments.iter_mut().zip(paths) {
+        *argument = path.resolve(world, bindings)?;
+    }
+    Some(arguments)
+}
+
+impl Members {
+    fn any(&self, world: &impl World, bindings: &Bindings, mut visit: impl FnMut(&Bindings) -> bool) -> bool {
+        let Some(arguments) = resolve_all(&self.arguments, world, bindings) else { return false };
+        let mut inner = *bindings;
+        world.any(self.range, &arguments[..self.arguments.len().min(MAX_ARGUMENTS)], &mut |member| {
+            inner[self.variable % MAX_VARIABLES] = member;
+            visit(&inner)
+        })
+    }
+}
+
+impl Test {
+    /// Most tests are of bits, and this spares them a call.
+    #[inline]
+    fn holds(&self, world: &impl World, bindings: &Bindings) -> bool {
+        match self {
+            Self::Bits(path, mask) => path.masked(*mask, world, bindings) != 0,
+            _ => self.evaluate(world, bindings),
+        }
+    }
+
+    fn evaluate(&self, world: &impl World, bindings: &Bindings) -> bool {
+        let both = |a: &Path, b: &Path| a.resolve(world, bindings).zip(b.resolve(world, bindings));
+        let text = |path: &Path, slot: &usize| path.item(world, bindings)?.symbol(*slot);
+        match self {
+            Self::All(parts) => parts.iter().all(|part| part.holds(world, bindings)),
+            Self::Any(parts) => parts.iter().any(|part| part.holds(world, bindings)),
+            Self::Not(body) => !body.holds(world, bindings),
+            Self::Quantified(quantifier, members, body) => {
+                members.any(world, bindings, |inner| body.holds(world, inner)) == (*quantifier == Quantifier::Some)
+            }
+            Self::Bits(path, mask) => path.masked(*mask, world, bindings) != 0,
+            Self::Share(a, b, mask) => a.masked(*mask, world, bindings) & b.masked(*mask, world, bindings) != 0,
+            Self::HasText(path, slot) => text(path, slot).is_some(),
+            Self::SameText(a, a_slot, b, b_slot) => text(a, a_slot).is_some_and(|own| text(b, b_slot) == Some(own)),
+            Self::Exists(path) => path.resolve(world, bindings).is_some(),
+            Self::Same(a, b) => both(a, b).is_some_and(|(a, b)| world.identity(a) == world.identity(b)),
+            Self::Before(a, b) => both(a, b).is_some_and(|(a, b)| world.extent(a).end <= world.extent(b).start),
+            Self::Compare(left, orders, right) => {
+                let numbers = left.value(world, bindings).zip(right.value(world, bindings));
+                numbers.is_some_and(|(left, right)| orders.contains(&left.cmp(&right)))
+            }
+        }
+    }
+}
+
+impl Number {
+    fn value(&self, world: &impl World, bindings: &Bindings) -> Option<i64> {
+        let extent = |path: &Path| path.resolve(world, bindings).map(|at| world.extent(at));
+        let offset = |from: &Path, to: &Path| {
+            let (from, to) = (extent(from)?, extent(to)?);
+            Some((to.start - from.end + 1).max(0) - (from.start - to.end + 1).max(0))
+        };
+        match self {
+            Self::Constant(number) => Some(*number),
+            Self::Position(path) => extent(path).map(|words| words.start + 1),
+            Self::Length(path) => extent(path).map(|words| words.end - words.start),
+            Self::Distance(a, b) => offset(a, b).map(i64::abs),
+            Self::Offset(from, to) => offset(from, to),
+            Self::Count(members, body) => {
+                let mut count = 0;
+                members.any(world, bindings, |inner| {
+                    count += i64::from(body.holds(world, inner));
+                    false
+                });
+                Some(count)
+            }
+            Self::Measure(measure, paths) => {
+                let arguments = resolve_all(paths, world, bindings)?;
+                Some(world.measure(*measure, &arguments[..paths.len().min(MAX_ARGUMENTS)]))
+            }
+        }
+    }
+}
+
+impl Term {
+    /// The value as a template writes it in a weights file.
+    pub fn name(&self, world: &impl World, values: &[Ref]) -> String {
+        let bindings = &bind(values);
+        let name = match self {
+            Self::Truth(test) => Some(NAMES[1 + usize::from(test.holds(world, bindings))].to_owned()),
+            Self::Number(number) => number.value(world, bindings).map(|number| stepped(number).to_string()),
+            Self::Text(path, slot) => path.item(world, bindings).and_then(|item| item.text(*slot)).map(str::to_owned),
+            Self::Choice { path, first_bit, values, .. } => {
+                let held = values
+                    .iter()
+                    .zip(*first_bit..)
+                    .filter(|(_, bit)| path.masked(Mask::of_bit(*bit), world, bindings) != 0);
+                held.map(|((_, name), _)| name.clone()).reduce(|names, name| names + "|" + &name)
+            }
+        };
+        name.unwrap_or_else(|| NAMES[0].to_owned())
+    }
+
+    /// [`Term::value_symbol`] of [`Term::name`], without making the name.
+    #[inline]
+    pub fn symbol(&self, world: &impl World, values: &[Ref]) -> Symbol {
+        let (bindings, symbols) = (&bind(values), &*SYMBOLS);
+        let found = match self {
+            Self::Truth(test) => Some(symbols.names[1 + usize::from(test.holds(world, bindings))]),
+            Self::Number(number) => {
+                number.value(world, bindings).map(|number| symbols.numbers[(number.clamp(-25, 25) + 25) as usize])
+            }
+            Self::Text(path, slot) => path.item(world, bindings).and_then(|item| item.symbol(*slot)),
+            Self::Choice { path, masks, first_bit, values } => path.item(world, bindings).and_then(|item| {
+                let mut sum = None;
+                for &mask in masks {
+                    let mut bits = item.masked(mask);
+                    while bits != 0 {
+                        let at = mask.word * 64 + bits.trailing_zeros() as usize - first_bit;
+                        sum = Some(values.get(at)?.0.wrapping_add(sum.unwrap_or(0)));
+                        bits &= bits - 1;
+                    }
+                }
+                sum
+            }),
+        };
+        found.unwrap_or(symbols.names[0])
+    }
+
+    /// The symbol of a value as a weights file has it. The values of a choice, joined by `|`, count in any order.
+    pub fn value_symbol(&self, name: &str) -> Symbol {
+        match self {
+            Self::Choice { .. } => name.split('|').map(symbol).fold(0, Symbol::wrapping_add),
+            _ => symbol(name),
+        }
+    }
+
+    /// Whether `value`, from [`Term::symbol`], is that of a condition that holds.
+    #[inline]
+    pub fn is_true(value: Symbol) -> bool {
+        value == SYMBOLS.names[2]
+    }
+}

@@ -1,0 +1,81 @@
+//! The condition language: `syntax` parses it, `compile` checks it, and `evaluate` runs it.
+//!
+//! The language itself knows only items and their places in a sentence. A job adds its own
+//! links, ranges and measures in a [`Vocabulary`], and answers for them as a [`World`].
+
+mod compare;
+mod compile;
+mod evaluate;
+pub(super) mod syntax;
+mod test;
+
+use std::ops::Range;
+
+pub(super) use compile::{Definition, Scope};
+pub(crate) use test::{Condition, Path, Quantifier, Term, Test};
+
+use crate::rules::schema::{Item, Sort};
+
+/// How many variables a condition can have at once, its quantifiers' included.
+pub(crate) const MAX_VARIABLES: usize = 8;
+
+/// A node or an arc. Only the job's [`World`] knows what the number means.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Default)]
+pub(crate) struct Ref(pub u32);
+
+/// The variables of a condition, in the order in which their values are given.
+pub(crate) type Variables<'a> = &'a [(&'a str, Sort)];
+
+/// The words that a job adds to the language. A [`World`] is asked for each by its index here.
+#[derive(Debug)]
+pub(crate) struct Vocabulary {
+    /// `x.next`: the name, what it is asked of, and what it leads to.
+    pub links: &'static [(&'static str, Sort, Sort)],
+    /// `some w in between(x, y)`: the name, its arguments, and what it holds.
+    pub ranges: &'static [(&'static str, &'static [Sort], Sort)],
+    /// `depth(x)`: the name and its arguments. As a condition, a measure holds if it is not 0.
+    pub measures: &'static [(&'static str, &'static [Sort])],
+}
+
+impl Vocabulary {
+    pub const NONE: Self = Self { links: &[], ranges: &[], measures: &[] };
+}
+
+/// The structure that conditions are evaluated on.
+pub(crate) trait World {
+    fn item(&self, at: Ref) -> &Item;
+
+    /// The words that `at` covers, counted from 0.
+    fn extent(&self, at: Ref) -> Range<i64>;
+
+    /// Two references are `=` if this is the same for both.
+    fn identity(&self, at: Ref) -> Ref {
+        at
+    }
+
+    fn follow(&self, _link: usize, _from: Ref) -> Option<Ref> {
+        None
+    }
+
+    /// Visits the members of a range in order until `visit` returns true, and says whether it did.
+    fn any(&self, _range: usize, _arguments: &[Ref], _visit: &mut dyn FnMut(Ref) -> bool) -> bool {
+        false
+    }
+
+    fn measure(&self, _measure: usize, _arguments: &[Ref]) -> i64 {
+        0
+    }
+}
+
+/// A world of one item, for conditions that look at nothing else.
+pub(crate) struct Alone<'a>(pub &'a Item);
+
+impl World for Alone<'_> {
+    fn item(&self, _: Ref) -> &Item {
+        self.0
+    }
+
+    fn extent(&self, _: Ref) -> Range<i64> {
+        0..1
+    }
+}

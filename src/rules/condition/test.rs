@@ -1,0 +1,239 @@
+//! Compiled conditions, and what can be told from their shape without evaluating them.
+
+use std::cmp::Ordering;
+
+use crate::rules::schema::{Item, Mask, Symbol};
+
+/// A checked and compiled condition. The default one always holds.
+#[derive(Debug, Clone, Default, PartialEq)]
+pub(crate) struct Condition(pub(crate) Test);
+
+/// A variable, and the links followed from it.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(crate) struct Path {
+    pub variable: usize,
+    pub links: Vec<usize>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Quantifier {
+    Some,
+    No,
+}
+
+/// The members of a range, each bound in turn to `variable`.
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct Members {
+    pub variable: usize,
+    pub range: usize,
+    pub arguments: Vec<Path>,
+}
+
+/// A test on a path that leads nowhere, such as the word after the last, is false.
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) enum Test {
+    All(Vec<Test>),
+    Any(Vec<Test>),
+    Not(Box<Test>),
+    /// `every x: c` is compiled as `no x: not c`.
+    Quantified(Quantifier, Members, Box<Test>),
+    /// Any of these bits is set.
+    Bits(Path, Mask),
+    /// The two have one of these bits in common.
+    Share(Path, Path, Mask),
+    HasText(Path, usize),
+    SameText(Path, usize, Path, usize),
+    Exists(Path),
+    Same(Path, Path),
+    Before(Path, Path),
+    /// The first number compares to the second in one of these two ways.
+    Compare(Number, [Ordering; 2], Number),
+}
+
+impl Default for Test {
+    fn default() -> Self {
+        Self::All(Vec::new())
+    }
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) enum Number {
+    Constant(i64),
+    Position(Path),
+    Length(Path),
+    Distance(Path, Path),
+    Offset(Path, Path),
+    Count(Members, Box<Test>),
+    Measure(usize, Vec<Path>),
+}
+
+/// Anything whose value a feature template can take.
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) enum Term {
+    Truth(Test),
+    Number(Number),
+    Text(Path, usize),
+    /// The bits of a choice feature, and the name and symbol of each from `first_bit` on.
+    Choice {
+        path: Path,
+        masks: Vec<Mask>,
+        first_bit: usize,
+        values: Vec<(Symbol, String)>,
+    },
+}
+
+impl Test {
+    pub(super) fn all(tests: impl IntoIterator<Item = Self>) -> Self {
+        let mut parts: Vec<Self> = tests.into_iter().flat_map(|test| test.conjuncts().to_vec()).collect();
+        if parts.len() == 1 { parts.remove(0) } else { Self::All(parts) }
+    }
+
+    pub(super) fn any(tests: impl IntoIterator<Item = Self>) -> Self {
+        let mut parts: Vec<Self> = Vec::new();
+        for test in tests.into_iter().flat_map(|test| if let Self::Any(inner) = test { inner } else { vec![test] }) {
+            match (parts.last_mut(), &test) {
+                (Some(Self::Bits(a, all)), Self::Bits(b, new)) if a == b && all.word == new.word => {
+                    all.bits |= new.bits
+                }
+                _ => parts.push(test),
+            }
+        }
+        if parts.len() == 1 { parts.remove(0) } else { Self::Any(parts) }
+    }
+
+    pub(crate) fn negated(self) -> Self {
+        match self {
+            Self::Not(test) => *test,
+            test => Self::Not(Box::new(test)),
+        }
+    }
+
+    /// The parts joined by `and` at the top.
+    pub fn conjuncts(&self) -> &[Self] {
+        match self {
+            Self::All(parts) => parts,
+            single => std::slice::from_ref(single),
+        }
+    }
+
+    /// Calls `visit` on this test and every test inside it.
+    pub fn walk(&self, visit: &mut impl FnMut(&Self)) {
+        visit(self);
+        match self {
+            Self::All(parts) | Self::Any(parts) => parts.iter().for_each(|part| part.walk(visit)),
+            Self::Not(body) | Self::Quantified(_, _, body) => body.walk(visit),
+            Self::Compare(left, _, right) => {
+                for number in [left, right] {
+                    if let Number::Count(_, body) = number {
+                        body.walk(visit);
+                    }
+                }
+            }
+            _ => {}
+        }
+    }
+
+    /// Whether a quantifier or a count anywhere in the test runs over `range`.
+    pub fn ranges_over(&self, range: usize) -> bool {
+        let counts = |number: &Number| matches!(number, Number::Count(members, _) if members.range == range);
+        let mut found = false;
+        self.walk(&mut |test| match test {
+            Self::Quantified(_, members, _) => found |= members.range == range,
+            Self::Compare(left, _, right) => found |= counts(left) || counts(right),
+            _ => {}
+        });
+        found
+    }
+
+    /// The free variables, one bit for each.
+    pub fn variables(&self) -> u8 {
+        match self {
+            Self::All(parts) | Self::Any(parts) => parts.iter().fold(0, |all, part| all | part.variables()),
+            Self::Not(body) => body.variables(),
+            Self::Quantified(_, members, body) => members.variables(body),
+            Self::Bits(path, _) | Self::HasText(path, _) | Self::Exists(path) => path.bit(),
+            Self::Share(a, b, _) | Self::SameText(a, _, b, _) | Self::Same(a, b) | Self::Before(a, b) => {
+                a.bit() | b.bit()
+            }
+            Self::Compare(left, _, right) => left.variables() | right.variables(),
+        }
+    }
+
+    /// The test's value if `known` settles it, where `known` answers for some of its parts.
+    pub fn given(&self, known: &impl Fn(&Self) -> Option<bool>) -> Option<bool> {
+        let joined = |parts: &[Self], deciding: bool| {
+            let values: Vec<_> = parts.iter().map(|part| part.given(known)).collect();
+            if values.contains(&Some(deciding)) {
+                Some(deciding)
+            } else {
+                (!values.contains(&None)).then_some(!deciding)
+            }
+        };
+        match self {
+            Self::All(parts) => joined(parts, false),
+            Self::Any(parts) => joined(parts, true),
+            Self::Not(body) => body.given(known).map(|value| !value),
+            part => known(part),
+        }
+    }
+
+    /// This test's value, if it looks only at the features of `variable`, which is `item`.
+    pub fn value_on(&self, variable: usize, item: &Item) -> Option<bool> {
+        match self {
+            Self::Bits(path, mask) if path.variable == variable && path.links.is_empty() => {
+                Some(item.masked(*mask) != 0)
+            }
+            _ => None,
+        }
+    }
+}
+
+impl Condition {
+    /// Takes out the parts, joined by `and`, that use no variables but `variables` (one bit each).
+    /// The condition held where both what is taken and what is left hold.
+    pub fn take_about(&mut self, variables: u8) -> Self {
+        let parts = self.0.conjuncts().iter().cloned();
+        let (taken, left): (Vec<_>, Vec<_>) = parts.partition(|part| part.variables() & !variables == 0);
+        self.0 = Test::all(left);
+        Self(Test::all(taken))
+    }
+}
+
+impl Path {
+    fn bit(&self) -> u8 {
+        1 << self.variable
+    }
+}
+
+fn variables_of(paths: &[Path]) -> u8 {
+    paths.iter().fold(0, |all, path| all | path.bit())
+}
+
+impl Members {
+    fn variables(&self, body: &Test) -> u8 {
+        variables_of(&self.arguments) | (body.variables() & !(1 << self.variable))
+    }
+}
+
+impl Number {
+    fn variables(&self) -> u8 {
+        match self {
+            Self::Constant(_) => 0,
+            Self::Position(path) | Self::Length(path) => path.bit(),
+            Self::Distance(a, b) | Self::Offset(a, b) => a.bit() | b.bit(),
+            Self::Count(members, body) => members.variables(body),
+            Self::Measure(_, arguments) => variables_of(arguments),
+        }
+    }
+}
+
+impl Term {
+    /// The free variables, one bit for each.
+    pub fn variables(&self) -> u8 {
+        match self {
+            Self::Truth(test) => test.variables(),
+            Self::Number(number) => number.variables(),
+            Self::Text(path, _) | Self::Choice { path, .. } => path.bit(),
+        }
+    }
+}

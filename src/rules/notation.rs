@@ -1,0 +1,72 @@
+//! A pack's own `.pest` grammar, run by `pest_vm` behind the guards that it lacks.
+
+use std::num::NonZeroUsize;
+
+use pest::error::{ErrorVariant, InputLocation};
+use pest::iterators::Pairs;
+
+use crate::error::Fault;
+use crate::rules::pack::{Pack, Text};
+
+/// A parse that calls rules more often than this is taken to backtrack without end.
+const MAX_CALLS: usize = 5_000_000;
+
+/// A grammar with its start rule.
+pub(crate) struct Notation {
+    machine: pest_vm::Vm,
+    start: String,
+    file: String,
+    /// The names of the grammar's rules.
+    pub rules: Vec<String>,
+}
+
+/// Why a text does not fit a notation.
+#[derive(Debug)]
+pub(crate) struct Misfit {
+    /// The byte of the text at which it stops fitting.
+    pub offset: usize,
+    pub message: String,
+}
+
+impl Notation {
+    /// Loads the pack's file `grammar`, to be run from the rule `start`.
+    pub fn load(pack: &Pack, grammar: &Text, start: &Text) -> Result<Self, Vec<Fault>> {
+        let file = pack.file(grammar).map_err(|fault| vec![fault])?;
+        let (_, optimized) = pest_meta::parse_and_optimize(&file.text).map_err(|errors| {
+            let fault = |error: pest::error::Error<_>| {
+                let error = error.renamed_rules(pest_meta::parser::rename_meta_rule);
+                let span = match error.location {
+                    InputLocation::Pos(at) => at..at + 1,
+                    InputLocation::Span((start, end)) => start..end,
+                };
+                Fault::marking(&file.name, (&file.text, 1), span, error.variant.message())
+            };
+            errors.into_iter().map(fault).collect::<Vec<_>>()
+        })?;
+        let rules: Vec<String> = optimized.iter().map(|rule| rule.name.clone()).collect();
+        // The machine panics on a start rule that it does not have.
+        if !rules.contains(start.get_ref()) {
+            let fault = pack.fault(start.span(), format!("{} has no rule `{}`", grammar.get_ref(), start.get_ref()));
+            return Err(vec![fault.suggesting(start.get_ref(), rules.iter().map(String::as_str))]);
+        }
+        // pest has only this process-wide limit.
+        pest::set_call_limit(NonZeroUsize::new(MAX_CALLS));
+        Ok(Self { machine: pest_vm::Vm::new(optimized), start: start.get_ref().clone(), file: file.name, rules })
+    }
+
+    pub fn parse<'a>(&'a self, text: &'a str) -> Result<Pairs<'a, &'a str>, Misfit> {
+        self.machine.parse(&self.start, text).map_err(|error| {
+            let (InputLocation::Pos(offset) | InputLocation::Span((offset, _))) = error.location;
+            let message = match &error.variant {
+                ErrorVariant::CustomError { message } => {
+                    format!(
+                        "the grammar {} was stopped: it backtracks or nests without end here ({message})",
+                        self.file
+                    )
+                }
+                expected => expected.message().replace('"', "`"),
+            };
+            Misfit { offset, message }
+        })
+    }
+}

@@ -1,0 +1,283 @@
+//! Loading a pack's TOML files, and those of the packs it extends.
+
+use std::ops::Range;
+
+use serde::Deserialize;
+use toml::Spanned;
+use toml::de::{DeTable, DeValue};
+
+use crate::error::{Error, Fault};
+use crate::formats::input::decode_file;
+use crate::rules::source::{MANIFEST, Source};
+
+/// The version of the pack format that this program writes, and the newest that it reads.
+pub(crate) const FORMAT: u32 = 1;
+
+/// A string from a pack that knows where it stands.
+pub(crate) type Text = Spanned<String>;
+
+/// What a pack is for.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum Job {
+    Parse,
+    Convert,
+    Compound,
+    Project,
+    /// A lexicon and the rules that analyse words with it.
+    Morphology,
+    /// Features, classes and definitions for other packs to extend.
+    Shared,
+}
+
+impl std::fmt::Display for Job {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        out.write_str(&format!("{self:?}").to_lowercase())
+    }
+}
+
+/// A file of a pack that is not TOML: a word list, a grammar, weights.
+pub(crate) struct PackFile {
+    pub name: String,
+    pub text: String,
+}
+
+/// A TOML file. All files of a pack share one range of offsets, so a span also names its file.
+struct TomlFile {
+    name: String,
+    text: String,
+    base: usize,
+}
+
+/// One top-level key of one TOML file.
+pub(super) struct Entry {
+    pub layer: usize,
+    pub key: Text,
+    file: usize,
+}
+
+/// A pack as written, before a job gives its sections a meaning.
+pub(crate) struct Pack {
+    pub name: String,
+    pub job: Job,
+    pub description: String,
+    /// The packs it extends, most basic first, then itself.
+    layers: Vec<Source>,
+    files: Vec<TomlFile>,
+    pub(super) entries: Vec<Entry>,
+}
+
+#[derive(Deserialize)]
+#[serde(untagged, expecting = "the name of a pack, or a list of names")]
+enum OneOrMany {
+    One(String),
+    Many(Vec<String>),
+}
+
+#[derive(Deserialize)]
+struct Version {
+    format: Spanned<u32>,
+}
+
+#[derive(Deserialize)]
+struct Manifest {
+    job: Spanned<Job>,
+    #[serde(default)]
+    description: String,
+    extends: Option<Spanned<OneOrMany>>,
+}
+
+impl TomlFile {
+    fn parse(&self) -> Result<DeTable<'_>, Fault> {
+        let table = DeTable::parse(&self.text).map_err(|cause| {
+            Fault::marking(&self.name, (&self.text, 1), cause.span().unwrap_or(0..0), cause.message())
+        })?;
+        Ok(rebase_table(table.into_inner(), self.base))
+    }
+}
+
+impl Pack {
+    /// Loads the pack at a path, else under `./rules/`, else in the binary.
+    pub fn load(name: &str) -> Result<Self, Error> {
+        Self::from_source(Source::find(name).map_err(Error::Usage)?)
+    }
+
+    /// Like [`Pack::load`], and refuses a pack for another job.
+    pub fn load_for(name: &str, job: Job) -> Result<Self, Error> {
+        let pack = Self::load(name)?;
+        if pack.job != job {
+            return Err(Error::Usage(format!("`{name}` is a {} pack, and a {job} pack is needed here", pack.job)));
+        }
+        Ok(pack)
+    }
+
+    pub fn from_source(source: Source) -> Result<Self, Error> {
+        let mut pack = Self {
+            name: source.name(),
+            job: Job::Shared,
+            description: String::new(),
+            layers: Vec::new(),
+            files: Vec::new(),
+            entries: Vec::new(),
+        };
+        let mut faults = Vec::new();
+        if let Err(fault) = pack.add_layer(source, &mut Vec::new(), &mut faults) {
+            faults.push(fault);
+        }
+        if faults.is_empty() { Ok(pack) } else { Err(Error::Pack(faults)) }
+    }
+
+    /// Where the pack's own files are.
+    pub fn source(&self) -> Option<&Source> {
+        self.layers.last()
+    }
+
+    /// Finds another pack that this one names in a setting, such as its lexicon.
+    pub fn related(&self, name: &Text) -> Result<Source, Fault> {
+        let found = self.source().map_or_else(|| Source::find(name.get_ref()), |own| own.find_related(name.get_ref()));
+        found.map_err(|cause| self.fault(name.span(), cause))
+    }
+
+    fn add_layer(&mut self, source: Source, open: &mut Vec<Source>, faults: &mut Vec<Fault>) -> Result<(), Fault> {
+        let mut keys = self.read_toml(&source, MANIFEST)?;
+        keys.retain(|(key, _)| !["format", "job", "description", "extends"].contains(&key.get_ref().as_str()));
+        let Manifest { job, description, extends, .. } = self.manifest()?;
+        if open.is_empty() {
+            (self.job, self.description) = (*job.get_ref(), description);
+        } else if ![self.job, Job::Shared].contains(job.get_ref()) {
+            return Err(
+                self.fault(job.span(), format!("a {} pack cannot extend this {} pack", self.job, job.get_ref()))
+            );
+        }
+        if let Some(extends) = extends {
+            open.push(source.clone());
+            self.add_parents(&source, &extends, open, faults)?;
+            open.pop();
+        }
+        for file in source.files() {
+            if file.ends_with(".toml") && !file.contains('/') && file != MANIFEST {
+                keys.extend(self.read_toml(&source, &file).map_err(|fault| faults.push(fault)).unwrap_or_default());
+            }
+        }
+        let layer = self.layers.len();
+        self.entries.extend(keys.into_iter().map(|(key, file)| Entry { layer, key, file }));
+        self.layers.push(source);
+        Ok(())
+    }
+
+    /// The file that was read last, as a manifest.
+    fn manifest(&self) -> Result<Manifest, Fault> {
+        let Some(file) = self.files.last() else { return Err(self.general_fault("the pack has no files")) };
+        let whole = Spanned::new(file.base..file.base, DeValue::Table(file.parse()?));
+        // The version comes first: a newer format may differ in anything else.
+        let Version { format } =
+            self.deserialize(whole.clone()).map_err(|fault| fault.with_help("write `format = 1`"))?;
+        if *format.get_ref() != FORMAT {
+            let message = format!("this version of Yojana reads packs of format {FORMAT}");
+            return Err(self.fault(format.span(), message).with_help("a newer format needs a newer Yojana"));
+        }
+        self.deserialize(whole)
+    }
+
+    fn add_parents(
+        &mut self,
+        child: &Source,
+        extends: &Spanned<OneOrMany>,
+        open: &mut Vec<Source>,
+        faults: &mut Vec<Fault>,
+    ) -> Result<(), Fault> {
+        let names = match extends.get_ref() {
+            OneOrMany::One(name) => std::slice::from_ref(name),
+            OneOrMany::Many(names) => names,
+        };
+        for name in names {
+            let parent = child.find_related(name).map_err(|cause| self.fault(extends.span(), cause))?;
+            if open.iter().any(|pack| pack.is(&parent)) {
+                let circle: Vec<String> = open.iter().chain([&parent]).map(Source::name).collect();
+                return Err(self.fault(extends.span(), format!("packs extend each other: {}", circle.join(" → "))));
+            }
+            if !self.layers.iter().any(|layer| layer.is(&parent)) {
+                self.add_layer(parent, open, faults)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Adds a file, and gives its top-level keys, each with the file's number.
+    fn read_toml(&mut self, source: &Source, relative: &str) -> Result<Vec<(Text, usize)>, Fault> {
+        let PackFile { name, text } = read_from(source, relative)?;
+        let base = self.files.last().map_or(0, |last| last.base + last.text.len() + 1);
+        let file = TomlFile { name, text, base };
+        let keys = file.parse()?.into_iter().map(|(key, _)| (rebase(key, 0, String::from), self.files.len())).collect();
+        self.files.push(file);
+        Ok(keys)
+    }
+
+    /// The value borrows from the file's text, so it is parsed when asked for and not kept.
+    pub(super) fn value_of(&self, entry: &Entry) -> Option<Spanned<DeValue<'_>>> {
+        self.files.get(entry.file)?.parse().ok()?.remove(entry.key.get_ref().as_str())
+    }
+
+    /// The file at `relative` in this pack or, failing that, in the nearest pack it extends.
+    pub fn file_if_any(&self, relative: &str) -> Option<Result<PackFile, Fault>> {
+        self.layers.iter().rev().find(|layer| layer.has(relative)).map(|layer| read_from(layer, relative))
+    }
+
+    /// The file that the pack names with `path`.
+    pub fn file(&self, path: &Text) -> Result<PackFile, Fault> {
+        self.file_if_any(path.get_ref()).unwrap_or_else(|| {
+            let files: Vec<String> = self.layers.iter().flat_map(Source::files).collect();
+            let fault = self.fault(path.span(), format!("the pack has no file `{}`", path.get_ref()));
+            Err(fault.suggesting(path.get_ref(), files.iter().map(String::as_str)))
+        })
+    }
+
+    /// A fault that marks `span` of the pack's TOML.
+    pub fn fault(&self, span: Range<usize>, message: impl std::fmt::Display) -> Fault {
+        match self.file_at(span.start) {
+            Some(file) => {
+                Fault::marking(&file.name, (&file.text, 1), span.start - file.base..span.end - file.base, message)
+            }
+            None => self.general_fault(message),
+        }
+    }
+
+    /// A fault of the pack as a whole, such as a missing section.
+    pub fn general_fault(&self, message: impl std::fmt::Display) -> Fault {
+        Fault::at_line(self.source().map(|own| own.file_name(MANIFEST)).unwrap_or_default(), 1, message)
+    }
+
+    /// The offset of the first character of `text`, unless escapes make it differ from what is written.
+    pub(super) fn start_of(&self, text: &Text) -> Option<usize> {
+        let (span, file) = (text.span(), self.file_at(text.span().start)?);
+        let written = file.text.get(span.start - file.base..span.end - file.base)?;
+        Some(span.start + written.find(text.get_ref().as_str())?)
+    }
+
+    fn file_at(&self, offset: usize) -> Option<&TomlFile> {
+        self.files.iter().rev().find(|file| file.base <= offset)
+    }
+}
+
+fn read_from(source: &Source, relative: &str) -> Result<PackFile, Fault> {
+    let name = source.file_name(relative);
+    let bytes = source.read(relative).map_err(|cause| Fault::in_file(&name, cause))?;
+    Ok(PackFile { text: decode_file(&name, &bytes)?, name })
+}
+
+fn rebase<A, B>(spanned: Spanned<A>, base: usize, convert: impl FnOnce(A) -> B) -> Spanned<B> {
+    let span = spanned.span();
+    Spanned::new(span.start + base..span.end + base, convert(spanned.into_inner()))
+}
+
+fn rebase_table(table: DeTable<'_>, base: usize) -> DeTable<'_> {
+    table.into_iter().map(|(key, value)| (rebase(key, base, |key| key), rebase_value(value, base))).collect()
+}
+
+fn rebase_value(value: Spanned<DeValue<'_>>, base: usize) -> Spanned<DeValue<'_>> {
+    rebase(value, base, |value| match value {
+        DeValue::Array(items) => DeValue::Array(items.into_iter().map(|item| rebase_value(item, base)).collect()),
+        DeValue::Table(table) => DeValue::Table(rebase_table(table, base)),
+        plain => plain,
+    })
+}

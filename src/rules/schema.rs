@@ -1,0 +1,270 @@
+//! Features as bits and symbols, and the items that conditions test.
+//!
+//! Every test of a text (`lemma = gam`, a class, a regular expression) gets a bit of its own,
+//! which is set once when an item is made. So evaluating a condition compares no strings.
+
+use regex::Regex;
+use rustc_hash::FxHashMap;
+
+use crate::rules::condition::{Alone, Condition, Ref};
+
+/// A text as a number: its hash. Being no index into a table, it is the same in every thread and run.
+pub(crate) type Symbol = u64;
+
+/// FNV-1a, with a final mix so that symbols can be combined by [`combine`].
+pub(crate) fn symbol(text: &str) -> Symbol {
+    combine(
+        0,
+        text.bytes().fold(0xcbf2_9ce4_8422_2325, |hash, byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3)),
+    )
+}
+
+/// The symbol of a sequence, from that of its start and that of its next part.
+#[inline]
+pub(crate) fn combine(start: Symbol, next: Symbol) -> Symbol {
+    let mixed = (start.rotate_left(23) ^ next).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+    mixed ^ (mixed >> 32)
+}
+
+/// What a variable stands for. Words, phrases and compound members are all nodes.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Sort {
+    Node,
+    Arc,
+}
+
+/// Some bits within one word of an item's bit set.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Mask {
+    pub word: usize,
+    pub bits: u64,
+}
+
+impl Mask {
+    pub(super) fn of_bit(bit: usize) -> Self {
+        Self { word: bit / 64, bits: 1 << (bit % 64) }
+    }
+
+    /// The fewest masks that cover `bits`.
+    pub(super) fn covering(bits: impl IntoIterator<Item = usize>) -> Vec<Self> {
+        let mut masks: Vec<Self> = Vec::new();
+        for new in bits.into_iter().map(Self::of_bit) {
+            match masks.iter_mut().find(|mask| mask.word == new.word) {
+                Some(mask) => mask.bits |= new.bits,
+                None => masks.push(new),
+            }
+        }
+        masks
+    }
+}
+
+/// A feature's number in its [`Schema`].
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) struct FeatureId(pub(super) usize);
+
+#[derive(Debug)]
+pub(super) struct Feature {
+    pub name: String,
+    pub sort: Sort,
+    pub storage: Storage,
+    /// Computed from other features, so no input sets it.
+    pub is_derived: bool,
+}
+
+#[derive(Debug)]
+pub(super) enum Storage {
+    /// One bit for each declared value. An item may have several.
+    Choice {
+        first_bit: usize,
+        values: Vec<String>,
+    },
+    Flag {
+        bit: usize,
+    },
+    Text {
+        slot: usize,
+    },
+}
+
+/// The tests that conditions make of one text feature.
+#[derive(Debug, Default)]
+pub(super) struct TextTests {
+    pub words: FxHashMap<String, Vec<usize>>,
+    pub patterns: Vec<(Regex, usize)>,
+}
+
+/// How a derived text feature comes from another.
+#[derive(Debug)]
+pub(super) enum Rewrite {
+    /// The first group that matched, or else the whole match.
+    Pattern(Regex),
+    Table(FxHashMap<String, String>),
+}
+
+/// The features of one word, analysis, phrase or arc.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub(crate) struct Item {
+    bits: Box<[u64]>,
+    texts: Box<[Option<(Symbol, Box<str>)>]>,
+}
+
+impl Item {
+    #[inline]
+    pub(super) fn masked(&self, mask: Mask) -> u64 {
+        self.bits.get(mask.word).map_or(0, |word| word & mask.bits)
+    }
+
+    #[inline]
+    pub(super) fn symbol(&self, slot: usize) -> Option<Symbol> {
+        self.texts.get(slot)?.as_ref().map(|(symbol, _)| *symbol)
+    }
+
+    pub(super) fn text(&self, slot: usize) -> Option<&str> {
+        self.texts.get(slot)?.as_ref().map(|(_, text)| &**text)
+    }
+
+    fn set_bit(&mut self, bit: usize) {
+        if let Some(word) = self.bits.get_mut(bit / 64) {
+            *word |= 1 << (bit % 64);
+        }
+    }
+
+    fn has_bit(&self, bit: usize) -> bool {
+        self.masked(Mask::of_bit(bit)) != 0
+    }
+
+    /// Widens this item to stand for `other` too: a test then holds if it holds of either.
+    /// A text on which the two differ is dropped.
+    pub fn unite(&mut self, other: &Self) {
+        self.bits.iter_mut().zip(&other.bits).for_each(|(own, other)| *own |= other);
+        self.texts.iter_mut().zip(&other.texts).filter(|(own, other)| *own != *other).for_each(|(own, _)| *own = None);
+    }
+}
+
+/// A pack's features, and how to make items of them.
+#[derive(Debug, Default)]
+pub(crate) struct Schema {
+    pub(super) features: Vec<Feature>,
+    pub(super) bit_count: usize,
+    pub(super) text_tests: Vec<TextTests>,
+    /// Derived texts in the order declared: the slot to read, the slot to fill, and how.
+    pub(super) rewrites: Vec<(usize, usize, Rewrite)>,
+    /// Derived features, each after those it reads: the first condition that holds sets its bit.
+    pub(super) derivations: Vec<Vec<(Condition, usize)>>,
+}
+
+impl Schema {
+    pub fn feature(&self, name: &str) -> Option<FeatureId> {
+        self.features.iter().position(|feature| feature.name == name).map(FeatureId)
+    }
+
+    /// The features of nodes that an input can set, with their names.
+    pub fn given_features(&self) -> impl Iterator<Item = (FeatureId, &str)> {
+        let given =
+            self.features.iter().enumerate().filter(|(_, feature)| !feature.is_derived && feature.sort == Sort::Node);
+        given.map(|(at, feature)| (FeatureId(at), feature.name.as_str()))
+    }
+
+    /// The values that `feature` declares. A flag or a text has none.
+    pub fn declared_values(&self, feature: FeatureId) -> &[String] {
+        match self.storage(feature) {
+            Some(Storage::Choice { values, .. }) => values,
+            _ => &[],
+        }
+    }
+
+    /// An item with no features. Give it some with [`Schema::set`], then [`Schema::complete`] it.
+    pub fn blank(&self) -> Item {
+        Item { bits: vec![0; self.bit_count.div_ceil(64)].into(), texts: vec![None; self.text_tests.len()].into() }
+    }
+
+    /// Adds a value to a choice, raises a flag (whatever `value` is), or sets a text.
+    /// False if the feature does not declare the value.
+    pub fn set(&self, item: &mut Item, feature: FeatureId, value: &str) -> bool {
+        match self.storage(feature) {
+            Some(Storage::Choice { first_bit, values }) => {
+                let at = values.iter().position(|declared| declared == value);
+                at.inspect(|at| item.set_bit(first_bit + at)).is_some()
+            }
+            Some(Storage::Flag { bit }) => {
+                item.set_bit(*bit);
+                true
+            }
+            Some(Storage::Text { slot }) => {
+                set_text(item, *slot, value);
+                true
+            }
+            None => false,
+        }
+    }
+
+    /// Works out the derived features and the text tests. Call it once, after the last [`Schema::set`].
+    pub fn complete(&self, item: &mut Item) {
+        for (from, to, rewrite) in &self.rewrites {
+            if let Some(text) = item.text(*from).and_then(|text| rewrite.apply(text)).map(str::to_owned) {
+                set_text(item, *to, &text);
+            }
+        }
+        let texts = std::mem::take(&mut item.texts);
+        for (tests, text) in self.text_tests.iter().zip(&texts) {
+            let Some((_, text)) = text else { continue };
+            let matching = tests.patterns.iter().filter(|(pattern, _)| pattern.is_match(text)).map(|(_, bit)| bit);
+            tests.words.get(&**text).into_iter().flatten().chain(matching).for_each(|&bit| item.set_bit(bit));
+        }
+        item.texts = texts;
+        for cases in &self.derivations {
+            if let Some(&(_, bit)) = cases.iter().find(|(when, _)| when.holds(&Alone(item), &[Ref(0)])) {
+                item.set_bit(bit);
+            }
+        }
+    }
+
+    /// The values that `item` has of `feature`. A raised flag has `yes`.
+    pub fn values<'a>(&'a self, item: &'a Item, feature: FeatureId) -> Vec<&'a str> {
+        match self.storage(feature) {
+            Some(Storage::Choice { first_bit, values }) => {
+                let held = values.iter().zip(*first_bit..).filter(|(_, bit)| item.has_bit(*bit));
+                held.map(|(value, _)| value.as_str()).collect()
+            }
+            Some(Storage::Flag { bit }) => item.has_bit(*bit).then_some("yes").into_iter().collect(),
+            Some(Storage::Text { slot }) => item.text(*slot).into_iter().collect(),
+            None => Vec::new(),
+        }
+    }
+
+    /// Whether `feature` holds free text, as against declared values or a flag.
+    pub fn is_text(&self, feature: FeatureId) -> bool {
+        matches!(self.storage(feature), Some(Storage::Text { .. }))
+    }
+
+    pub(super) fn storage(&self, feature: FeatureId) -> Option<&Storage> {
+        self.features.get(feature.0).map(|feature| &feature.storage)
+    }
+
+    /// Reserves `count` bits in a row, within one word if they fit, and gives the first.
+    pub(super) fn allocate(&mut self, count: usize) -> usize {
+        if count <= 64 && self.bit_count % 64 + count > 64 {
+            self.bit_count = self.bit_count.next_multiple_of(64);
+        }
+        self.bit_count += count;
+        self.bit_count - count
+    }
+}
+
+impl Rewrite {
+    fn apply<'a>(&'a self, text: &'a str) -> Option<&'a str> {
+        match self {
+            Self::Pattern(pattern) if pattern.captures_len() == 1 => pattern.find(text).map(|found| found.as_str()),
+            Self::Pattern(pattern) => {
+                pattern.captures(text)?.iter().skip(1).flatten().next().map(|found| found.as_str())
+            }
+            Self::Table(table) => table.get(text).map(String::as_str),
+        }
+    }
+}
+
+fn set_text(item: &mut Item, slot: usize, value: &str) {
+    if let Some(text) = item.texts.get_mut(slot) {
+        *text = (!value.is_empty()).then(|| (symbol(value), value.into()));
+    }
+}

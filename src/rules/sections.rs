@@ -1,0 +1,181 @@
+//! Reading a pack's sections into a job's own types, with the packs it extends merged in.
+
+use serde::de::{DeserializeOwned, IntoDeserializer};
+use toml::Spanned;
+use toml::de::{DeTable, DeValue};
+
+use crate::error::Fault;
+use crate::rules::pack::{Pack, Text};
+
+/// The sections that mean the same in every pack.
+const COMMON: [&str; 6] = ["disable", "features", "properties", "derive", "classes", "define"];
+
+impl Pack {
+    pub(super) fn deserialize<T: DeserializeOwned>(&self, value: Spanned<DeValue<'_>>) -> Result<T, Fault> {
+        let whole = value.span();
+        T::deserialize(value.into_deserializer()).map_err(|cause| {
+            let (span, message) = (cause.span().unwrap_or(whole), cause.message().replace(" field `", " key `"));
+            match message.split_once(", expected").filter(|_| message.starts_with("unknown ")) {
+                Some((unknown, known)) => {
+                    let wrong = unknown.split('`').nth(1).unwrap_or_default();
+                    self.fault(span, unknown).suggesting(wrong, known.split('`').skip(1).step_by(2))
+                }
+                None => self.fault(span, message),
+            }
+        })
+    }
+
+    /// Each value of the top-level key `section` with its layer, the most basic pack first.
+    fn values<'a>(&'a self, section: &'a str) -> impl Iterator<Item = (usize, Spanned<DeValue<'a>>)> {
+        let entries = self.entries.iter().filter(move |entry| entry.key.get_ref() == section);
+        entries.filter_map(|entry| Some((entry.layer, self.value_of(entry)?)))
+    }
+
+    /// Whether any file has the top-level key `section`.
+    pub fn has(&self, section: &str) -> bool {
+        self.entries.iter().any(|entry| entry.key.get_ref() == section)
+    }
+
+    /// Reports top-level keys that are neither common nor among `sections`, and unknown ids in `disable`.
+    pub(super) fn check_sections(&self, sections: &[&str], faults: &mut Vec<Fault>) {
+        let known = || COMMON.iter().chain(sections).copied();
+        for key in self.entries.iter().map(|entry| &entry.key) {
+            if !known().any(|section| section == key.get_ref()) {
+                let message = format!("a {} pack has no section `{}`", self.job, key.get_ref());
+                faults.push(self.fault(key.span(), message).suggesting(key.get_ref(), known()));
+            }
+        }
+        let disabled = self.disabled(faults);
+        if disabled.is_empty() {
+            return;
+        }
+        let mut ids: Vec<String> = Vec::new();
+        for value in self.entries.iter().filter_map(|entry| self.value_of(entry)) {
+            match value.get_ref() {
+                DeValue::Array(rules) => ids.extend(rules.iter().filter_map(id_of).map(Spanned::into_inner)),
+                DeValue::Table(table) => ids.extend(table.keys().map(|key| key.get_ref().to_string())),
+                _ => {}
+            }
+        }
+        for (_, id) in disabled.iter().filter(|(_, id)| !ids.contains(id.get_ref())) {
+            let fault = self.fault(id.span(), format!("there is no rule `{}` to disable", id.get_ref()));
+            faults.push(fault.suggesting(id.get_ref(), ids.iter().map(String::as_str)));
+        }
+    }
+
+    fn disabled(&self, faults: &mut Vec<Fault>) -> Vec<(usize, Text)> {
+        let mut disabled = Vec::new();
+        for (layer, list) in self.values("disable") {
+            let ids: Vec<Text> = self.deserialize(list).map_err(|fault| faults.push(fault)).unwrap_or_default();
+            disabled.extend(ids.into_iter().map(|id| (layer, id)));
+        }
+        disabled
+    }
+
+    /// The rules `[[section]]`, in order. A pack replaces a rule that it inherits, in its place,
+    /// by using the same `id`, and drops one by listing it in `disable`.
+    pub fn rules<T: DeserializeOwned>(&self, section: &str, faults: &mut Vec<Fault>) -> Vec<T> {
+        let mut written = Vec::new();
+        for (layer, value) in self.values(section) {
+            let span = value.span();
+            let DeValue::Array(rules) = value.into_inner() else {
+                faults.push(
+                    self.fault(span, format!("write each of these rules under `[[{section}]]`, in double brackets")),
+                );
+                continue;
+            };
+            for rule in rules {
+                match id_of(&rule) {
+                    Some(id) => written.push((layer, id, rule)),
+                    None => faults.push(self.fault(rule.span(), "a rule needs a name, as in `id = \"agent-of-verb\"`")),
+                }
+            }
+        }
+        let merged = self.merge(written, true, faults).into_iter();
+        merged.filter_map(|(_, rule)| self.deserialize(rule).map_err(|fault| faults.push(fault)).ok()).collect()
+    }
+
+    /// The keys of the table `[section]`, in the order written. A pack replaces what it inherits key by key.
+    pub fn named<T: DeserializeOwned>(&self, section: &str, faults: &mut Vec<Fault>) -> Vec<(Text, T)> {
+        let written = self.keys(section, faults);
+        let merged = self.merge(written, section == "templates", faults);
+        self.typed(merged, faults)
+    }
+
+    /// Like [`Pack::named`], but keeps the inherited values of a key before the one that replaces them.
+    pub(super) fn named_in_layers<T: DeserializeOwned>(
+        &self,
+        section: &str,
+        faults: &mut Vec<Fault>,
+    ) -> Vec<(Text, T)> {
+        let written = self.keys(section, faults);
+        self.merge(written.iter().map(|(layer, key, _)| (*layer, key.clone(), ())).collect(), false, faults);
+        self.typed(written.into_iter().map(|(_, key, value)| (key, value)).collect(), faults)
+    }
+
+    /// The table `[section]` as one struct. A pack replaces what it inherits key by key.
+    pub fn settings<T: DeserializeOwned>(&self, section: &str, faults: &mut Vec<Fault>) -> Option<T> {
+        let span = self.entries.iter().rfind(|entry| entry.key.get_ref() == section)?.key.span();
+        let written = self.keys(section, faults);
+        let entry = |(key, value): (Text, _)| (Spanned::new(key.span(), key.into_inner().into()), value);
+        let table: DeTable<'_> = self.merge(written, false, faults).into_iter().map(entry).collect();
+        self.deserialize(Spanned::new(span, DeValue::Table(table))).map_err(|fault| faults.push(fault)).ok()
+    }
+
+    /// The top-level value `key = …` of the nearest pack that has one.
+    pub fn setting<T: DeserializeOwned>(&self, key: &str, faults: &mut Vec<Fault>) -> Option<T> {
+        self.deserialize(self.values(key).last()?.1).map_err(|fault| faults.push(fault)).ok()
+    }
+
+    fn keys<'a>(&'a self, section: &'a str, faults: &mut Vec<Fault>) -> Vec<(usize, Text, Spanned<DeValue<'a>>)> {
+        let mut written = Vec::new();
+        for (layer, value) in self.values(section) {
+            let span = value.span();
+            let DeValue::Table(table) = value.into_inner() else {
+                faults.push(self.fault(span, format!("this should be a table, written `[{section}]`")));
+                continue;
+            };
+            let entry =
+                |(key, value): (Spanned<_>, _)| (layer, Text::new(key.span(), String::from(key.into_inner())), value);
+            written.extend(table.into_iter().map(entry));
+        }
+        written.sort_by_key(|(layer, key, _)| (*layer, key.span().start));
+        written
+    }
+
+    fn typed<T: DeserializeOwned>(
+        &self,
+        values: Vec<(Text, Spanned<DeValue<'_>>)>,
+        faults: &mut Vec<Fault>,
+    ) -> Vec<(Text, T)> {
+        let typed = |(key, value)| Some((key, self.deserialize(value).map_err(|fault| faults.push(fault)).ok()?));
+        values.into_iter().filter_map(typed).collect()
+    }
+
+    fn merge<V>(&self, written: Vec<(usize, Text, V)>, can_disable: bool, faults: &mut Vec<Fault>) -> Vec<(Text, V)> {
+        let mut merged: Vec<(usize, Text, V)> = Vec::new();
+        let mut places = rustc_hash::FxHashMap::default();
+        for (layer, id, value) in written {
+            let place = *places.entry(id.get_ref().clone()).or_insert(merged.len());
+            match merged.get_mut(place) {
+                None => merged.push((layer, id, value)),
+                Some(inherited) if inherited.0 < layer => *inherited = (layer, id, value),
+                Some((_, first, _)) => {
+                    let first = self.fault(first.span(), "");
+                    let help = format!("the first is at {}:{}", first.file(), first.line().unwrap_or(1));
+                    faults.push(self.fault(id.span(), format!("`{}` is declared twice", id.get_ref())).with_help(help));
+                }
+            }
+        }
+        if can_disable {
+            let disabled = self.disabled(&mut Vec::new());
+            merged.retain(|(layer, id, _)| !disabled.iter().any(|(from, off)| off == id && from >= layer));
+        }
+        merged.into_iter().map(|(_, id, value)| (id, value)).collect()
+    }
+}
+
+fn id_of(rule: &Spanned<DeValue<'_>>) -> Option<Text> {
+    let id = rule.get_ref().get("id")?;
+    Some(Text::new(id.span(), id.get_ref().as_str()?.to_owned()))
+}

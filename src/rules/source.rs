@@ -1,0 +1,126 @@
+//! Where a pack's files are: in a folder, or built into the binary.
+
+use std::borrow::Cow;
+use std::fs;
+use std::io;
+use std::path::{Path, PathBuf};
+
+use include_dir::{Dir, include_dir};
+
+use crate::error::advice;
+
+static BUILT_IN: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/rules");
+
+/// The file that makes a folder a pack.
+pub(crate) const MANIFEST: &str = "pack.toml";
+
+#[derive(Debug, Clone)]
+pub(crate) enum Source {
+    Folder(PathBuf),
+    BuiltIn(&'static Dir<'static>),
+}
+
+impl Source {
+    /// Looks for `name` as a path, then under `./rules/`, then in the binary.
+    pub fn find(name: &str) -> Result<Self, String> {
+        let folders = [PathBuf::from(name), Path::new("rules").join(name)];
+        let folder = folders.into_iter().map(Self::Folder).find(Self::is_pack);
+        folder.or_else(|| Self::built_in(name)).ok_or_else(|| Self::not_found(name))
+    }
+
+    /// Looks for a pack that this one names: beside it, then in the binary.
+    ///
+    /// A folder never finds itself, so `rules/x` can extend the built-in `x`.
+    pub fn find_related(&self, name: &str) -> Result<Self, String> {
+        let mut folders = Vec::new();
+        if let Self::Folder(folder) = self {
+            let beside = folder.file_name().and(folder.parent()).map_or_else(|| folder.join(".."), Path::to_owned);
+            folders = vec![if name.starts_with("..") { folder.join(name) } else { beside.join(name) }];
+            folders.push(Path::new("rules").join(name));
+        }
+        let folder = folders.into_iter().map(Self::Folder).find(|other| other.is_pack() && !other.is(self));
+        folder.or_else(|| Self::built_in(name)).ok_or_else(|| Self::not_found(name))
+    }
+
+    pub fn all_built_in() -> impl Iterator<Item = Self> {
+        BUILT_IN.dirs().map(Self::BuiltIn).filter(Self::is_pack)
+    }
+
+    fn built_in(name: &str) -> Option<Self> {
+        Self::all_built_in().find(|pack| pack.name() == name)
+    }
+
+    fn not_found(name: &str) -> String {
+        if Path::new(name).is_dir() {
+            return format!("the folder `{name}` is no rule pack: it has no {MANIFEST}");
+        }
+        let names: Vec<String> = Self::all_built_in().map(|pack| pack.name()).collect();
+        let help = advice(name, names.iter().map(String::as_str)).map(|help| format!("; {help}"));
+        format!("there is no rule pack `{name}`{}", help.unwrap_or_default())
+    }
+
+    fn is_pack(&self) -> bool {
+        self.has(MANIFEST)
+    }
+
+    pub fn is(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Folder(a), Self::Folder(b)) => fs::canonicalize(a).ok() == fs::canonicalize(b).ok(),
+            (Self::BuiltIn(a), Self::BuiltIn(b)) => a.path() == b.path(),
+            _ => false,
+        }
+    }
+
+    pub fn name(&self) -> String {
+        let path = match self {
+            Self::Folder(folder) => fs::canonicalize(folder).unwrap_or_else(|_| folder.clone()),
+            Self::BuiltIn(folder) => folder.path().to_owned(),
+        };
+        path.file_name().unwrap_or_default().to_string_lossy().into_owned()
+    }
+
+    /// What messages call the file `relative`.
+    pub fn file_name(&self, relative: &str) -> String {
+        match self {
+            Self::Folder(folder) => folder.join(relative).display().to_string(),
+            Self::BuiltIn(folder) => format!("<built-in>/{}/{relative}", folder.path().display()),
+        }
+    }
+
+    pub fn has(&self, relative: &str) -> bool {
+        match self {
+            Self::Folder(folder) => folder.join(relative).is_file(),
+            Self::BuiltIn(folder) => folder.get_file(folder.path().join(relative)).is_some(),
+        }
+    }
+
+    pub fn read(&self, relative: &str) -> io::Result<Cow<'static, [u8]>> {
+        match self {
+            Self::Folder(folder) => fs::read(folder.join(relative)).map(Cow::Owned),
+            Self::BuiltIn(folder) => {
+                let file = folder.get_file(folder.path().join(relative)).ok_or(io::ErrorKind::NotFound)?;
+                Ok(file.contents().into())
+            }
+        }
+    }
+
+    /// Every file that is not hidden, as a relative path with `/`, in name order.
+    pub fn files(&self) -> Vec<String> {
+        let (root, paths): (&Path, Vec<PathBuf>) = match self {
+            Self::Folder(folder) => {
+                let entries = walkdir::WalkDir::new(folder).follow_links(true).max_depth(4).into_iter().flatten();
+                (folder, entries.filter(|entry| entry.file_type().is_file()).map(|entry| entry.into_path()).collect())
+            }
+            Self::BuiltIn(folder) => (folder.path(), built_in_files(folder)),
+        };
+        let relative = |path: &PathBuf| Some(path.strip_prefix(root).ok()?.to_str()?.replace('\\', "/"));
+        let mut files: Vec<String> = paths.iter().filter_map(relative).collect();
+        files.retain(|file| !file.split('/').any(|part| part.starts_with('.')));
+        files.sort();
+        files
+    }
+}
+
+fn built_in_files(folder: &Dir<'_>) -> Vec<PathBuf> {
+    folder.files().map(|file| file.path().to_owned()).chain(folder.dirs().flat_map(built_in_files)).collect()
+}

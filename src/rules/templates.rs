@@ -1,0 +1,73 @@
+//! Feature templates: lists of terms, where each combination of values can have a fitted weight.
+
+use crate::rules::condition::{Ref, Term, World};
+use crate::rules::schema::{Symbol, combine, symbol};
+
+/// One template with one value for each of its parts: what a weight hangs on.
+pub(crate) type Key = Symbol;
+
+#[derive(Debug)]
+pub(crate) struct Template {
+    pub name: String,
+    seed: Symbol,
+    /// Indices of terms: the conditions written with `if`, and the parts.
+    guards: Vec<usize>,
+    parts: Vec<usize>,
+    /// The variables that it reads, one bit for each.
+    pub variables: u8,
+}
+
+/// Templates over the same variables. A term that several use is evaluated once.
+#[derive(Debug, Default)]
+pub(crate) struct Templates {
+    pub terms: Vec<Term>,
+    pub list: Vec<Template>,
+}
+
+impl Templates {
+    pub(super) fn add(&mut self, name: &str, slots: impl Iterator<Item = (bool, Term)>) {
+        let mut template =
+            Template { name: name.to_owned(), seed: symbol(name), guards: Vec::new(), parts: Vec::new(), variables: 0 };
+        for (is_guard, term) in slots {
+            template.variables |= term.variables();
+            let at = self.terms.iter().position(|known| *known == term).unwrap_or(self.terms.len());
+            if at == self.terms.len() {
+                self.terms.push(term);
+            }
+            if is_guard { &mut template.guards } else { &mut template.parts }.push(at);
+        }
+        self.list.push(template);
+    }
+
+    /// Calls `visit` with the key of each template that applies. `values` are those of the variables.
+    pub fn keys(&self, world: &impl World, values: &[Ref], mut visit: impl FnMut(&Template, Key)) {
+        let symbols: Vec<Symbol> = self.terms.iter().map(|term| term.symbol(world, values)).collect();
+        for template in &self.list {
+            if let Some(key) = template.key(|term| symbols[term]) {
+                visit(template, key);
+            }
+        }
+    }
+
+    /// A key as a weights file writes it: the template's name and the values, separated by tabs.
+    pub fn label(&self, template: &Template, world: &impl World, values: &[Ref]) -> String {
+        let names = template.parts.iter().map(|&part| self.terms[part].name(world, values));
+        names.fold(template.name.clone(), |label, name| label + "\t" + &name.replace(['\t', '\n'], " "))
+    }
+
+    /// The key that [`Templates::label`] wrote, if `names` are as many as the template's parts.
+    pub(super) fn key_of<'a>(&self, template: &Template, mut names: impl Iterator<Item = &'a str>) -> Option<Key> {
+        let add = |key, &part: &usize| Some(combine(key, self.terms[part].value_symbol(names.next()?)));
+        let key = template.parts.iter().try_fold(template.seed, add)?;
+        names.next().is_none().then_some(key)
+    }
+}
+
+impl Template {
+    /// `symbol_of` gives the value of each term by its index. `None` where a guard does not hold.
+    #[inline]
+    pub fn key(&self, mut symbol_of: impl FnMut(usize) -> Symbol) -> Option<Key> {
+        let applies = self.guards.iter().all(|&guard| Term::is_true(symbol_of(guard)));
+        applies.then(|| self.parts.iter().fold(self.seed, |key, &part| combine(key, symbol_of(part))))
+    }
+}

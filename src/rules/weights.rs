@@ -1,0 +1,108 @@
+//! Fitted weights, and the sorted text file in which a pack keeps them.
+//!
+//! After the line `format<TAB>1`, each line is a template's name, its values and a weight,
+//! separated by tabs. A weight is a cost: the lower, the more likely.
+
+use std::collections::BTreeMap;
+
+use rustc_hash::FxHashMap;
+
+use crate::error::Fault;
+use crate::rules::pack::{Pack, PackFile};
+use crate::rules::templates::{Key, Templates};
+
+/// The name of the file in a pack.
+pub(crate) const FILE: &str = "weights.tsv";
+const FORMAT: &str = "1";
+/// The largest weight or price, which keeps every sum of them far from overflow.
+pub(crate) const MAX_WEIGHT: f32 = 10_000.0;
+
+#[derive(Debug, Default, Clone)]
+pub(crate) struct Weights(pub FxHashMap<Key, f32>);
+
+impl Weights {
+    #[inline]
+    pub fn get(&self, key: Key) -> f32 {
+        self.0.get(&key).copied().unwrap_or(0.0)
+    }
+
+    /// The weights of `pack`, or of the nearest pack it extends that has some. A pack needs none.
+    pub fn load(pack: &Pack, templates: &[&Templates]) -> Result<Self, Fault> {
+        pack.file_if_any(FILE).map_or(Ok(Self::default()), |file| Self::read(&file?, templates))
+    }
+
+    /// Lines of a template that the pack no longer has, or that now has other parts, are passed
+    /// over: a pack must load after its templates are edited, so that it can be tuned again.
+    fn read(file: &PackFile, templates: &[&Templates]) -> Result<Self, Fault> {
+        let mut lines = (1..).zip(file.text.lines()).filter(|(_, line)| !is_comment(line));
+        if let Some((number, line)) = lines.next().filter(|(_, line)| !line.split_whitespace().eq(["format", FORMAT])) {
+            let message = format!("the first line of weights must be `format`, a tab and `{FORMAT}`");
+            return Err(Fault::marking(&file.name, (line, number), 0..line.len(), message));
+        }
+        let mut weights = FxHashMap::with_capacity_and_hasher(file.text.len() / 32, Default::default());
+        let mut current = ("", None);
+        for (number, line) in lines {
+            let (label, written) = line.trim_end().rsplit_once('\t').unwrap_or(("", line));
+            let weight =
+                written.trim().parse().ok().filter(|weight: &f32| weight.abs() <= MAX_WEIGHT && !label.is_empty());
+            let Some(weight) = weight else {
+                let message =
+                    format!("a line of weights ends with a tab and a number from -{MAX_WEIGHT} to {MAX_WEIGHT}");
+                return Err(Fault::marking(&file.name, (line, number), label.len()..line.len(), message));
+            };
+            let mut fields = label.split('\t');
+            let name = fields.next().unwrap_or_default();
+            if name != current.0 {
+                let find = |set: &&'_ Templates| set.list.iter().position(|template| template.name == name);
+                current = (name, templates.iter().find_map(|set| Some((*set, &set.list[find(set)?]))));
+            }
+            if let Some(key) = current.1.and_then(|(set, template)| set.key_of(template, fields)) {
+                weights.insert(key, weight);
+            }
+        }
+        Ok(Self(weights))
+    }
+}
+
+fn is_comment(line: &str) -> bool {
+    line.starts_with('#') || line.trim_start().is_empty()
+}
+
+/// A weights file for `labelled` weights, with the comments of the `old` file.
+///
+/// A comment stays above the line that it was above, or where that line would be.
+pub(crate) fn write(labelled: impl IntoIterator<Item = (String, f32)>, old: &str) -> String {
+    let mut lines: BTreeMap<String, (String, String)> = BTreeMap::new();
+    let (mut header, mut comments) = (None, String::new());
+    for line in old.lines() {
+        if is_comment(line) {
+            comments.extend([line, "\n"]);
+        } else if header.is_none() {
+            header = Some(std::mem::take(&mut comments));
+        } else if !comments.is_empty() {
+            let label = line.rsplit_once('\t').map_or(line, |(label, _)| label);
+            lines.entry(label.to_owned()).or_default().0 += &std::mem::take(&mut comments);
+        }
+    }
+    for (label, weight) in labelled {
+        let rounded = (weight.clamp(-MAX_WEIGHT, MAX_WEIGHT) * 100.0).round() / 100.0;
+        if rounded != 0.0 {
+            let line = format!("{label}\t{rounded}\n");
+            lines.entry(label).or_default().1 = line;
+        }
+    }
+    let mut text = header.unwrap_or_else(|| std::mem::take(&mut comments)) + "format\t" + FORMAT + "\n";
+    text.extend(lines.values().flat_map(|(comments, line)| [comments.as_str(), line]));
+    text + &comments
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn rewriting_sorts_the_lines_and_keeps_every_comment() {
+        let old = "# credit\nformat\t1\n# about b\nb\tx\t1\n# about what is gone\nc\ty\t2\n# end\n";
+        let new = [("b\tx", 0.5), ("a\tz", -1.234), ("d\tz", 0.001)].map(|(label, weight)| (label.to_owned(), weight));
+        let expected = "# credit\nformat\t1\na\tz\t-1.23\n# about b\nb\tx\t0.5\n# about what is gone\n# end\n";
+        assert_eq!(super::write(new, old), expected);
+    }
+}
