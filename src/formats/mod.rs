@@ -9,6 +9,7 @@ pub(crate) mod input;
 pub(crate) mod json;
 pub(crate) mod script;
 pub(crate) mod spreadsheet;
+pub(crate) mod table;
 pub(crate) mod terminal;
 pub(crate) mod text;
 pub(crate) mod trees;
