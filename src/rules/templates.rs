@@ -11,8 +11,8 @@ pub(crate) struct Template {
     pub name: String,
     seed: Symbol,
     /// Indices of terms: the conditions written with `if`, and the parts.
-    guards: Vec<usize>,
-    parts: Vec<usize>,
+    pub guards: Vec<usize>,
+    pub parts: Vec<usize>,
     /// The variables that it reads, one bit for each.
     pub variables: u8,
 }

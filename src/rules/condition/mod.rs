@@ -12,7 +12,7 @@ mod test;
 use std::ops::Range;
 
 pub(super) use compile::{Definition, Scope};
-pub(crate) use test::{Condition, Path, Quantifier, Term, Test};
+pub(crate) use test::{Condition, Number, Path, Quantifier, Term, Test};
 
 use crate::rules::schema::{Item, Sort};
 
@@ -39,6 +39,15 @@ pub(crate) struct Vocabulary {
 
 impl Vocabulary {
     pub const NONE: Self = Self { links: &[], ranges: &[], measures: &[] };
+
+    /// This vocabulary, followed by `added`. It is never freed, so keep it in a `LazyLock`.
+    pub fn extended(&self, added: &Self) -> Self {
+        Self {
+            links: [self.links, added.links].concat().leak(),
+            ranges: [self.ranges, added.ranges].concat().leak(),
+            measures: [self.measures, added.measures].concat().leak(),
+        }
+    }
 }
 
 /// The structure that conditions are evaluated on.

@@ -228,6 +228,39 @@ impl Number {
 }
 
 impl Term {
+    /// Whether it only tests features of the variables themselves: no link, place or range.
+    pub fn reads_only_features(&self) -> bool {
+        let mut is_plain = true;
+        match self {
+            Self::Number(_) => is_plain = false,
+            Self::Text(path, _) | Self::Choice { path, .. } => is_plain = path.links.is_empty(),
+            Self::Truth(test) => test.walk(&mut |part| match part {
+                Test::All(_) | Test::Any(_) | Test::Not(_) => {}
+                Test::Bits(path, _) => is_plain &= path.links.is_empty(),
+                _ => is_plain = false,
+            }),
+        }
+        is_plain
+    }
+
+    /// Whether it reads a feature of one of `variables` (one bit each) itself, and not through a link.
+    pub fn reads_features_of(&self, variables: u8) -> bool {
+        let is_own = |path: &Path| path.links.is_empty() && path.bit() & variables != 0;
+        let test = match self {
+            Self::Text(path, _) | Self::Choice { path, .. } => return is_own(path),
+            Self::Truth(test) => test,
+            Self::Number(Number::Count(_, body)) => body,
+            Self::Number(_) => return false,
+        };
+        let mut reads = false;
+        test.walk(&mut |part| match part {
+            Test::Bits(path, _) | Test::HasText(path, _) => reads |= is_own(path),
+            Test::Share(a, b, _) | Test::SameText(a, _, b, _) => reads |= is_own(a) || is_own(b),
+            _ => {}
+        });
+        reads
+    }
+
     /// The free variables, one bit for each.
     pub fn variables(&self) -> u8 {
         match self {
