@@ -1,30 +1,116 @@
-//! `yojana analyze`
+//! `yojana analyze`, and `check`, `eval` and `tune` for morphology packs.
 
-use crate::cli::{Status, eval};
-use crate::error::Error;
+mod learn;
+mod recall;
+
+pub(super) use self::learn::tune;
+pub(super) use self::recall::eval;
+use crate::cli::Status;
+use crate::cli::batch::{Inputs, Outcome, Output};
+use crate::error::{Error, Fault};
+use crate::formats::input::{Input, Line};
+use crate::formats::script::Script;
+use crate::formats::trees::Concatenation;
+use crate::formats::{spreadsheet, table, text};
+use crate::morphology::Analyzer;
 use crate::rules::Pack;
 
-/// Not available in this version
+/// So many lines of an input are looked at to tell its script.
+const TELLING_LINES: usize = 20;
+
+/// Print every analysis of each word, as an analysis table for each line of text
 #[derive(Debug, clap::Args)]
-#[command(hide = true)]
-pub(super) struct Args {}
-
-fn unavailable<T>() -> Result<T, Error> {
-    Err(Error::Usage("`yojana analyze` is not available in this version".into()))
+#[command(
+    after_help = "Examples:\n  yojana analyze --text \"rāmaḥ vanaṁ gacchati\"\n  yojana analyze --script slp1 story.txt -o story.tsv"
+)]
+pub(super) struct Args {
+    #[command(flatten)]
+    inputs: Inputs,
+    /// The lexicon: a folder, or the name of a pack under ./rules/ or built in
+    #[arg(long, value_name = "PACK", default_value = "sa-lexicon")]
+    rules: String,
+    /// The script of the text; Devanagari and IAST are detected
+    #[arg(long)]
+    script: Option<Script>,
+    #[command(flatten)]
+    output: Output,
 }
 
-pub(super) fn run(_: &Args) -> Result<Status, Error> {
-    unavailable()
+/// A line, the name of its file, and the script of the lines at the top of that file.
+type Sentence = (std::sync::Arc<str>, Line, Option<Script>);
+
+fn sentences(input: Result<Input, Fault>) -> Box<dyn Iterator<Item = Result<Sentence, Fault>>> {
+    let mut input = match input {
+        Ok(input) => input,
+        Err(fault) => return Box::new(std::iter::once(Err(fault))),
+    };
+    let (name, script) = (input.name.clone(), input.peek(TELLING_LINES).find_map(Script::detect));
+    let lines = input.filter(|line| !line.as_ref().is_ok_and(|line| line.text.trim().is_empty()));
+    Box::new(lines.map(move |line| line.map(|line| (name.clone(), line, script))))
 }
 
-pub(super) fn check(_: &Pack) -> Result<String, Error> {
-    unavailable()
+pub(super) fn run(args: &Args) -> Result<Status, Error> {
+    let analyzer = Analyzer::load(&args.rules)?;
+    args.output.write(Box::new(Concatenation), args.inputs.open(&["txt"]).flat_map(sentences), |(file, line, usual)| {
+        let script = args.script.or_else(|| Script::detect(&line.text)).or(usual);
+        let Some(script) = script.or((!line.text.contains(char::is_alphabetic)).then_some(Script::Iast)) else {
+            let fault = Fault::at_line(&file, line.number, "the script cannot be told from the text");
+            return Outcome::failed(fault.with_help("name it with --script: iast, slp1, wx, hk or velthuis"));
+        };
+        match text::read(&file, &line, script) {
+            Ok(tokens) => write_table(&analyzer, &tokens, script, |cause| Fault::at_line(&file, line.number, cause)),
+            Err(fault) => Outcome::failed(fault),
+        }
+    })
 }
 
-pub(super) fn eval(_: &Pack, _: &eval::Args) -> Result<Status, Error> {
-    unavailable()
+/// A table is read back as Devanagari, IAST or WX, so text in another scheme gets one in IAST.
+fn write_table(
+    analyzer: &Analyzer,
+    tokens: &[text::Token],
+    script: Script,
+    fault: impl Fn(String) -> Fault,
+) -> Outcome<String> {
+    let shown = if [Script::Devanagari, Script::Wx].contains(&script) { script } else { Script::Iast };
+    let [index, word, analyses] =
+        [table::Column::Index, table::Column::Word, table::Column::Analyses].map(table::Column::name);
+    let (mut out, mut warnings) = (spreadsheet::row([index, word, analyses, "guessed"]), Vec::new());
+    for (token, number) in tokens.iter().zip(1..) {
+        let found = analyzer.analyze(&token.bare, script);
+        if found.is_empty() && !token.is_punctuation {
+            warnings.push(fault(format!("`{}` has no analysis: no word ends so", token.form)));
+        }
+        let tags: Vec<_> = found.iter().map(|analysis| spell(&analysis.tag, shown)).collect();
+        let tags = if tags.is_empty() { "-".to_owned() } else { tags.join("/") };
+        let guessed: Vec<_> = found.iter().zip(1..).filter(|(it, _)| it.is_guessed).map(|(_, at)| at).collect();
+        let guessed = match guessed.len() {
+            0 => "-".to_owned(),
+            count if count == found.len() => "all".to_owned(),
+            _ => guessed.iter().map(|at: &usize| format!("#{at}")).collect::<Vec<_>>().join(" "),
+        };
+        let word = if shown == script { token.bare.clone() } else { script.convert(&token.bare, shown) };
+        let word = match (token.is_punctuation, token.is_supplied) {
+            (true, _) => token.form.clone(),
+            (_, true) => format!("({word})"),
+            _ => word,
+        };
+        out += &spreadsheet::row([&*format!("{number}.1"), &word, &tags, &guessed]);
+    }
+    Outcome { warnings, ..Outcome::of([out + "\n"]) }
 }
 
-pub(super) fn tune(_: &Pack, _: &std::path::Path, _: &crate::cli::tune::Args) -> Result<Status, Error> {
-    unavailable()
+/// A tag in `script`. Its digits and signs stay as they are.
+fn spell(tag: &str, script: Script) -> String {
+    if script == Script::Iast {
+        return tag.to_owned();
+    }
+    let part = |part: &str| {
+        let letters = part.trim_end_matches(|c: char| !c.is_alphabetic());
+        Script::Iast.convert(letters, script) + &part[letters.len()..]
+    };
+    tag.split_inclusive(|c: char| !c.is_alphabetic()).map(part).collect()
+}
+
+pub(super) fn check(pack: &Pack) -> Result<String, Error> {
+    Analyzer::from_pack(pack).map(|analyzer| analyzer.summary())
 }

@@ -1,0 +1,179 @@
+//! What the pack says about verbs: the forms that each root has, and the prefixes.
+
+use serde::Deserialize;
+use vidyut_prakriya::args::{BaseKrt, Lakara, Sanadi};
+
+use super::declension::{Declensions, variants};
+use super::generator::Named;
+use super::sandhi::Sandhi;
+use super::sounds::Sounds;
+use super::tags::{Categories, VERB_CELLS, places};
+use crate::rules::{Compiler, Text};
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct Tense {
+    id: String,
+    pub tag: String,
+    pub lakara: Named<Lakara>,
+    passive: Option<bool>,
+}
+
+/// A root made from a root, such as the causative.
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct Secondary {
+    pub id: String,
+    pub tag: String,
+    pub sanadi: Named<Sanadi>,
+    only: Option<Vec<Text>>,
+    #[serde(default)]
+    without: Vec<Text>,
+}
+
+/// A stem or an indeclinable made from a root.
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct Derivation {
+    id: String,
+    pub tag: String,
+    pub krt: Named<BaseKrt>,
+    pub lakara: Option<Named<Lakara>>,
+    #[serde(default)]
+    pub passive: bool,
+    /// Whether the verb must have a prefix, or must have none.
+    pub prefixed: Option<bool>,
+    #[serde(default, rename = "declensions")]
+    declension_ids: Vec<Text>,
+    #[serde(skip)]
+    pub declensions: Vec<usize>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct WrittenGuess {
+    id: Text,
+    tense: Text,
+    pada: Text,
+    forms: String,
+    weight: f64,
+}
+
+pub(super) struct VerbGuess {
+    pub recipe: usize,
+    pub forms: Vec<Vec<String>>,
+    pub weight: f64,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Shape {
+    Finite { tense: usize, is_passive: bool, pada: usize },
+    Derived(usize),
+}
+
+/// One row of a root's paradigm.
+pub(super) struct Recipe {
+    /// Its name in computed files, such as `causative/present/active/1`.
+    pub name: String,
+    pub secondary: Option<usize>,
+    pub shape: Shape,
+}
+
+/// A prefix as it is written before a verb that begins with `restored`.
+pub(super) struct PrefixSpelling {
+    pub prefix: usize,
+    pub written: String,
+    pub restored: String,
+}
+
+pub(super) struct Conjugation {
+    pub tenses: Vec<Tense>,
+    pub secondaries: Vec<Secondary>,
+    pub derivations: Vec<Derivation>,
+    pub recipes: Vec<Recipe>,
+    /// Each prefix's name in IAST, and its form.
+    pub prefixes: Vec<(String, Sounds)>,
+    pub prefix_spellings: Vec<PrefixSpelling>,
+    pub guesses: Vec<VerbGuess>,
+}
+
+impl Conjugation {
+    pub fn load(compiler: &mut Compiler<'_>, names: &Categories, sandhi: &Sandhi, declensions: &Declensions) -> Self {
+        let mut derivations: Vec<Derivation> = compiler.rules("derivation");
+        let declension_ids: Vec<_> = declensions.all.iter().map(|declension| &declension.id).collect();
+        for rule in &mut derivations {
+            rule.declensions = places(compiler, "declension", &rule.declension_ids, &declension_ids);
+        }
+        let prefixes: Vec<(String, Sounds)> =
+            compiler.named("prefixes").into_iter().map(|(name, form)| (name.into_inner(), form)).collect();
+        let mut prefix_spellings = Vec::new();
+        for (prefix, (_, form)) in prefixes.iter().enumerate() {
+            prefix_spellings.extend(sandhi.joins.iter().filter_map(|join| {
+                let written = [form.strip_suffix(&join.left)?, &join.written].concat();
+                Some(PrefixSpelling { prefix, written, restored: join.right.clone() })
+            }));
+        }
+        let (tenses, secondaries) = (compiler.rules("tense"), compiler.rules("secondary"));
+        let (recipes, guesses) = Default::default();
+        let mut verbs = Self { tenses, secondaries, derivations, recipes, prefixes, prefix_spellings, guesses };
+        verbs.recipes = verbs.list_recipes(compiler);
+        let guesses = compiler.rules::<WrittenGuess>("verb_guess").into_iter();
+        verbs.guesses = guesses.filter_map(|guess| verbs.compile_guess(compiler, &guess, names)).collect();
+        verbs
+    }
+
+    fn list_recipes(&self, compiler: &mut Compiler<'_>) -> Vec<Recipe> {
+        let mut rows = Vec::new();
+        for (tense, rule) in self.tenses.iter().enumerate() {
+            let voices = [("active-1", false, 0), ("active-2", false, 1), ("passive", true, 1)];
+            for (voice, is_passive, pada) in voices.into_iter().take(if rule.passive == Some(false) { 2 } else { 3 }) {
+                rows.push((&rule.id, format!("{}/{voice}", rule.id), Shape::Finite { tense, is_passive, pada }));
+            }
+        }
+        rows.extend(
+            self.derivations.iter().enumerate().map(|(at, rule)| (&rule.id, rule.id.clone(), Shape::Derived(at))),
+        );
+        let ids: Vec<_> = rows.iter().map(|(id, ..)| *id).collect();
+        let mut recipes: Vec<_> =
+            rows.iter().map(|(_, name, shape)| Recipe { name: name.clone(), secondary: None, shape: *shape }).collect();
+        for (at, rule) in self.secondaries.iter().enumerate() {
+            for names in rule.only.iter().chain([&rule.without]) {
+                places(compiler, "tense or derivation", names, &ids);
+            }
+            let has = |names: &[Text], id: &str| names.iter().any(|name| name.get_ref() == id);
+            let is_wanted = |id: &str| !has(&rule.without, id) && rule.only.as_ref().is_none_or(|only| has(only, id));
+            recipes.extend(rows.iter().filter(|(id, ..)| is_wanted(id)).map(|(_, name, shape)| Recipe {
+                name: format!("{}/{name}", rule.id),
+                secondary: Some(at),
+                shape: *shape,
+            }));
+        }
+        recipes
+    }
+
+    fn compile_guess(&self, compiler: &mut Compiler<'_>, rule: &WrittenGuess, names: &Categories) -> Option<VerbGuess> {
+        let tense = compiler.look_up("tense", &rule.tense, &self.tenses.iter().map(|it| &it.id).collect::<Vec<_>>())?;
+        let shape =
+            Shape::Finite { tense, is_passive: false, pada: compiler.look_up("pada", &rule.pada, &names.padas)? };
+        let forms = rule.forms.split_whitespace().map(variants).collect::<Result<Vec<_>, _>>().and_then(|forms| {
+            if forms.len() == VERB_CELLS { Ok(forms) } else { Err("`forms` needs nine cells".to_owned()) }
+        });
+        let forms = compiler.keep(forms.map_err(|cause| compiler.pack.fault(rule.id.span(), cause)))?;
+        Some(VerbGuess { recipe: self.recipes.iter().position(|it| it.shape == shape)?, forms, weight: rule.weight })
+    }
+
+    pub fn derivation(&self, recipe: usize) -> Option<&Derivation> {
+        match self.recipes[recipe].shape {
+            Shape::Derived(at) => Some(&self.derivations[at]),
+            Shape::Finite { .. } => None,
+        }
+    }
+
+    /// How a list of verbs names `verb` with the secondary root of `recipe`.
+    pub fn listed_name(&self, verb: &str, recipe: usize) -> String {
+        match self.recipes[recipe].secondary {
+            Some(at) => [verb, "+", &self.secondaries[at].id].concat(),
+            None => verb.to_owned(),
+        }
+    }
+}

@@ -1,0 +1,220 @@
+//! Ending tables for nouns, and which table a stem takes.
+
+use std::collections::BTreeMap;
+
+use rustc_hash::FxHashMap;
+use serde::Deserialize;
+
+use super::sandhi::Sandhi;
+use super::sounds::{Pair, Sounds, from_iast};
+use super::tags::{Categories, Gender, NO_GENDER, NOUN_CELLS, NUMBERS, places};
+use crate::rules::{Compiler, Text};
+
+type Grades = BTreeMap<char, String>;
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Pattern {
+    forms: Vec<String>,
+    #[serde(default)]
+    defaults: Grades,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Written {
+    id: Text,
+    #[serde(rename = "cite")]
+    _cite: Option<String>,
+    genders: Vec<Text>,
+    ending: Sounds,
+    #[serde(default)]
+    stems: Vec<Sounds>,
+    among: Option<Text>,
+    #[serde(default)]
+    kind: String,
+    #[serde(default)]
+    forms: Vec<String>,
+    like: Option<Text>,
+    #[serde(default)]
+    grades: Grades,
+    #[serde(default)]
+    examples: Vec<Sounds>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct RelatedStem {
+    #[serde(rename = "id")]
+    _id: String,
+    /// The ending of a stem, and that of the stem that it comes from.
+    pub pairs: Vec<Pair>,
+    pub weight: f64,
+}
+
+pub(super) struct Declension {
+    pub id: String,
+    pub genders: Vec<Gender>,
+    /// The end of the stem, which the forms replace.
+    pub ending: String,
+    /// Whole stems, and ends of stems after a hyphen.
+    stems: Vec<String>,
+    /// Not empty for a closed class, such as pronouns.
+    pub kind: String,
+    /// The variants in each cell.
+    pub forms: Vec<Vec<String>>,
+    pub examples: Vec<Sounds>,
+}
+
+impl Declension {
+    pub fn whole_stems(&self) -> impl Iterator<Item = &String> {
+        self.stems.iter().filter(|stem| !stem.starts_with('-'))
+    }
+
+    pub fn fits(&self, stem: &str) -> bool {
+        self.stems.iter().any(|own| own.strip_prefix('-').map_or(own == stem, |end| stem.ends_with(end)))
+    }
+}
+
+pub(super) struct Declensions {
+    pub all: Vec<Declension>,
+    pub related: Vec<RelatedStem>,
+    /// Each ending with its declensions and cells.
+    endings: FxHashMap<String, Vec<(usize, usize)>>,
+    longest_ending: usize,
+    by_whole_stem: FxHashMap<String, Vec<usize>>,
+    by_end_of_stem: FxHashMap<String, Vec<usize>>,
+    longest_end_of_stem: usize,
+}
+
+impl Declensions {
+    pub fn load(compiler: &mut Compiler<'_>, categories: &Categories, sandhi: &Sandhi) -> Self {
+        let patterns: Vec<(Text, Pattern)> = compiler.named("patterns");
+        let written = compiler.rules::<Written>("declension").into_iter();
+        let all: Vec<_> = written.filter_map(|rule| compile(compiler, rule, &patterns, categories)).collect();
+        let mut endings: FxHashMap<String, Vec<_>> = FxHashMap::default();
+        let [mut by_whole_stem, mut by_end_of_stem]: [FxHashMap<String, Vec<_>>; 2] = Default::default();
+        for (at, declension) in all.iter().enumerate() {
+            for (cell, variants) in declension.forms.iter().enumerate() {
+                let retroflex = variants.iter().filter_map(|ending| sandhi.retroflex_ending(ending));
+                for ending in variants.iter().cloned().chain(retroflex) {
+                    endings.entry(ending).or_default().push((at, cell));
+                }
+            }
+            for stem in &declension.stems {
+                let index = if stem.starts_with('-') { &mut by_end_of_stem } else { &mut by_whole_stem };
+                index.entry(stem.trim_start_matches('-').to_owned()).or_default().push(at);
+            }
+        }
+        Self {
+            longest_ending: endings.keys().map(String::len).max().unwrap_or(0),
+            longest_end_of_stem: by_end_of_stem.keys().map(String::len).max().unwrap_or(0),
+            related: compiler.rules("related_stem"),
+            all,
+            endings,
+            by_whole_stem,
+            by_end_of_stem,
+        }
+    }
+
+    /// Each way to cut an ending off `word`: the ending's length, its declension and its cell.
+    pub fn cuts<'a>(&'a self, word: &'a str) -> impl Iterator<Item = (usize, usize, usize)> + 'a {
+        (0..=self.longest_ending.min(word.len())).flat_map(move |length| {
+            let found = self.endings.get(&word[word.len() - length..]).into_iter().flatten();
+            found.map(move |&(declension, cell)| (length, declension, cell))
+        })
+    }
+
+    /// The declension that fits `stem` most closely among those of `gender`.
+    pub fn of(&self, stem: &str, gender: Gender) -> Option<usize> {
+        let ends = (stem.len().saturating_sub(self.longest_end_of_stem)..stem.len())
+            .filter_map(|start| self.by_end_of_stem.get(&stem[start..]));
+        let fitting = self.by_whole_stem.get(stem).into_iter().chain(ends).flatten();
+        fitting.copied().find(|&at| self.all[at].genders.contains(&gender))
+    }
+
+    pub fn is_closed(&self, stem: &str) -> bool {
+        self.by_whole_stem.get(stem).is_some_and(|own| own.iter().any(|&at| !self.all[at].kind.is_empty()))
+    }
+
+    /// The stems that `stem` may come from, each with the weight of the relation.
+    pub fn sources<'a>(&'a self, stem: &'a str) -> impl Iterator<Item = (String, f64)> + 'a {
+        self.related
+            .iter()
+            .flat_map(move |rule| rule.pairs.iter().filter_map(move |pair| Some((pair.at_end(stem)?, rule.weight))))
+    }
+
+    /// The stems of `gender` that `source` gives, in the order of the rules.
+    pub fn derived<'a>(&'a self, source: &'a str, gender: Gender) -> impl Iterator<Item = String> + 'a {
+        let pairs = self.related.iter().flat_map(|rule| &rule.pairs);
+        let stems = pairs.filter_map(move |Pair(own, from)| Some([source.strip_suffix(from)?, own].concat()));
+        stems.filter(move |stem| self.of(stem, gender).is_some())
+    }
+
+    /// The forms of `stem` in one cell of a declension.
+    pub fn inflect(&self, stem: &str, declension: usize, cell: usize, sandhi: &Sandhi) -> Vec<String> {
+        let declension = &self.all[declension];
+        let Some(base) = stem.strip_suffix(&declension.ending) else { return Vec::new() };
+        declension.forms[cell].iter().map(|ending| sandhi.attach(base, ending)).collect()
+    }
+}
+
+fn compile(
+    compiler: &mut Compiler<'_>,
+    rule: Written,
+    patterns: &[(Text, Pattern)],
+    categories: &Categories,
+) -> Option<Declension> {
+    let mut genders = places(compiler, "gender", &rule.genders, &categories.genders);
+    if genders.is_empty() {
+        genders.push(NO_GENDER);
+    }
+    let mut stems: Vec<String> = rule.stems.into_iter().map(|stem| stem.0).collect();
+    if let Some(class) = &rule.among {
+        let names: Vec<String> = compiler.classes.keys().cloned().collect();
+        let at = compiler.look_up("class", class, &names)?;
+        let words: Result<Vec<_>, _> = compiler.classes[&names[at]].iter().map(|word| from_iast(word)).collect();
+        stems.extend(compiler.keep(words.map_err(|cause| compiler.pack.fault(class.span(), cause)))?);
+    }
+    if stems.is_empty() {
+        stems.push(format!("-{}", &*rule.ending));
+    }
+    let (rows, defaults) = match &rule.like {
+        Some(name) => {
+            let names: Vec<_> = patterns.iter().map(|(name, _)| name.get_ref()).collect();
+            let (_, pattern) = &patterns[compiler.look_up("pattern", name, &names)?];
+            (&pattern.forms, &pattern.defaults)
+        }
+        None => (&rule.forms, &Grades::new()),
+    };
+    let forms = if rows.len() * NUMBERS != NOUN_CELLS
+        || rows.iter().any(|row| row.split_whitespace().count() != NUMBERS)
+    {
+        Err("a declension needs eight rows of `forms`, each with three cells".to_owned())
+    } else if !stems.iter().all(|stem| stem.ends_with(&*rule.ending)) {
+        Err("each of the `stems` must end with the `ending`".to_owned())
+    } else {
+        let cells = rows.iter().flat_map(|row| row.split_whitespace());
+        cells.map(|cell| variants(&fill(&fill(cell, defaults, &rule.grades), &rule.grades, &Grades::new()))).collect()
+    };
+    let forms = compiler.keep(forms.map_err(|cause| compiler.pack.fault(rule.id.span(), cause)))?;
+    let Written { id, ending, kind, examples, .. } = rule;
+    Some(Declension { id: id.into_inner(), genders, ending: ending.0, stems, kind, forms, examples })
+}
+
+/// Replaces each letter that is among `grades` and not among `except`.
+fn fill(cell: &str, grades: &Grades, except: &Grades) -> String {
+    let mut filled = String::new();
+    for letter in cell.chars() {
+        match grades.get(&letter).filter(|_| !except.contains_key(&letter)) {
+            Some(grade) => filled += grade,
+            None => filled.push(letter),
+        }
+    }
+    filled
+}
+
+/// The endings of a cell, which `/` separates. A dash is none.
+pub(super) fn variants(cell: &str) -> Result<Vec<String>, String> {
+    cell.split('/').filter(|ending| *ending != "-").map(from_iast).collect()
+}

@@ -1,0 +1,129 @@
+//! The adapter to `vidyut-prakriya`, which conjugates roots by Pāṇini's rules.
+
+use std::str::FromStr;
+
+use serde::Deserialize;
+use vidyut_prakriya::args::{Dhatu, DhatuPada, Gana, Krdanta, Prayoga, Purusha, Tinanta, Vacana};
+use vidyut_prakriya::dhatupatha::create_dhatu;
+use vidyut_prakriya::{Prakriya, Vyakarana};
+
+use super::conjugation::{Conjugation, Derivation, Shape};
+use super::sounds::{from_iast, has_vowel};
+
+/// One of the generator's own names, such as a lakāra.
+#[derive(Debug, Clone, Copy, Deserialize)]
+#[serde(try_from = "String", bound = "T: FromStr")]
+pub(super) struct Named<T>(T);
+
+impl<T: FromStr> TryFrom<String> for Named<T> {
+    type Error = String;
+
+    fn try_from(name: String) -> Result<Self, String> {
+        name.parse().map(Self).map_err(|_| format!("vidyut-prakriya has no `{name}` of this kind"))
+    }
+}
+
+/// A row of the list of roots.
+pub(super) struct Root {
+    /// In IAST, with any prefixes and a number: `sam_gam1`.
+    pub name: String,
+    /// Counted from 0.
+    pub class: usize,
+    /// Its place in the class, which decides some of its forms.
+    place: u16,
+    as_taught: String,
+}
+
+impl Root {
+    pub fn parse(row: &str) -> Result<Self, String> {
+        let [name, code, as_taught] = row.split_whitespace().collect::<Vec<_>>()[..] else {
+            return Err("a root needs a name, a class and its form as taught, as in `gam1 1 ga\\mx~`".to_owned());
+        };
+        from_iast(name.trim_end_matches(|c: char| c.is_ascii_digit()))?;
+        let (class, place) = code.split_once('.').unwrap_or((code, "0"));
+        let class = class.parse::<usize>().ok().filter(|class| (1..=10).contains(class));
+        let (Some(class), Ok(place)) = (class, place.parse()) else {
+            return Err(format!("`{code}` is not a class from 1 to 10, or a place in one such as 01.1137"));
+        };
+        let is_slp1 = as_taught.bytes().all(|sound| sound.is_ascii_alphabetic() || b"~\\^".contains(&sound));
+        if !is_slp1 || !has_vowel(as_taught) || as_taught.len() > 24 {
+            return Err(format!("`{as_taught}` is not a root in SLP1"));
+        }
+        Ok(Self { name: name.to_owned(), class: class - 1, place, as_taught: as_taught.to_owned() })
+    }
+
+    /// All that its forms depend on.
+    pub fn key(&self) -> String {
+        format!("{} {}.{} {}", self.name, self.class + 1, self.place, self.as_taught)
+    }
+
+    fn dhatu(&self) -> Option<Dhatu> {
+        let dhatu = create_dhatu(&self.as_taught, Gana::iter().nth(self.class)?, self.place).ok()?;
+        let Some((prefixes, _)) = self.name.rsplit_once('_') else { return Some(dhatu) };
+        let prefixes = from_iast(prefixes).ok()?;
+        // The generator's rules know this prefix only with d.
+        Some(dhatu.with_prefixes(&prefixes.split('_').map(|it| if it == "ut" { "ud" } else { it }).collect::<Vec<_>>()))
+    }
+}
+
+/// The forms of one recipe: nine cells for a tense, and one for a derivation.
+pub(super) type Cells = Vec<Vec<String>>;
+
+/// Each recipe that gives `root` any form, with the forms. `None` if the generator fails on the root.
+pub(super) fn conjugate(root: &Root, verbs: &Conjugation) -> Option<Vec<(usize, Cells)>> {
+    let (plain, grammar) = (root.dhatu()?, Vyakarana::builder().log_steps(false).build());
+    let rows = verbs.recipes.iter().map(|recipe| {
+        let sanadi: Vec<_> = recipe.secondary.iter().map(|&at| verbs.secondaries[at].sanadi.0).collect();
+        let dhatu = plain.clone().with_sanadi(&sanadi);
+        match recipe.shape {
+            Shape::Derived(at) => vec![derive(&grammar, dhatu, &verbs.derivations[at])],
+            Shape::Finite { tense, is_passive, pada } => {
+                let cells = Purusha::iter().flat_map(|person| Vacana::iter().map(move |number| (person, number)));
+                let forms = cells.map(|(person, number)| {
+                    let verb = Tinanta::builder().dhatu(dhatu.clone()).lakara(verbs.tenses[tense].lakara.0);
+                    let verb = verb.prayoga(voice(is_passive)).purusha(person).vacana(number);
+                    let verb = verb.pada([DhatuPada::Parasmai, DhatuPada::Atmane][pada]).build();
+                    verb.map(|verb| texts(&grammar.derive_tinantas(&verb))).unwrap_or_default()
+                });
+                // A root that lacks the first form of a pada lacks the others too.
+                forms.take_while(|forms| !forms.is_empty()).collect()
+            }
+        }
+    });
+    let all = || rows.enumerate().filter(|(_, cells): &(_, Cells)| cells.iter().any(|it| !it.is_empty())).collect();
+    // The generator trusts its input, and a user's root may be anything.
+    std::panic::catch_unwind(std::panic::AssertUnwindSafe(all)).ok().filter(|rows: &Vec<_>| !rows.is_empty())
+}
+
+fn voice(is_passive: bool) -> Prayoga {
+    if is_passive { Prayoga::Karmani } else { Prayoga::Kartari }
+}
+
+fn derive(grammar: &Vyakarana, dhatu: Dhatu, rule: &Derivation) -> Vec<String> {
+    let forms = |dhatu: Dhatu| {
+        let mut word = Krdanta::builder().dhatu(dhatu).krt(rule.krt.0);
+        if let Some(lakara) = rule.lakara {
+            word = word.lakara(lakara.0).prayoga(voice(rule.passive));
+        }
+        word.build().map(|word| texts(&grammar.derive_krdantas(&word))).unwrap_or_default()
+    };
+    match (rule.prefixed, dhatu.prefixes().is_empty()) {
+        (Some(false), false) => Vec::new(),
+        // What follows a prefix is found by lending the root one that leaves its first sound alone.
+        (Some(true), true) => {
+            let after = |prefix: &str| -> Vec<String> {
+                let forms = forms(dhatu.clone().with_prefixes(&[prefix]));
+                let rests = forms.iter().filter_map(|form| form.strip_prefix(prefix));
+                rests
+                    .map(|rest| rest.strip_prefix('c').filter(|it| it.starts_with('C')).unwrap_or(rest).into())
+                    .collect()
+            };
+            Some(after("apa")).filter(|forms| !forms.is_empty()).unwrap_or_else(|| after("sam"))
+        }
+        _ => forms(dhatu),
+    }
+}
+
+fn texts(derivations: &[Prakriya]) -> Vec<String> {
+    derivations.iter().map(Prakriya::text).collect()
+}

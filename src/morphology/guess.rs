@@ -1,0 +1,70 @@
+//! Readings of an unknown word, from its ending.
+
+use rustc_hash::FxHashMap;
+
+use super::Analyzer;
+use super::lexicon::Lexicon;
+use super::reading::{Form, Reading, Standing, Verb};
+use super::sounds::{has_vowel, to_iast};
+use super::tags::{GENDERS, Gender};
+
+/// So many sounds at the end of a stem tell its gender.
+const TELLING_SOUNDS: usize = 3;
+
+/// For each end of a stem, how many listed stems have it in each gender.
+pub(super) struct StemEnds(FxHashMap<String, [f64; GENDERS + 1]>);
+
+impl StemEnds {
+    fn count(lexicon: &Lexicon) -> Self {
+        let mut ends: FxHashMap<&str, [f64; GENDERS + 1]> = FxHashMap::default();
+        for (stem, entry) in &lexicon.stems {
+            for start in stem.len().saturating_sub(TELLING_SOUNDS)..=stem.len() {
+                for (gender, count) in ends.entry(&stem[start..]).or_default().iter_mut().enumerate() {
+                    *count += f64::from(u8::from(entry.free[gender].seen + entry.last[gender] > 0.0));
+                }
+            }
+        }
+        Self(ends.into_iter().map(|(end, counts)| (end.to_owned(), counts)).collect())
+    }
+}
+
+impl Analyzer {
+    /// The count to expect of `stem` in `gender`, if no list has it.
+    pub(super) fn count_of_unknown(&self, stem: &str, gender: Gender) -> f64 {
+        let (ends, ranking) = (&self.stem_ends.get_or_init(|| StemEnds::count(&self.lexicon)).0, &self.grammar.ranking);
+        let all = ends.get("").map_or(0.0, |counts| counts.iter().sum::<f64>()) + 1.0;
+        let by_end = |length: usize| {
+            let seen = ends.get(&stem[stem.len() - length..]).map_or(0.0, |counts| counts[gender]);
+            (seen + if length == 1 { 0.1 } else { 0.0 }) / all * ranking.unknown(stem.len() - length)
+        };
+        // A longer end tells more, and a shorter one speaks where the longer was never seen.
+        let weights = [0.05, 0.15, 0.8];
+        (1..=TELLING_SOUNDS.min(stem.len())).zip(weights).map(|(length, weight)| weight * by_end(length)).sum()
+    }
+
+    pub(super) fn guess<'a>(&'a self, word: &str, readings: &mut Vec<Reading<'a>>) {
+        let (declensions, priors) = (&self.grammar.declensions, &self.lexicon.priors);
+        self.each_stem(word, |stem, declension, cell| {
+            let rule = &declensions.all[declension];
+            if !has_vowel(&stem[..stem.len() - rule.ending.len()]) || self.lexicon.stems.contains_key(stem) {
+                return;
+            }
+            for &gender in rule.genders.iter().filter(|&&gender| declensions.of(stem, gender) == Some(declension)) {
+                let count = self.count_of_unknown(stem, gender) * priors.noun_cells[gender][cell];
+                let form = Form::Nominal { declension, gender, cell, verb: None };
+                readings.push(Reading::new(stem, form, count, Standing::Guessed));
+            }
+        });
+        for rule in &self.grammar.verbs.guesses {
+            let shares = &priors.verb_cells[rule.recipe];
+            for (cell, endings) in rule.forms.iter().enumerate() {
+                for base in endings.iter().filter_map(|ending| word.strip_suffix(ending)).filter(|it| has_vowel(it)) {
+                    let share = rule.weight * shares[cell] / shares.iter().sum::<f64>();
+                    let verb = Verb { name: to_iast(base), class: None, recipe: rule.recipe };
+                    let count = self.grammar.ranking.unknown(base.len()) * share;
+                    readings.push(Reading::new("", Form::Verbal { verb, cell }, count, Standing::Guessed));
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,89 @@
+//! Inflection on request, and the lexicon as the compound job needs it.
+
+use super::Analyzer;
+use super::tags::{GENDERS, Gender, NO_GENDER, place};
+use crate::error::Error;
+use crate::formats::script::Script;
+
+/// The shortest listed stem that is taken for the last member of an unknown one.
+const SHORTEST_HEAD: usize = 4;
+
+impl Analyzer {
+    /// The forms of `stem` in one case and number, the usual one first, in the script of the stem.
+    ///
+    /// Case, number and gender are spelt as in the pack's tags. Without a gender, the stem gets that of
+    /// [`Analyzer::gender`]. The stem need not be listed, and hyphens in it are kept. The list is empty if
+    /// no declension fits the stem, or it lacks the form.
+    ///
+    /// # Errors
+    /// The pack has no such case, number or gender.
+    pub fn inflect(
+        &self,
+        stem: &str,
+        script: Script,
+        gender: Option<&str>,
+        case: &str,
+        number: &str,
+    ) -> Result<Vec<String>, Error> {
+        let (names, declensions) = (&self.grammar.categories, &self.grammar.declensions);
+        let unknown = |what: String| Error::Usage(format!("the lexicon has no {what}"));
+        let cell = names.noun_cell(case, number).ok_or_else(|| unknown(format!("case `{case}` in `{number}`")))?;
+        let gender = gender.map(|name| place(&names.genders, name).ok_or_else(|| unknown(format!("gender `{name}`"))));
+        let Some(sounds) = sounds_of(stem, script) else { return Ok(Vec::new()) };
+        let (front, last) = sounds.split_at(sounds.rfind('-').map_or(0, |at| at + 1));
+        let Some(gender) = gender.transpose()?.or_else(|| self.likeliest_gender(last)) else { return Ok(Vec::new()) };
+        let Some((last, declension)) = self.stem_in_gender(last, gender) else { return Ok(Vec::new()) };
+        let forms = declensions.inflect(&last, declension, cell, &self.grammar.sandhi).into_iter();
+        Ok(forms.map(|form| Script::Slp1.convert(&[front, &form].concat(), script)).collect())
+    }
+
+    /// The commonest gender of `stem`. An unknown stem has that of its last member, or else of its ending.
+    pub fn gender(&self, stem: &str, script: Script) -> Option<&str> {
+        let gender = self.likeliest_gender(sounds_of(stem, script)?.rsplit('-').next()?)?;
+        self.grammar.categories.genders.get(gender).map(String::as_str)
+    }
+
+    fn likeliest_gender(&self, stem: &str) -> Option<Gender> {
+        let stem = self.grammar.sandhi.respell(stem.to_owned());
+        let starts = 0..=stem.len().saturating_sub(SHORTEST_HEAD);
+        let entry = starts.into_iter().find_map(|start| self.lexicon.stems.get(&stem[start..]));
+        let count = |gender: Gender| match entry {
+            Some(entry) => f64::from(entry.free[gender].seen + entry.last[gender] / 100.0),
+            None => self.count_of_unknown(&stem, gender),
+        };
+        let possible = (0..=GENDERS).rev().filter(|&gender| self.declension_of(&stem, entry, gender).is_some());
+        possible.max_by(|&a, &b| count(a).total_cmp(&count(b)))
+    }
+
+    /// The stem that stands for `stem` in `gender`, such as its feminine, with its declension.
+    fn stem_in_gender(&self, stem: &str, gender: Gender) -> Option<(String, usize)> {
+        let (declensions, stems) = (&self.grammar.declensions, &self.lexicon.stems);
+        let entry = |stem: &str| stems.get(&self.grammar.sandhi.respell(stem.to_owned()));
+        let seen = |stem: &str| entry(stem).map_or(0.0, |entry| entry.free[gender].seen + entry.last[gender]);
+        let own = self.declension_of(stem, entry(stem), gender).or_else(|| declensions.of(stem, NO_GENDER));
+        // bhagavat has the feminine bhagavatī, although nouns in t such as sarit are feminine as they are.
+        let has_other_genders = declensions.derived(stem, gender).any(|derived| seen(&derived) > seen(stem));
+        if let Some(declension) = own.filter(|_| !has_other_genders) {
+            return Some((stem.to_owned(), declension));
+        }
+        let derived = declensions.derived(stem, gender).reduce(|a, b| if seen(&b) > seen(&a) { b } else { a })?;
+        declensions.of(&derived, gender).map(|declension| (derived, declension))
+    }
+
+    /// Each listed stem in SLP1, with its count as a free word and as a last member. In no order.
+    pub(crate) fn stems(&self) -> impl Iterator<Item = (&str, f32, f32)> {
+        let stems = self.lexicon.stems.iter();
+        stems.map(|(stem, entry)| (&**stem, entry.free.iter().map(|it| it.seen).sum(), entry.last.iter().sum()))
+    }
+
+    /// Each form seen before another member of a compound, its stem and its count, in SLP1. In no order.
+    pub(crate) fn members(&self) -> impl Iterator<Item = (&str, &str, f32)> {
+        self.lexicon.members.iter().map(|(form, (stem, count))| (&**form, &**stem, *count))
+    }
+}
+
+/// `word` in SLP1, unless something in it is no sound.
+pub(super) fn sounds_of(word: &str, script: Script) -> Option<String> {
+    let sounds = script.convert(word, Script::Slp1);
+    sounds.bytes().all(|sound| sound.is_ascii_alphabetic() || b"-'".contains(&sound)).then_some(sounds)
+}

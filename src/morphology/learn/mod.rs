@@ -1,0 +1,208 @@
+//! Computing a pack's word lists from frequency lists and annotated data, and measuring its lattices.
+
+mod gold;
+mod stems;
+mod verbs;
+
+use std::collections::BTreeMap;
+use std::sync::OnceLock;
+
+use regex::Regex;
+
+use self::gold::Features;
+use self::stems::StemCounts;
+use super::grammar::Grammar;
+use super::inflect::sounds_of;
+use super::lexicon::{self, Lexicon};
+use super::priors::{self, Priors};
+use super::sounds::to_iast;
+use super::verb_forms::{self, VerbForms};
+use super::{Analyzer, Script};
+use crate::error::{Error, Fault};
+use crate::rules::Pack;
+
+/// The folder of the files that are computed. The others are never written.
+const COMPUTED: &str = "computed/";
+
+/// Where a word was seen.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Place {
+    Free,
+    LastMember,
+    EarlierMember,
+}
+
+/// Gathers counts, and turns them into the files under `computed/`.
+pub(crate) struct Learner {
+    /// It starts with the pack's edited lists alone.
+    analyzer: Analyzer,
+    treebank_tag: Option<Regex>,
+    /// The text of the verb forms, if the stored one was out of date.
+    verb_forms: Option<String>,
+    stems: BTreeMap<String, StemCounts>,
+    indeclinables: BTreeMap<String, f64>,
+    members: BTreeMap<String, f64>,
+    /// Verbs that annotators named.
+    verbs: BTreeMap<String, f64>,
+    /// Words with no analysis given.
+    forms: BTreeMap<String, f64>,
+    cells: Priors,
+}
+
+impl Learner {
+    /// Conjugates all roots if the stored forms lack any, and calls `on_slow_start` before that.
+    pub fn new(pack: &Pack, on_slow_start: impl FnOnce()) -> Result<Self, Error> {
+        let broken = |fault: Fault| Error::Pack(vec![fault]);
+        let grammar = Grammar::load(pack)?;
+        let mut lexicon = Lexicon::read(pack, &grammar, |path| !path.starts_with(COMPUTED))?;
+        let read = |text| VerbForms::read(text, &lexicon.roots, &grammar);
+        let stored = pack.file_if_any(verb_forms::FILE).and_then(|file| read(file.ok()?.text).ok());
+        let stored = stored.filter(|it| it.missing_recipe.is_none() && it.roots().count() == lexicon.roots.len());
+        let (forms, verb_forms) = match stored {
+            Some(forms) => (forms, None),
+            None => {
+                on_slow_start();
+                let text =
+                    lexicon::generate(&lexicon.roots.iter().collect::<Vec<_>>(), pack, &grammar).map_err(broken)?;
+                (read(text.clone()).map_err(|cause| broken(pack.general_fault(cause)))?, Some(text))
+            }
+        };
+        lexicon.forms.push(forms);
+        lexicon.priors = Priors::zero(&grammar).into_shares(&grammar);
+        let pattern = grammar.sources.treebank_tag.as_ref();
+        let treebank_tag =
+            pattern.map(|it| Regex::new(it.get_ref()).map_err(|cause| broken(pack.fault(it.span(), cause))));
+        let (stems, indeclinables, members, verbs, forms) = Default::default();
+        Ok(Self {
+            treebank_tag: treebank_tag.transpose()?,
+            cells: Priors::zero(&grammar),
+            analyzer: Analyzer { grammar, lexicon, stem_ends: OnceLock::new() },
+            verb_forms,
+            stems,
+            indeclinables,
+            members,
+            verbs,
+            forms,
+        })
+    }
+
+    pub fn list_script(&self) -> Option<Script> {
+        self.analyzer.grammar.sources.list_script
+    }
+
+    pub fn treebank_script(&self) -> Option<Script> {
+        self.analyzer.grammar.sources.treebank_script
+    }
+
+    pub fn is_member_tag(&self, tag: &str) -> bool {
+        self.analyzer.features(tag).is_member
+    }
+
+    /// One word with no hyphens, as it is looked up.
+    fn sounds(&self, word: &str, script: Script) -> Option<String> {
+        let sounds = sounds_of(word.trim_matches(['(', ')', '-', ' ']), script)?;
+        (!sounds.is_empty() && !sounds.contains(['-', '\''])).then(|| self.analyzer.grammar.sandhi.respell(sounds))
+    }
+
+    fn lemma(&self, lemma: &str, script: Script) -> Option<String> {
+        let grammar = &self.analyzer.grammar;
+        let sounds = self.sounds(lemma.trim_end_matches('-').rsplit('-').next()?, script)?;
+        grammar.lemmas.get(&to_iast(&sounds)).map_or(Some(sounds), |usual| grammar.listed(usual).ok())
+    }
+
+    /// A row of a list of words.
+    pub fn add_form(&mut self, word: &str, script: Script, count: f64) {
+        if let Some(word) = self.sounds(word, script) {
+            *self.forms.entry(self.analyzer.grammar.sandhi.in_pause(&word)).or_default() += count;
+        }
+    }
+
+    /// A row of a list of analyses.
+    pub fn add_listed(&mut self, lemma: &str, script: Script, tag: &str, place: Place, count: f64) {
+        let features = self.analyzer.features(tag);
+        let Some(stem) = self.lemma(lemma, script) else { return };
+        if features.is_member {
+            *self.members.entry(stem).or_default() += count;
+        } else if features.is_indeclinable && place == Place::Free {
+            *self.indeclinables.entry(self.analyzer.grammar.sandhi.in_pause(&stem)).or_default() += count;
+        } else {
+            self.count_noun(stem, &features, place, count);
+        }
+    }
+
+    /// A row of an analysis table, with its right analysis.
+    pub fn add_annotated(&mut self, word: &str, analysis: &str, script: Script, place: Place) {
+        let features = self.analyzer.features(&script.convert(analysis, Script::Iast));
+        let (stem, word) = (self.lemma(&features.lemma, Script::Iast), self.sounds(word, script));
+        if place == Place::EarlierMember {
+            stem.or(word).into_iter().for_each(|stem| *self.members.entry(stem).or_default() += 1.0);
+            return;
+        }
+        if let Some(verb) = features.verb.as_ref().filter(|_| features.case.is_none() || features.is_participle) {
+            *self.verbs.entry(verb.clone()).or_default() += 1.0;
+        }
+        let Some(word) = word.map(|word| self.analyzer.grammar.sandhi.in_pause(&word)) else { return };
+        if features.is_indeclinable && features.verb.is_none() && place == Place::Free {
+            *self.indeclinables.entry(word).or_default() += 1.0;
+        } else if features.person.is_some() {
+            *self.forms.entry(word).or_default() += 1.0;
+        } else if let Some(stem) = stem.and_then(|stem| self.stem_that_gives(&word, &stem, &features)) {
+            self.count_origin(stem.clone(), &features);
+            self.count_noun(stem, &features, place, 1.0);
+        }
+    }
+
+    /// A word of a treebank, whose tags may be wrong.
+    pub fn add_treebank_word(&mut self, word: &str, lemma: &str, tag: &str, script: Script) {
+        if let Some(verb) = self.analyzer.features(&script.convert(lemma, Script::Iast)).verb {
+            *self.verbs.entry(verb).or_default() += 1.0;
+        }
+        let Some(word) = self.sounds(word, script).map(|it| self.analyzer.grammar.sandhi.in_pause(&it)) else { return };
+        match self.treebank_tag.as_ref().and_then(|pattern| pattern.captures(tag)) {
+            Some(parts) => {
+                let parts: Vec<_> = parts.iter().skip(1).flatten().map(|part| part.as_str()).collect();
+                let features = self.analyzer.features(&parts.join(" "));
+                let stem = self.lemma(lemma, script).and_then(|stem| self.stem_that_gives(&word, &stem, &features));
+                if let Some((stem, gender)) = stem.zip(features.gender) {
+                    self.stems.entry(stem).or_default().doubtful[gender] += 1.0;
+                }
+            }
+            None => *self.forms.entry(word).or_default() += 1.0,
+        }
+    }
+
+    /// The files to write: each path in the pack, and its text.
+    pub fn finish(mut self) -> Result<Vec<(String, String)>, String> {
+        let (stems, indeclinables) = (self.stem_rows(), counted_rows(&self.indeclinables, to_iast));
+        let Analyzer { grammar, lexicon, .. } = &mut self.analyzer;
+        stems.lines().try_for_each(|row| lexicon.add_stem(row, grammar))?;
+        indeclinables.lines().try_for_each(|row| lexicon.add_indeclinable(row, grammar))?;
+        let verbs = self.count_verbs()?;
+        let lists = [
+            ("stems.txt", "A stem, and for each gender its count alone + as a last member.", stems),
+            ("indeclinables.txt", "An indeclinable and its count.", indeclinables),
+            (
+                "members.txt",
+                "A stem and its count as an earlier member of a compound.",
+                counted_rows(&self.members, to_iast),
+            ),
+            ("verbs.txt", "A verb and the count of all its forms.", verbs),
+            (
+                &priors::FILE[COMPUTED.len()..],
+                "A gender or a row of the verb, and the count of each cell.",
+                self.cells.write(&self.analyzer.grammar),
+            ),
+        ];
+        let file =
+            |(name, about, rows)| (format!("{COMPUTED}{name}"), format!("# Written by `yojana tune`. {about}\n{rows}"));
+        Ok(lists.map(file).into_iter().chain(self.verb_forms.map(|text| (verb_forms::FILE.to_owned(), text))).collect())
+    }
+}
+
+fn counted_rows(counts: &BTreeMap<String, f64>, spell: impl Fn(&str) -> String) -> String {
+    counts
+        .iter()
+        .filter(|(_, count)| **count > 0.5)
+        .map(|(word, count)| format!("{}\t{count:.0}\n", spell(word)))
+        .collect()
+}

@@ -1,0 +1,145 @@
+//! Every form of every root, as stems and tables of endings.
+//!
+//! The stored text is the index: its stems are sorted, so loading only finds where the lines begin.
+//! After the line `format 1` it has these lines, with fields separated by tabs:
+//!
+//! - `=recipe`, for each recipe that was generated;
+//! - `*root`, for each root, numbered from 0;
+//! - `+recipe's number, endings of each cell`, for each table, numbered from 0;
+//! - `stem, root's number:table's number, …`, in byte order. Stems and endings are in SLP1.
+
+use std::collections::BTreeMap;
+use std::fmt::Write;
+use std::ops::Range;
+
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+
+use super::generator::{Cells, Root, conjugate};
+use super::grammar::Grammar;
+use super::tags::VERB_CELLS;
+
+pub(super) const FILE: &str = "computed/verb-forms.txt";
+const HEADER: &str = "format 1";
+
+/// A form that was found: places in the lexicon's roots, in the recipes, and in the table.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Hit {
+    pub root: usize,
+    pub recipe: usize,
+    pub cell: usize,
+}
+
+pub(super) struct VerbForms {
+    text: String,
+    /// For each stored root, its place in the lexicon, unless it has been taken out.
+    roots: Vec<Option<usize>>,
+    tables: Vec<(Option<usize>, Range<usize>)>,
+    /// Where each stem's line begins.
+    stems: Vec<usize>,
+    /// A recipe of the pack that the text was made without.
+    pub missing_recipe: Option<String>,
+}
+
+impl VerbForms {
+    pub fn read(text: String, roots: &[Root], grammar: &Grammar) -> Result<Self, String> {
+        let mut ends = memchr::memchr_iter(b'\n', text.as_bytes());
+        let mut start = ends.next().filter(|&end| &text[..end] == HEADER).ok_or(format!("expected `{HEADER}`"))? + 1;
+        let places: FxHashMap<String, usize> = roots.iter().map(Root::key).zip(0..).collect();
+        let (mut recipes, mut stored, mut tables, mut stems) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+        for end in ends {
+            let rest = || &text[start + 1..end];
+            match text.as_bytes()[start] {
+                b'=' => recipes.push(grammar.verbs.recipes.iter().position(|recipe| recipe.name == rest())),
+                b'*' => stored.push(places.get(rest()).copied()),
+                b'+' => {
+                    let (number, cells) = rest().split_once('\t').ok_or("a table has no endings")?;
+                    let recipe = number.parse().ok().and_then(|at: usize| recipes.get(at));
+                    tables.push((*recipe.ok_or("a table has no recipe")?, end - cells.len()..end));
+                }
+                _ => stems.push(start),
+            }
+            start = end + 1;
+        }
+        let missing = grammar.verbs.recipes.iter().enumerate().find(|(at, _)| !recipes.contains(&Some(*at)));
+        let missing_recipe = missing.map(|(_, recipe)| recipe.name.clone());
+        Ok(Self { text, roots: stored, tables, stems, missing_recipe })
+    }
+
+    /// The places of the lexicon's roots whose forms are here.
+    pub fn roots(&self) -> impl Iterator<Item = usize> {
+        self.roots.iter().flatten().copied()
+    }
+
+    /// Calls `take` for each root and table that give `word`.
+    pub fn find(&self, word: &str, mut take: impl FnMut(Hit)) {
+        let (bytes, mut lines) = (self.text.as_bytes(), &self.stems[..]);
+        for length in 0..=word.len() {
+            // All of `lines` begin with `length` sounds of the word, and a tab sorts before any sound.
+            let sound = |line: &usize| bytes.get(line + length).copied();
+            if let Some(line) = lines.first().filter(|line| sound(line) == Some(b'\t')) {
+                let entries = self.text[line + length + 1..].lines().next().unwrap_or_default();
+                entries.split('\t').for_each(|entry| _ = self.match_ending(entry, &word[length..], &mut take));
+            }
+            let next = word.as_bytes().get(length).copied();
+            lines = &lines[lines.partition_point(|line| sound(line) < next)..];
+            lines = &lines[..lines.partition_point(|line| sound(line) == next)];
+        }
+    }
+
+    fn match_ending(&self, entry: &str, ending: &str, take: &mut impl FnMut(Hit)) -> Option<()> {
+        let (root, table) = entry.split_at(entry.bytes().position(|byte| byte == b':')?);
+        let (recipe, cells) = self.tables.get(table[1..].parse::<usize>().ok()?)?;
+        let cells = &self.text[cells.clone()];
+        if cells.contains(ending) {
+            let (root, recipe) = ((*self.roots.get(root.parse::<usize>().ok()?)?)?, (*recipe)?);
+            for (cell, variants) in cells.split('\t').take(VERB_CELLS).enumerate() {
+                if variants.split('/').any(|variant| variant == ending) {
+                    take(Hit { root, recipe, cell });
+                }
+            }
+        }
+        Some(())
+    }
+}
+
+/// Conjugates `roots`, and gives the text to store. The error is the place of a root that has no forms.
+pub(super) fn generate(roots: &[&Root], grammar: &Grammar) -> Result<String, usize> {
+    let conjugated: Vec<_> = roots.par_iter().map(|root| conjugate(root, &grammar.verbs)).collect();
+    let mut text = format!("{HEADER}\n");
+    text.extend(grammar.verbs.recipes.iter().map(|recipe| format!("={}\n", recipe.name)));
+    text.extend(roots.iter().map(|root| format!("*{}\n", root.key())));
+    let (mut tables, mut stems) = (FxHashMap::default(), BTreeMap::<String, String>::new());
+    for (root, rows) in conjugated.into_iter().enumerate() {
+        for (recipe, cells) in rows.ok_or(root)? {
+            let is_stem = grammar.verbs.derivation(recipe).is_some_and(|rule| !rule.declensions.is_empty());
+            let tidy = |form: &String| {
+                grammar.sandhi.respell(if is_stem { form.clone() } else { grammar.sandhi.in_pause(form) })
+            };
+            let (stem, endings) = factor(cells.iter().map(|forms| forms.iter().map(tidy).collect()).collect());
+            let count = tables.len();
+            let table = *tables.entry(format!("+{recipe}\t{endings}\n")).or_insert_with_key(|line| {
+                text += line;
+                count
+            });
+            let _ = write!(stems.entry(stem).or_default(), "\t{root}:{table}");
+        }
+    }
+    text.extend(stems.iter().flat_map(|(stem, entries)| [stem, entries, "\n"]));
+    Ok(text)
+}
+
+/// The start that all the forms share, and the rest of each as a table.
+fn factor(mut cells: Cells) -> (String, String) {
+    let mut stem = cells.iter().flatten().next().cloned().unwrap_or_default();
+    for forms in &mut cells {
+        forms.sort();
+        forms.dedup();
+        for form in forms {
+            stem.truncate(stem.bytes().zip(form.bytes()).take_while(|(a, b)| a == b).count());
+        }
+    }
+    let endings = |forms: &Vec<String>| forms.iter().map(|form| &form[stem.len()..]).collect::<Vec<_>>().join("/");
+    let table = cells.iter().map(endings).collect::<Vec<_>>().join("\t");
+    (stem, table)
+}

@@ -1,0 +1,93 @@
+//! Readings of a word as a form of a root, with any prefixes: finite verbs, participles, absolutives.
+
+use super::Analyzer;
+use super::lexicon::bare_root;
+use super::reading::{Form, Reading, Standing, Verb};
+use super::verb_forms::Hit;
+
+const MAX_PREFIXES: usize = 3;
+
+impl Analyzer {
+    /// `prefixes` are the names of those that were written apart, each with `_` after it.
+    pub(super) fn read_verbs<'a>(&'a self, word: &str, prefixes: &str, readings: &mut Vec<Reading<'a>>) {
+        let mut stems = Vec::new();
+        let declensions = &self.grammar.declensions;
+        self.each_stem(word, |stem, declension, cell| {
+            let is_used = self.grammar.verbs.derivations.iter().any(|rule| rule.declensions.contains(&declension));
+            if is_used && declensions.all[declension].fits(stem) {
+                stems.push((stem.to_owned(), declension, cell));
+            }
+        });
+        self.each_root(word, prefixes, |hit, prefixes| {
+            if self.grammar.verbs.derivation(hit.recipe).is_none_or(|rule| rule.declensions.is_empty()) {
+                let (verb, count, standing) = self.weigh(hit, prefixes);
+                readings.push(Reading::new("", Form::Verbal { verb, cell: hit.cell }, count, standing));
+            }
+        });
+        stems.sort();
+        for uses in stems.chunk_by(|a, b| a.0 == b.0) {
+            let stem = &uses[0].0;
+            // A feminine is made from the participle's own stem.
+            let sources = declensions.sources(stem).filter(|(_, weight)| *weight >= 1.0).map(|(source, _)| source);
+            for source in std::iter::once(stem.clone()).chain(sources) {
+                self.each_root(&source, prefixes, |hit, prefixes| {
+                    let Some(rule) = self.grammar.verbs.derivation(hit.recipe) else { return };
+                    for &(_, declension, cell) in uses.iter().filter(|(_, own, _)| rule.declensions.contains(own)) {
+                        let (verb, count, standing) = self.weigh(hit, prefixes);
+                        for &gender in &declensions.all[declension].genders {
+                            let share = self.lexicon.priors.noun_cells[gender][cell] / rule.declensions.len() as f64;
+                            let form = Form::Nominal { declension, gender, cell, verb: Some(verb.clone()) };
+                            readings.push(Reading::new(stem, form, count * share, standing));
+                        }
+                    }
+                });
+            }
+        }
+    }
+
+    /// Calls `take` for each stored form that gives `word`, with the prefixes that stand before it.
+    fn each_root(&self, word: &str, prefixes: &str, mut take: impl FnMut(Hit, &str)) {
+        let verbs = &self.grammar.verbs;
+        let mut open = vec![(word.to_owned(), prefixes.to_owned(), 0)];
+        while let Some((rest, prefixes, depth)) = open.pop() {
+            let plain = self.grammar.sandhi.without_retroflexion(&rest).filter(|_| !prefixes.is_empty());
+            for form in plain.iter().chain([&rest]) {
+                self.lexicon.find_verb(form, |hit| {
+                    let is_prefixed = !prefixes.is_empty() || self.lexicon.roots[hit.root].name.contains('_');
+                    if verbs.derivation(hit.recipe).and_then(|rule| rule.prefixed).is_none_or(|it| it == is_prefixed) {
+                        take(hit, &prefixes);
+                    }
+                });
+            }
+            let first = rest.bytes().next();
+            for spelling in verbs.prefix_spellings.iter().filter(|it| it.written.bytes().next() == first) {
+                let Some(after) = rest.strip_prefix(&spelling.written).filter(|_| depth < MAX_PREFIXES) else {
+                    continue;
+                };
+                let name = &verbs.prefixes[spelling.prefix].0;
+                if !after.is_empty() && !prefixes.split('_').any(|earlier| earlier == name) {
+                    open.push(([&spelling.restored, after].concat(), [&prefixes, name, "_"].concat(), depth + 1));
+                }
+            }
+        }
+    }
+
+    /// The verb of `hit`, with the count to expect of that form. A verb that was never seen borrows from its root.
+    fn weigh(&self, hit: Hit, prefixes: &str) -> (Verb, f64, Standing) {
+        let (lexicon, ranking, root) = (&self.lexicon, &self.grammar.ranking, &self.lexicon.roots[hit.root]);
+        let verb = Verb { name: [prefixes, &root.name].concat(), class: Some(root.class), recipe: hit.recipe };
+        let listed_name = self.grammar.verbs.listed_name(&verb.name, hit.recipe);
+        let (count, standing) = match lexicon.verbs.get(&listed_name) {
+            Some(&count) => (count.seen.into(), Standing::of(count)),
+            None => {
+                let total = |name: &str| lexicon.verb_totals.get(bare_root(name)).map_or(0.0, |&it| f64::from(it));
+                let secondary = if listed_name == verb.name { 1.0 } else { ranking.new_secondary };
+                let of_root = total(&listed_name).max((total(&verb.name) + ranking.new_root) * secondary);
+                // A verb that takes one new prefix takes a second more easily.
+                let new_prefixes = ranking.new_prefix.powf((verb.name.matches('_').count() as f64 + 1.0) / 2.0);
+                (if verb.name.contains('_') { of_root * new_prefixes } else { of_root.min(1.0) }, Standing::Unseen)
+            }
+        };
+        (verb, count * lexicon.priors.verb_cells[hit.recipe][hit.cell], standing)
+    }
+}
