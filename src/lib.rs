@@ -8,9 +8,11 @@ mod error;
 mod formats;
 mod model;
 pub mod morphology;
+pub mod parse;
 pub mod project;
 mod regression;
 mod rules;
+mod tune;
 
 pub use cli::run_command_line;
 pub use error::{Error, Fault};

@@ -145,6 +145,12 @@ fn progress_bar() -> ProgressBar {
     bar.with_style(style.unwrap_or_else(|_| ProgressStyle::default_spinner()))
 }
 
+/// A bar for the passes of a fit. Drawn only if standard error is a terminal.
+pub(crate) fn passes_bar() -> ProgressBar {
+    let style = ProgressStyle::with_template("pass {pos} of {len} {bar:30} {eta} left");
+    progress_bar().with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()))
+}
+
 /// Where the results go.
 #[derive(Debug, clap::Args)]
 pub(crate) struct Output {

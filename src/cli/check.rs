@@ -1,6 +1,6 @@
 //! `yojana check`
 
-use crate::cli::{Status, analyze, batch, compound, convert, project};
+use crate::cli::{Status, analyze, batch, compound, convert, parse, project};
 use crate::error::Error;
 use crate::rules::condition::Vocabulary;
 use crate::rules::features::Kind;
@@ -25,7 +25,7 @@ pub(super) fn run(args: &Args) -> Result<Status, Error> {
 /// Compiles the pack for its job, and says what it holds.
 pub(super) fn summary(pack: &Pack) -> Result<String, Error> {
     match pack.job {
-        Job::Parse => Err(Error::Usage("parse".into())),
+        Job::Parse => parse::check(pack),
         Job::Convert => convert::check(pack),
         Job::Compound => compound::check(pack),
         Job::Project => project::check(pack),

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use crate::cli::batch::Workers;
-use crate::cli::{Status, analyze, compound, convert, project};
+use crate::cli::{Status, analyze, compound, convert, parse, project};
 use crate::error::Error;
 use crate::formats::script::Script;
 use crate::rules::{Job, Pack};
@@ -48,7 +48,7 @@ pub(super) struct Gold {
 pub(super) fn run(args: &Args) -> Result<Status, Error> {
     let pack = Pack::load(&args.gold.rules)?;
     match pack.job {
-        Job::Parse => Err(Error::Usage("parse".into())),
+        Job::Parse => parse::eval(&pack, args),
         Job::Convert => convert::eval(&pack, args),
         Job::Compound => compound::eval(&pack, args),
         Job::Project => project::eval(&pack, args),

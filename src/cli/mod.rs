@@ -8,6 +8,7 @@ mod convert;
 mod eval;
 mod init;
 mod packs;
+mod parse;
 mod project;
 mod tune;
 
@@ -21,6 +22,7 @@ use crate::error::Error;
 #[derive(Parser)]
 #[command(version, after_help = "Exit status: 0 done, 1 some input or test failed, 2 wrong usage or a broken pack.")]
 enum Command {
+    Parse(parse::Args),
     Analyze(analyze::Args),
     Convert(convert::Args),
     Compound(compound::Args),
@@ -44,6 +46,7 @@ pub(crate) enum Status {
 /// Runs the `yojana` command on the arguments of this process.
 pub fn run_command_line() -> ExitCode {
     let result = match Command::parse() {
+        Command::Parse(args) => parse::run(&args),
         Command::Analyze(args) => analyze::run(&args),
         Command::Convert(args) => convert::run(&args),
         Command::Compound(args) => compound::run(&args),

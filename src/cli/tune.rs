@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use crate::cli::eval::Gold;
-use crate::cli::{Status, analyze, batch, compound, project};
+use crate::cli::{Status, analyze, batch, compound, parse, project};
 use crate::error::{Error, Fault};
 use crate::formats::atomic::write_file;
 use crate::formats::input::Input;
@@ -35,7 +35,7 @@ pub(super) fn run(args: &Args) -> Result<Status, Error> {
         )));
     };
     match pack.job {
-        Job::Parse => Err(Error::Usage("parse".into())),
+        Job::Parse => parse::tune(&pack, folder, args),
         Job::Compound => compound::tune(&pack, folder, args),
         Job::Project => project::tune(&pack, folder, args),
         Job::Morphology => analyze::tune(&pack, folder, args),

@@ -2,5 +2,6 @@
 
 pub(crate) mod alignment;
 pub(crate) mod compound;
+pub(crate) mod lattice;
 pub(crate) mod phrase;
 pub(crate) mod sentence;

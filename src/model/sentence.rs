@@ -29,15 +29,19 @@ pub struct Word {
 impl Word {
     /// Sets `name=value` in MISC. A `|` or line break in the value becomes `_`.
     pub(crate) fn note(&mut self, name: &str, value: &str) {
-        if self.noted(name).is_some() {
-            let others = self.misc.split('|').filter(|note| value_of(note, name).is_none());
-            self.misc = others.collect::<Vec<_>>().join("|");
-        }
+        self.remove_note(name);
         if !self.misc.is_empty() {
             self.misc.push('|');
         }
         self.misc.extend([name, "="]);
         self.misc.extend(value.chars().map(|c| if c == '|' || c.is_control() { '_' } else { c }));
+    }
+
+    pub(crate) fn remove_note(&mut self, name: &str) {
+        if self.noted(name).is_some() {
+            let others = self.misc.split('|').filter(|note| value_of(note, name).is_none());
+            self.misc = others.collect::<Vec<_>>().join("|");
+        }
     }
 
     /// The value of `name` in MISC.

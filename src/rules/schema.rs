@@ -232,6 +232,18 @@ impl Schema {
         }
     }
 
+    /// Whether `item` has `value` of `feature`, or has the flag raised.
+    pub fn has(&self, item: &Item, feature: FeatureId, value: &str) -> bool {
+        match self.storage(feature) {
+            Some(Storage::Choice { first_bit, values }) => {
+                values.iter().zip(*first_bit..).any(|(declared, bit)| item.has_bit(bit) && declared == value)
+            }
+            Some(Storage::Flag { bit }) => item.has_bit(*bit),
+            Some(Storage::Text { slot }) => item.text(*slot) == Some(value),
+            None => false,
+        }
+    }
+
     /// Whether `feature` holds free text, as against declared values or a flag.
     pub fn is_text(&self, feature: FeatureId) -> bool {
         matches!(self.storage(feature), Some(Storage::Text { .. }))

@@ -1,9 +1,12 @@
 //! Analysis tables: one sentence a table, one row for each word or compound member.
 
+mod answers;
 mod records;
 
 use std::ops::Range;
 use std::sync::Arc;
+
+pub(crate) use answers::{Filling, relation_key};
 
 use crate::error::Fault;
 use crate::formats::input::{Input, Line};

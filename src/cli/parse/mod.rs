@@ -1,0 +1,126 @@
+//! `yojana parse`, and what `check`, `eval` and `tune` do with a parse pack.
+
+mod scores;
+
+use std::num::NonZeroUsize;
+
+pub(super) use scores::{eval, tune};
+
+use crate::cli::Status;
+use crate::cli::batch::{Inputs, Outcome, Output};
+use crate::error::{Error, Fault};
+use crate::formats::input::Input;
+use crate::formats::lattices::{self, EXTENSIONS, LatticeFormat, Raw};
+use crate::formats::script::Script;
+use crate::formats::table::{Filling, Table};
+use crate::formats::trees::TreeFormat;
+use crate::parse::output::Parse;
+use crate::parse::{Parser, Prepared};
+use crate::rules::{Job, Pack};
+
+/// Parse sentences into dependency trees, over all the analyses of their words
+#[derive(Debug, clap::Args)]
+#[command(
+    after_help = "Examples:\n  yojana parse corpora/sa-karaka --to tree\n  yojana parse verse.tsv --mode verse --best 3"
+)]
+pub(super) struct Args {
+    #[command(flatten)]
+    inputs: Inputs,
+    /// The rule pack: a folder, or a name under ./rules/ or built in
+    #[arg(long, value_name = "PACK", default_value = "sa-karaka")]
+    rules: String,
+    /// The input's format [default: detected]
+    #[arg(long, value_name = "FORMAT")]
+    from: Option<LatticeFormat>,
+    /// The output's format; a table comes back with its answer columns filled in
+    #[arg(long, value_name = "FORMAT", default_value = "conllu")]
+    to: TreeFormat,
+    /// The input's script [default: Devanagari and IAST are detected, and WX in a table]
+    #[arg(long)]
+    script: Option<Script>,
+    /// One of the pack's modes, such as prose or verse [default: its first]
+    #[arg(long)]
+    mode: Option<String>,
+    /// Print the K best parses of each sentence
+    #[arg(long, value_name = "K")]
+    best: Option<NonZeroUsize>,
+    /// Print every parse that the budget reaches, the best first
+    #[arg(long, conflicts_with = "best")]
+    all: bool,
+    /// Steps of search for each sentence [default: the pack's]
+    #[arg(long, value_name = "STEPS")]
+    budget: Option<u64>,
+    /// Switch the shallow pruning rules off
+    #[arg(long)]
+    no_prune: bool,
+    /// Leave the pack's fitted weights out
+    #[arg(long)]
+    no_weights: bool,
+    /// Add the numbers of analyses, arcs, paths and steps as comments
+    #[arg(long)]
+    stats: bool,
+    #[command(flatten)]
+    output: Output,
+}
+
+pub(super) fn run(args: &Args) -> Result<Status, Error> {
+    let mut parser = Parser::new(&Pack::load_for(&args.rules, Job::Parse)?, !args.no_weights)?;
+    if let Some(mode) = &args.mode {
+        parser = parser.with_mode(mode)?;
+    }
+    let options = &mut parser.options;
+    options.parses = if args.all { usize::MAX } else { args.best.map_or(1, NonZeroUsize::get) };
+    options.budget = args.budget.unwrap_or(options.budget);
+    (options.prunes, options.shows_statistics) = (!args.no_prune, args.stats);
+    let sentences = sentences(args.inputs.open(&EXTENSIONS), args.from, args.script);
+    args.output.write(args.to.document(), sentences, |raw| parse(&parser, raw, args.to).unwrap_or_else(Outcome::failed))
+}
+
+fn sentences(
+    inputs: impl Iterator<Item = Result<Input, Fault>>,
+    format: Option<LatticeFormat>,
+    script: Option<Script>,
+) -> impl Iterator<Item = Result<Raw, Fault>> {
+    inputs.flat_map(move |input| match input {
+        Ok(input) => lattices::split(input, format, script),
+        Err(fault) => Box::new(std::iter::once(Err(fault))),
+    })
+}
+
+fn parse(parser: &Parser, raw: Raw, format: TreeFormat) -> Result<Outcome<String>, Fault> {
+    let mut read = raw.read()?;
+    let prepared = parser.prepare(read.lattice, read.script)?;
+    let mut outcome = Outcome::of(parser.parses(&prepared)?.iter().map(|parse| match (&mut read.table, format) {
+        (Some(table), TreeFormat::Table) => filled(table, parser, &prepared, parse),
+        _ => format.piece(&parse.sentence),
+    }));
+    let complaints = prepared.words.iter().flat_map(|word| &word.complaints);
+    outcome
+        .warnings
+        .extend(complaints.map(|complaint| Fault::at_line(&prepared.lattice.file, prepared.lattice.line, complaint)));
+    outcome.warnings.extend(read.table.into_iter().flat_map(|table| table.warnings));
+    Ok(outcome)
+}
+
+fn filled(table: &mut Table, parser: &Parser, prepared: &Prepared, parse: &Parse<'_>) -> String {
+    let slots = &prepared.lattice.slots;
+    let fillings = slots.iter().zip(&parse.slots).map(|(slot, (place, attachment))| Filling {
+        entry: slot.token,
+        head: attachment.head.map(|head| slots[head].token),
+        relation: attachment.relation,
+        backlink: attachment.rule.and_then(|rule| parser.grammar.rules[rule].backlink.as_deref()),
+        analysis: place.and_then(|place| slot.description.tags.split('/').nth(place)).unwrap_or("").trim().to_owned(),
+    });
+    table.fill_answers(fillings.collect(), prepared.script.unwrap_or(Script::Iast));
+    table.write()
+}
+
+pub(super) fn check(pack: &Pack) -> Result<String, Error> {
+    let Parser { grammar, weights, .. } = Parser::new(pack, true)?;
+    let (relations, rules, constraints) =
+        (grammar.relations.len() - 1, grammar.rules.len(), grammar.constraints.list.len());
+    let (pruning, weights) = (grammar.pruning.len(), weights.0.len());
+    Ok(format!(
+        "{relations} relations, {rules} rules, {constraints} constraints, {pruning} pruning rules, {weights} fitted weights"
+    ))
+}

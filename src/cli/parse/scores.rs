@@ -1,0 +1,107 @@
+//! `yojana eval` and `yojana tune` for a parse pack.
+
+use std::path::Path;
+
+use rayon::prelude::*;
+
+use crate::cli::batch::{self, Outcome};
+use crate::cli::eval::Gold;
+use crate::cli::{Status, eval, tune};
+use crate::error::{Error, Fault};
+use crate::formats::lattices::{EXTENSIONS, Raw};
+use crate::parse::Parser;
+use crate::parse::gold::Annotated;
+use crate::regression::parses::Report;
+use crate::rules::Pack;
+use crate::tune::trees::Example;
+use crate::tune::{Fitted, Schedule};
+
+pub(in crate::cli) fn eval(pack: &Pack, args: &eval::Args) -> Result<Status, Error> {
+    if args.method.is_some() {
+        return Err(Error::Usage("a parse pack has no --method".into()));
+    }
+    let parser = Parser::new(pack, !args.no_weights && args.folds.is_none())?;
+    let (sentences, status) = read_gold(&parser, &args.gold)?;
+    let folds = usize::from(args.folds.unwrap_or(1));
+    let mut report = Report::default();
+    args.gold.workers.pool()?.install(|| {
+        for fold in 0..folds {
+            let part = |is_held_out: bool| {
+                sentences
+                    .iter()
+                    .enumerate()
+                    .filter(move |(at, _)| (at % folds == fold) == is_held_out)
+                    .map(|(_, gold)| gold)
+            };
+            let fitted = args.folds.map(|_| fit(&parser, part(false).collect(), parser.grammar.schedule, 1).weights());
+            let scored: Vec<&Annotated> = part(true).filter(|gold| gold.is_complete()).collect();
+            let judged: Vec<_> = scored
+                .par_iter()
+                .filter_map(|gold| Report::judge(&parser, fitted.as_ref().unwrap_or(&parser.weights), gold))
+                .collect();
+            judged.iter().for_each(|judgement| report.add(&parser, judgement));
+        }
+    });
+    if report.sentences() == 0 {
+        return Err(Fault::in_file(
+            args.gold.paths[0].display(),
+            "no sentence here is annotated as one tree over the pack's relations",
+        )
+        .into());
+    }
+    batch::print(&report.write(sentences.len()))?;
+    Ok(status)
+}
+
+pub(in crate::cli) fn tune(pack: &Pack, folder: &Path, args: &tune::Args) -> Result<Status, Error> {
+    let parser = Parser::new(pack, false)?;
+    let (mut sentences, status) = read_gold(&parser, &args.gold)?;
+    sentences.retain(|gold| gold.arcs.iter().flatten().any(|arc| arc.head.is_some()));
+    if sentences.is_empty() {
+        return Err(Fault::in_file(
+            args.gold.paths[0].display(),
+            "no sentence here is annotated with the pack's relations; the weights are unchanged",
+        )
+        .into());
+    }
+    batch::say(&format!("fitting to {} sentences", sentences.len()));
+    let schedule =
+        Schedule { epochs: args.epochs.unwrap_or(parser.grammar.schedule.epochs), ..parser.grammar.schedule };
+    let fitted = args.gold.workers.pool()?.install(|| fit(&parser, sentences.iter().collect(), schedule, args.seed));
+    tune::save_weights(folder, fitted.labelled())?;
+    Ok(status)
+}
+
+fn fit(parser: &Parser, sentences: Vec<&Annotated>, schedule: Schedule, seed: u64) -> Fitted {
+    let examples: Vec<Example<'_>> = sentences.par_iter().filter_map(|gold| gold.example(parser).ok()).collect();
+    let bar = batch::passes_bar();
+    let progress = |done: usize, all: usize| {
+        bar.update(|state| {
+            state.set_len(all as u64);
+            state.set_pos(done as u64);
+        })
+    };
+    crate::tune::fit(&examples.iter().collect::<Vec<_>>(), schedule, seed, Example::teach, progress)
+}
+
+fn read_gold(parser: &Parser, gold: &Gold) -> Result<(Vec<Annotated>, Status), Error> {
+    let annotate = |raw: Raw| {
+        let read = raw.read()?;
+        let answers = read.answers();
+        let prepared = parser.prepare(read.lattice, read.script)?;
+        // A sentence that is too large is reported here, and not left out in silence later.
+        parser.chart(&prepared)?;
+        Ok(Outcome::of([parser.annotate(prepared, &answers)]))
+    };
+    let mut sentences = Vec::new();
+    let raw = super::sentences(batch::open_all(&gold.paths, &EXTENSIONS), None, gold.script);
+    let status = gold.workers.run(
+        raw,
+        |raw| annotate(raw).unwrap_or_else(Outcome::failed),
+        |gold| {
+            sentences.push(gold);
+            Ok(())
+        },
+    )?;
+    Ok((sentences, status))
+}

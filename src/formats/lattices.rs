@@ -1,0 +1,150 @@
+//! The parser's input in any of its formats, as lattices.
+
+use std::sync::Arc;
+
+use crate::error::Fault;
+use crate::formats::conllu;
+use crate::formats::input::Input;
+use crate::formats::script::Script;
+use crate::formats::table::{self, Column, RawTable, Table};
+use crate::model::lattice::{Answer, Description, Lattice, Slot, is_word};
+use crate::model::sentence::{Sentence, Word};
+
+/// The files of a folder that are read.
+pub(crate) const EXTENSIONS: [&str; 4] = ["tsv", "csv", "conllu", "txt"];
+/// The format and the script are told from this many lines.
+const FIRST_LINES: usize = 60;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+pub(crate) enum LatticeFormat {
+    /// Analysis tables
+    Table,
+    /// CoNLL-U with features
+    Conllu,
+}
+
+/// One sentence, cut from its input. The rest of the reading can be done on any thread.
+pub(crate) struct Raw {
+    script: Option<Script>,
+    body: Body,
+}
+
+enum Body {
+    Table(RawTable),
+    Conllu(Arc<str>, usize, Sentence),
+}
+
+/// One sentence, read.
+pub(crate) struct Read {
+    pub lattice: Lattice,
+    /// `None` for ASCII that nobody has named.
+    pub script: Option<Script>,
+    /// The table that it came from. Its entries are the lattice's tokens.
+    pub table: Option<Table>,
+}
+
+/// The sentences of `input`. What is not given of its format and script is detected.
+pub(crate) fn split(
+    mut input: Input,
+    format: Option<LatticeFormat>,
+    script: Option<Script>,
+) -> Box<dyn Iterator<Item = Result<Raw, Fault>>> {
+    let detect = |line: &str| {
+        let table = table::header_separator(line).map(|_| LatticeFormat::Table);
+        table.or_else(|| (conllu::is_row(line) || line.starts_with("# sent_id")).then_some(LatticeFormat::Conllu))
+    };
+    let name = input.name.clone();
+    match format.or_else(|| input.peek(1).find_map(detect)).or_else(|| input.peek(FIRST_LINES).find_map(detect)) {
+        Some(LatticeFormat::Conllu) => {
+            let forms = || {
+                input
+                    .peek(FIRST_LINES)
+                    .filter(|line| conllu::is_row(line))
+                    .filter_map(|row| row.split('\t').nth(1))
+                    .find_map(Script::detect)
+            };
+            let script = script.or_else(forms);
+            Box::new(conllu::read(input).map(move |read| {
+                read.map(|(line, sentence)| Raw { script, body: Body::Conllu(name.clone(), line, sentence) })
+            }))
+        }
+        _ => {
+            Box::new(table::split(input).map(move |table| table.map(|table| Raw { script, body: Body::Table(table) })))
+        }
+    }
+}
+
+impl Raw {
+    pub fn read(self) -> Result<Read, Fault> {
+        match self.body {
+            Body::Table(table) => {
+                let table = table.read()?;
+                Ok(Read {
+                    lattice: from_table(&table),
+                    script: Some(self.script.unwrap_or_else(|| table.script())),
+                    table: Some(table),
+                })
+            }
+            Body::Conllu(file, line, sentence) => {
+                let script = self.script.or_else(|| sentence.words.iter().find_map(|word| Script::detect(&word.form)));
+                Ok(Read { lattice: from_conllu(file, line, sentence), script, table: None })
+            }
+        }
+    }
+}
+
+fn from_table(table: &Table) -> Lattice {
+    let (mut sentence, mut slots) = (Sentence::default(), Vec::new());
+    for (token, entry) in table.entries.iter().enumerate() {
+        let mut word = Word { form: entry.form.clone(), ..Word::default() };
+        word.note("Index", &entry.index);
+        if is_word(&entry.form) {
+            let description = Description::new(&entry.form, table.cell(entry.rows.end - 1, Column::Analyses));
+            if description.is_supplied {
+                word.note("Supplied", "Yes");
+            }
+            slots.push(Slot { token, description });
+        } else {
+            word.upos = "PUNCT".to_owned();
+        }
+        sentence.words.push(word);
+    }
+    sentence.set_comment("sent_id", &table.id);
+    sentence.set_comment("text", &table.entries.iter().map(|entry| entry.form.as_str()).collect::<Vec<_>>().join(" "));
+    Lattice { sentence, slots, file: table.file.clone(), line: table.line }
+}
+
+fn from_conllu(file: Arc<str>, line: usize, sentence: Sentence) -> Lattice {
+    let slot = |(token, word): (usize, &Word)| {
+        let mut description = Description::new(&word.form, &word.xpos);
+        description.is_supplied |= word.noted("Supplied") == Some("Yes");
+        description.features = Some((word.lemma.clone(), format!("{}|UPOS={}", word.feats, word.upos)));
+        Slot { token, description }
+    };
+    let slots = sentence
+        .words
+        .iter()
+        .enumerate()
+        .filter(|(_, word)| word.upos != "PUNCT" && is_word(&word.form))
+        .map(slot)
+        .collect();
+    Lattice { sentence, slots, file, line }
+}
+
+impl Read {
+    /// The annotation of each slot. Parsing never asks for it.
+    pub fn answers(&self) -> Vec<Answer> {
+        let tokens: Vec<usize> = self.lattice.slots.iter().map(|slot| slot.token).collect();
+        if let Some((table, script)) = self.table.as_ref().zip(self.script) {
+            return table.answers(&tokens, script);
+        }
+        let answer = |&token: &usize| {
+            let word = &self.lattice.sentence.words[token];
+            let head = word.head.and_then(|head| {
+                head.checked_sub(1).map_or(Some(None), |head| tokens.binary_search(&head).ok().map(Some))
+            });
+            Answer { arc: head.map(|head| (head, word.relation.clone())), tag: word.xpos.clone() }
+        };
+        tokens.iter().map(answer).collect()
+    }
+}

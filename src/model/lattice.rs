@@ -1,0 +1,58 @@
+//! A sentence before parsing: its words, each with every analysis that it may have.
+
+use std::sync::Arc;
+
+use crate::model::sentence::Sentence;
+
+#[derive(Debug, Clone)]
+pub(crate) struct Lattice {
+    /// Every token, punctuation too, with what the input says of it.
+    pub sentence: Sentence,
+    /// The tokens to be parsed.
+    pub slots: Vec<Slot>,
+    /// Where the sentence starts, for messages.
+    pub file: Arc<str>,
+    pub line: usize,
+}
+
+#[derive(Debug, Clone)]
+pub(crate) struct Slot {
+    /// Its place among the sentence's tokens, counted from 0.
+    pub token: usize,
+    pub description: Description,
+}
+
+/// All that the input says of a word's analyses. Equal descriptions have equal analyses.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub(crate) struct Description {
+    /// Without the brackets of a supplied word.
+    pub form: String,
+    /// Added by a reader, and not in the text.
+    pub is_supplied: bool,
+    /// Analyses in the pack's notation, separated by `/`.
+    pub tags: String,
+    /// LEMMA, and CoNLL-U features as `Name=Value|…`, for a word whose tags say nothing.
+    pub features: Option<(String, String)>,
+}
+
+impl Description {
+    /// A word in brackets is a supplied one.
+    pub fn new(written: &str, tags: &str) -> Self {
+        let form = written.trim_matches(|c: char| matches!(c, '(' | ')' | '-' | '*') || c.is_whitespace());
+        Self { form: form.to_owned(), is_supplied: written.starts_with('('), tags: tags.to_owned(), features: None }
+    }
+}
+
+/// Whether a token is a word, as against punctuation or a verse number.
+pub(crate) fn is_word(form: &str) -> bool {
+    form.contains(char::is_alphabetic)
+}
+
+/// What people say is right for one slot of a lattice.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Answer {
+    /// The head's slot (`None` for the root) and the relation as spelled there, if the annotation is usable.
+    pub arc: Option<(Option<usize>, String)>,
+    /// The right analysis, in the pack's notation.
+    pub tag: String,
+}

@@ -1,0 +1,89 @@
+//! A sentence with its annotation: what `eval` scores and `tune` learns from.
+
+use crate::error::Fault;
+use crate::formats::table::relation_key;
+use crate::model::lattice::{Answer, Description};
+use crate::parse::chart::Chart;
+use crate::parse::{Parser, Prepared};
+use crate::rules::schema::{Item, Schema};
+use crate::tune::trees::{Example, GoldArc};
+
+pub(crate) struct Annotated {
+    pub prepared: Prepared,
+    /// For each word, its arc if the annotation has one with a relation that the pack knows.
+    pub arcs: Vec<Option<GoldArc>>,
+    /// For each analysis of the sentence, how far it is from the annotated one.
+    node_losses: Vec<f32>,
+}
+
+impl Parser {
+    pub(crate) fn annotate(&self, prepared: Prepared, answers: &[Answer]) -> Annotated {
+        let (schema, relations) = (&self.grammar.schema, &self.grammar.relations);
+        let arc = |answer: &Answer| {
+            let (head, name) = answer.arc.as_ref()?;
+            let own_spelling = relations.iter().position(|relation| relation.name == *name);
+            let relation = head
+                .map_or(Some(0), |_| own_spelling.or_else(|| self.relation_keys.get(&relation_key(name)).copied()))?;
+            Some(GoldArc { head: head.map(|head| head as u32), relation })
+        };
+        let mut arcs: Vec<Option<GoldArc>> = answers.iter().map(arc).collect();
+        // Several words without a head are an unfinished annotation, and say nothing of the root.
+        let is_root = |arc: &Option<GoldArc>| arc.is_some_and(|arc| arc.head.is_none());
+        if arcs.iter().filter(|arc| is_root(arc)).count() > 1 {
+            arcs.iter_mut().filter(|arc| is_root(arc)).for_each(|arc| *arc = None);
+        }
+        let mut node_losses = Vec::new();
+        for (word, answer) in prepared.words.iter().zip(answers) {
+            let right = self
+                .reader
+                .analyses(&Description::new("", &answer.tag), prepared.script, schema)
+                .ok()
+                .filter(|right| !right.is_unanalysed);
+            node_losses.extend(
+                word.list
+                    .iter()
+                    .map(|own| right.as_ref().map_or(0.0, |right| difference(schema, &own.item, &right.list[0].item))),
+            );
+        }
+        Annotated { prepared, arcs, node_losses }
+    }
+}
+
+/// From 0 to 1, by the number of features with declared values in which two analyses differ.
+fn difference(schema: &Schema, a: &Item, b: &Item) -> f32 {
+    let choices = schema.given_features().filter(|(feature, _)| !schema.declared_values(*feature).is_empty());
+    let differing = choices.filter(|(feature, _)| {
+        let (a, b) = (schema.values(a, *feature), schema.values(b, *feature));
+        !b.is_empty() && a != b
+    });
+    (differing.count() as f32 / 3.0).min(1.0)
+}
+
+impl Annotated {
+    /// Whether the annotation is one tree over known relations. Only such sentences are scored.
+    pub fn is_complete(&self) -> bool {
+        let reaches_root = |word: usize| {
+            let chain = std::iter::successors(self.arcs[word], |arc| *self.arcs.get(arc.head? as usize)?);
+            chain.take(self.arcs.len()).any(|arc| arc.head.is_none())
+        };
+        self.arcs.len() > 1 && (0..self.arcs.len()).all(reaches_root)
+    }
+
+    pub fn example<'a>(&'a self, parser: &'a Parser) -> Result<Example<'a>, Fault> {
+        Ok(Example::new(parser.chart(&self.prepared)?, &self.arcs, &self.node_losses))
+    }
+}
+
+/// How many of the gold arcs some rule proposes.
+pub(crate) fn count_proposed(chart: &Chart<'_>, gold: &[Option<GoldArc>]) -> usize {
+    let mut is_proposed = vec![false; gold.len()];
+    for arc in &chart.arcs {
+        let word = chart.word_of(arc.dep) as usize;
+        let collapsed = |relation: usize| &chart.grammar.relations[relation].collapsed;
+        is_proposed[word] |= gold[word].is_some_and(|gold| {
+            gold.head == arc.head.map(|head| chart.word_of(head))
+                && collapsed(gold.relation) == collapsed(chart.grammar.rules[arc.rule as usize].relation)
+        });
+    }
+    is_proposed.into_iter().filter(|&is_proposed| is_proposed).count()
+}

@@ -1,0 +1,179 @@
+//! Parsing: choosing one analysis and one head for each word.
+//!
+//! A sentence goes through these stages: its words get their analyses, pruning rules cut the
+//! lattice, rules propose arcs, the arcs are scored, and an exact search finds the cheapest
+//! trees that the constraints allow.
+
+pub(crate) mod chart;
+pub(crate) mod constraints;
+pub(crate) mod examples;
+pub(crate) mod gold;
+pub(crate) mod grammar;
+pub(crate) mod joining;
+pub(crate) mod output;
+pub(crate) mod problem;
+mod prune;
+pub(crate) mod relations;
+mod requirement;
+mod score;
+mod solver;
+mod tags;
+mod words;
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use crate::error::{Error, Fault, advice};
+use crate::formats::input::Input;
+use crate::formats::lattices;
+use crate::formats::script::Script;
+use crate::formats::table::relation_key;
+use crate::model::lattice::Lattice;
+use crate::model::sentence::Sentence;
+use crate::rules::weights::Weights;
+use crate::rules::{Job, Pack};
+use chart::Chart;
+use grammar::Grammar;
+use output::Parse;
+use problem::{Ranking, Trees};
+use words::{Analyses, WordReader};
+
+/// A dependency parser with its rule pack. It can be shared between threads.
+///
+/// ```
+/// let table = "index\tword\tmorph_analysis\n\
+///              1\trāmaḥ\trāma{puṃ;1;eka}\n\
+///              2\tvanam\tvana{napuṃ;1;eka}/vana{napuṃ;2;eka}\n\
+///              3\tgacchati\tgam1{kartari;laṭ;pra;eka}\n";
+/// let parser = yojana::parse::Parser::load("sa-karaka")?;
+/// let sentences = parser.parse(table)?;
+/// let forest = &sentences[0].words[1];
+/// assert_eq!((forest.head, forest.relation.as_str()), (Some(3), "karma"));
+/// # Ok::<(), yojana::Error>(())
+/// ```
+pub struct Parser {
+    pub(crate) grammar: Grammar,
+    pub(crate) reader: WordReader,
+    pub(crate) weights: Weights,
+    pub(crate) options: Options,
+    /// Each relation by every spelling of its name.
+    relation_keys: FxHashMap<String, usize>,
+}
+
+#[derive(Debug, Clone)]
+pub(crate) struct Options {
+    /// An index of the pack's modes.
+    pub mode: usize,
+    pub parses: usize,
+    pub budget: u64,
+    pub prunes: bool,
+    pub shows_statistics: bool,
+    /// The script of the input, where the user has named it.
+    pub script: Option<Script>,
+}
+
+/// A sentence whose words have their analyses.
+pub(crate) struct Prepared {
+    pub lattice: Lattice,
+    pub script: Option<Script>,
+    pub words: Vec<Arc<Analyses>>,
+}
+
+impl Parser {
+    /// Loads the pack at a path, else under `./rules/`, else built in.
+    pub fn load(pack: &str) -> Result<Self, Error> {
+        Self::new(&Pack::load_for(pack, Job::Parse)?, true)
+    }
+
+    /// Parses in one of the pack's modes, such as `prose` or `verse`.
+    pub fn with_mode(mut self, mode: &str) -> Result<Self, Error> {
+        let modes = &self.grammar.search.modes;
+        self.options.mode = modes.iter().position(|known| known == mode).ok_or_else(|| {
+            let help = advice(mode, modes.iter().map(String::as_str)).unwrap_or_default();
+            Error::Usage(format!("the pack has no mode `{mode}`; {help}"))
+        })?;
+        Ok(self)
+    }
+
+    /// Gives up to `count` parses of each sentence, the best first. The default is 1.
+    pub fn with_best(mut self, count: usize) -> Self {
+        self.options.parses = count.max(1);
+        self
+    }
+
+    /// Names the script of the input, which is needed where it is plain ASCII.
+    pub fn with_script(mut self, script: Script) -> Self {
+        self.options.script = Some(script);
+        self
+    }
+
+    /// Parses every sentence of `input`, in any format that `yojana parse` detects.
+    ///
+    /// A parse that is not a full one has the comment `partial`, and one that is not proven best has `unproven`.
+    pub fn parse(&self, input: &str) -> Result<Vec<Sentence>, Error> {
+        let mut sentences = Vec::new();
+        for raw in lattices::split(Input::from_text("input", input), None, self.options.script) {
+            let read = raw?.read()?;
+            let prepared = self.prepare(read.lattice, read.script)?;
+            sentences.extend(self.parses(&prepared)?.into_iter().map(|parse| parse.sentence));
+        }
+        Ok(sentences)
+    }
+
+    pub(crate) fn new(pack: &Pack, with_weights: bool) -> Result<Self, Error> {
+        let (grammar, reader) =
+            Grammar::compile(pack, &words::SECTIONS, &chart::VOCABULARY, words::features(), WordReader::compile)?;
+        let weights = if with_weights { grammar.load_weights(pack)? } else { Weights::default() };
+        let options = Options {
+            mode: 0,
+            parses: 1,
+            budget: grammar.search.budget,
+            prunes: true,
+            shows_statistics: false,
+            script: None,
+        };
+        let mut relation_keys = FxHashMap::default();
+        for (at, relation) in grammar.relations.iter().enumerate() {
+            relation_keys
+                .extend(relation.spellings.iter().chain([&relation.name]).map(|name| (relation_key(name), at)));
+        }
+        Ok(Self { grammar, reader, weights, options, relation_keys })
+    }
+
+    /// `script` is that of the input, or `None` for ASCII that nobody has named.
+    pub(crate) fn prepare(&self, lattice: Lattice, script: Option<Script>) -> Result<Prepared, Fault> {
+        let fault = |cause: String| Fault::at_line(&lattice.file, lattice.line, cause);
+        if lattice.slots.is_empty() {
+            return Err(fault("the sentence has no words, only punctuation".to_owned()));
+        }
+        if script.is_none() && self.reader.script.is_some() {
+            return Err(fault(
+                "the sentence is in ASCII, which could be SLP1, WX, Harvard-Kyoto or Velthuis".to_owned(),
+            )
+            .with_help("name it with --script"));
+        }
+        let words =
+            lattice.slots.iter().map(|slot| self.reader.analyses(&slot.description, script, &self.grammar.schema));
+        Ok(Prepared { words: words.collect::<Result<_, _>>().map_err(fault)?, script, lattice })
+    }
+
+    pub(crate) fn chart<'a>(&'a self, prepared: &'a Prepared) -> Result<Chart<'a>, Fault> {
+        let entries: Vec<_> = prepared.words.iter().map(|word| word.entry()).collect();
+        let chart = Chart::new(&self.grammar, &entries, None, self.options.prunes);
+        chart.map_err(|cause| Fault::at_line(&prepared.lattice.file, prepared.lattice.line, cause))
+    }
+
+    pub(crate) fn search(&self, chart: &Chart<'_>, weights: &Weights) -> Trees {
+        let weight = |key| weights.get(key);
+        let costs = self.grammar.scoring.costs(chart, weight);
+        Ranking::new(chart, self.options.mode, weight, &costs, |_, cost| Some(cost))
+            .solve(self.options.parses, self.options.budget)
+    }
+
+    pub(crate) fn parses<'a>(&'a self, prepared: &'a Prepared) -> Result<Vec<Parse<'a>>, Fault> {
+        let chart = self.chart(prepared)?;
+        let trees = self.search(&chart, &self.weights);
+        Ok((0..trees.ranked.len()).map(|rank| self.render(prepared, &chart, &trees, rank)).collect())
+    }
+}

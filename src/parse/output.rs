@@ -1,0 +1,129 @@
+//! Writing a parse into its sentence: heads, relations, analyses, rules and comments.
+
+use crate::model::sentence::{Sentence, Word};
+use crate::parse::chart::Chart;
+use crate::parse::joining::{Attachment, attachments, shortfall};
+use crate::parse::problem::{Tree, Trees};
+use crate::parse::words::Analysis;
+use crate::parse::{Parser, Prepared};
+
+/// Counting paths stops after this many steps.
+const PATH_STEPS: u64 = 5_000_000;
+const OWN_COMMENTS: [&str; 8] = ["parse", "cost", "partial", "unproven", "analyses", "arcs", "paths", "steps"];
+
+/// One parse of a sentence, as output needs it.
+pub(crate) struct Parse<'p> {
+    pub sentence: Sentence,
+    /// For each slot: the place of its analysis among those written, if it had any, and its arc.
+    pub slots: Vec<(Option<usize>, Attachment<'p>)>,
+}
+
+impl Parser {
+    pub(super) fn render<'p>(
+        &'p self,
+        prepared: &Prepared,
+        chart: &Chart<'p>,
+        trees: &Trees,
+        rank: usize,
+    ) -> Parse<'p> {
+        let (tree, slots) = (&trees.ranked[rank], &prepared.lattice.slots);
+        let mut sentence = prepared.lattice.sentence.clone();
+        let attached = attachments(chart, tree);
+        let root = attached.iter().position(|word| word.head.is_none()).map_or(0, |root| slots[root].token + 1);
+        for word in &mut sentence.words {
+            (word.head, word.rule) = (Some(root), None);
+            word.relation.clone_from(&self.grammar.search.punctuation);
+            word.deps.clear();
+            word.remove_note("Rule");
+            word.remove_note("Pruned");
+        }
+        let mut chosen = Vec::with_capacity(slots.len());
+        for (at, attachment) in attached.into_iter().enumerate() {
+            let word = &mut sentence.words[slots[at].token];
+            let analysis = &prepared.words[at].list[(tree.words[at].0 - chart.words[at].start) as usize];
+            self.describe(word, analysis);
+            word.head = Some(attachment.head.map_or(0, |head| slots[head].token + 1));
+            word.relation = attachment.relation.to_owned();
+            word.rule = attachment.rule.map(|rule| self.grammar.rules[rule].id.clone());
+            if let Some(rule) = attachment.rule {
+                word.note("Rule", &self.grammar.rules[rule].id);
+            }
+            let mut pruned: Vec<&str> = chart.words[at]
+                .clone()
+                .filter_map(|node| chart.pruning.dropped_by(node))
+                .map(|rule| &*self.grammar.pruning[rule].id)
+                .collect();
+            pruned.sort_unstable();
+            pruned.dedup();
+            if !pruned.is_empty() {
+                word.note("Pruned", &pruned.join(","));
+            }
+            chosen.push(((!analysis.tag.is_empty()).then_some(analysis.place), attachment));
+        }
+        self.comment(&mut sentence, prepared, chart, trees, rank);
+        Parse { sentence, slots: chosen }
+    }
+
+    /// What the input already says of a word is kept.
+    fn describe(&self, word: &mut Word, analysis: &Analysis) {
+        let schema = &self.grammar.schema;
+        let first = |name: &str| {
+            schema
+                .feature(name)
+                .and_then(|feature| schema.values(&analysis.item, feature).first().copied())
+                .unwrap_or("")
+        };
+        if word.upos.is_empty() {
+            word.upos = first("upos").to_owned();
+        }
+        if analysis.tag.is_empty() {
+            return;
+        }
+        if word.xpos.is_empty() || word.xpos.contains('/') {
+            // CoNLL-U allows no space here.
+            word.xpos = analysis.tag.replace(char::is_whitespace, ",");
+        }
+        if word.lemma.is_empty() {
+            word.lemma = first("lemma").to_owned();
+        }
+        if word.feats.is_empty() {
+            word.feats = self.reader.tags.feats(schema, &analysis.item);
+        }
+    }
+
+    fn comment(&self, sentence: &mut Sentence, prepared: &Prepared, chart: &Chart<'_>, trees: &Trees, rank: usize) {
+        let tree = &trees.ranked[rank];
+        OWN_COMMENTS.iter().for_each(|name| sentence.remove_comment(name));
+        if self.options.parses > 1 {
+            sentence.set_comment("parse", &format!("{} of {}", rank + 1, trees.ranked.len()));
+        }
+        sentence.set_comment("cost", &format!("{:.2}", tree.cost));
+        if let Some(reason) = reason_if_partial(prepared, chart, tree) {
+            sentence.set_comment("partial", &reason);
+        }
+        if !trees.is_proven {
+            sentence.set_comment("unproven", "the search ran out of steps, so a cheaper parse may exist; see --budget");
+        }
+        if self.options.shows_statistics {
+            let paths = chart
+                .pruning
+                .count_paths(chart, PATH_STEPS)
+                .map_or("too many to count".to_owned(), |paths| paths.to_string());
+            sentence.set_comment("analyses", &chart.live_nodes().count().to_string());
+            sentence.set_comment("arcs", &chart.arcs.iter().filter(|arc| arc.head.is_some()).count().to_string());
+            sentence.set_comment("paths", &paths);
+            sentence.set_comment("steps", &trees.steps.to_string());
+        }
+    }
+}
+
+fn reason_if_partial(prepared: &Prepared, chart: &Chart<'_>, tree: &Tree) -> Option<String> {
+    let lattice = &prepared.lattice;
+    let name = |word: usize| {
+        format!("{} ({})", lattice.sentence.words[lattice.slots[word].token].form, lattice.slots[word].token + 1)
+    };
+    let unanalysed: Vec<String> =
+        (0..prepared.words.len()).filter(|&word| prepared.words[word].is_unanalysed).map(name).collect();
+    let unanalysed = (!unanalysed.is_empty()).then(|| format!("there is no analysis of {}", unanalysed.join(", ")));
+    unanalysed.into_iter().chain(shortfall(chart, tree, name)).reduce(|first, second| format!("{first}; {second}"))
+}

@@ -1,0 +1,89 @@
+//! `[relations]`: the labels that arcs can have.
+
+use serde::Deserialize;
+use toml::Spanned;
+
+use crate::error::Fault;
+use crate::rules::features::{Given, Kind};
+use crate::rules::schema::Sort;
+use crate::rules::weights::MAX_WEIGHT;
+use crate::rules::{Pack, Text};
+
+/// The relation of the root, which every pack has. It is relation 0.
+pub(crate) const ROOT: &str = "root";
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Written {
+    weight: Option<Amount>,
+    #[serde(default)]
+    unique: bool,
+    collapsed: Option<String>,
+    #[serde(default)]
+    spellings: Vec<String>,
+    #[serde(default, rename = "meaning")]
+    _meaning: String,
+}
+
+/// A weight, cost or price as a pack writes it.
+#[derive(Debug, Clone, Deserialize)]
+#[serde(transparent)]
+pub(super) struct Amount(Spanned<f32>);
+
+impl Amount {
+    /// The number, if it lies between `least` and the largest weight.
+    pub fn at_least(&self, least: f32, pack: &Pack, faults: &mut Vec<Fault>) -> f32 {
+        if !(least..=MAX_WEIGHT).contains(self.0.get_ref()) {
+            faults.push(pack.fault(self.0.span(), format!("this must be a number from {least} to {MAX_WEIGHT}")));
+        }
+        *self.0.get_ref()
+    }
+}
+
+#[derive(Debug, Clone)]
+pub(crate) struct Relation {
+    pub name: String,
+    /// The cost of each word of distance between head and dependent.
+    pub weight: f32,
+    /// At most one for each head.
+    pub is_unique: bool,
+    /// The broader relation that it counts as when tags are collapsed.
+    pub collapsed: String,
+    /// Other names that annotated data has for it.
+    pub spellings: Vec<String>,
+}
+
+pub(crate) fn load(pack: &Pack, faults: &mut Vec<Fault>) -> Vec<Relation> {
+    let root =
+        Relation { name: ROOT.into(), weight: 0.0, is_unique: false, collapsed: ROOT.into(), spellings: Vec::new() };
+    let mut relations = vec![root];
+    let written: Vec<(Text, Written)> = pack.named("relations", faults);
+    for (name, Written { weight, unique, collapsed, spellings, .. }) in written {
+        if name.get_ref() == ROOT || name.get_ref().is_empty() || name.get_ref().contains(char::is_whitespace) {
+            faults.push(pack.fault(name.span(), "a relation's name is one word, and not `root`"));
+        }
+        let weight = weight.map_or(1.0, |weight| weight.at_least(0.0, pack, faults));
+        let name = name.into_inner();
+        relations.push(Relation {
+            collapsed: collapsed.unwrap_or_else(|| name.clone()),
+            name,
+            weight,
+            is_unique: unique,
+            spellings,
+        });
+    }
+    relations
+}
+
+/// The features of arcs.
+pub(crate) fn features(relations: &[Relation]) -> Vec<Given> {
+    let names = relations.iter().map(|relation| relation.name.clone()).collect();
+    let mut collapsed: Vec<String> = relations.iter().map(|relation| relation.collapsed.clone()).collect();
+    collapsed.sort();
+    collapsed.dedup();
+    vec![
+        ("relation", Sort::Arc, Kind::Choice(names)),
+        ("collapsed", Sort::Arc, Kind::Choice(collapsed)),
+        ("rule", Sort::Arc, Kind::Text),
+    ]
+}

@@ -1,0 +1,153 @@
+//! The order in which branches are searched, and when to stop.
+
+use std::collections::BTreeSet;
+
+use super::branch::{Branch, Brancher, Flaw};
+use super::{Cost, Edge, FORBIDDEN, FRAGMENT, LOOSE, Limits, Problem, Solution, Solutions};
+
+/// Every full parse costs less than this, and every partial one more.
+const FULL: Cost = FRAGMENT + LOOSE / 2;
+/// When the budget runs out, a good parse is looked for among this many edges of each word.
+const SHORT_LIST: usize = 12;
+
+struct Search<'p, P> {
+    brancher: Brancher<'p, P>,
+    edges: &'p [Edge],
+    wanted: usize,
+    /// The best so far, with their surcharges.
+    found: BTreeSet<Solution>,
+}
+
+/// The cheapest parses of `problem`.
+pub(crate) fn solve(problem: &impl Problem, limits: Limits) -> Solutions {
+    let (brancher, edges) = (Brancher::new(problem), problem.edges());
+    let mut search = Search { brancher, edges, wanted: limits.parses.max(1), found: Default::default() };
+    let mut is_proven = true;
+    if let Some(trunk) = search.brancher.trunk() {
+        is_proven = search.deepen(&trunk, limits.stride, limits.steps - limits.steps / 4);
+        if !is_proven {
+            search.approximate(trunk, limits.steps);
+        }
+    }
+    let without_surcharges = |mut solution: Solution| {
+        solution.cost -= solution.edges.iter().map(|&edge| edges[edge].surcharge()).sum::<Cost>();
+        solution
+    };
+    Solutions {
+        ranked: search.found.into_iter().map(without_surcharges).collect(),
+        is_proven,
+        steps: search.brancher.steps,
+    }
+}
+
+impl<P: Problem> Search<'_, P> {
+    /// What a parse must cost less than to be of interest.
+    fn limit(&self) -> Cost {
+        match self.found.last() {
+            None => FORBIDDEN,
+            Some(worst) if worst.cost >= FULL || self.found.len() == self.wanted => worst.cost,
+            Some(_) => FULL,
+        }
+    }
+
+    fn record(&mut self, cost: Cost, tree: &[usize]) {
+        if cost >= self.limit() {
+            return;
+        }
+        self.found.insert(Solution { cost, edges: tree.to_vec() });
+        while self.found.len() > self.wanted
+            || (self.found.len() > 1 && self.found.last().is_some_and(|worst| worst.cost >= FULL))
+        {
+            self.found.pop_last();
+        }
+    }
+
+    /// Searches under a rising ceiling, because a low one leaves few edges. True if the result is proven.
+    fn deepen(&mut self, trunk: &Branch, stride: Cost, budget: u64) -> bool {
+        let rising = [1, 2, 4, 8, 16].map(|strides| trunk.bound + stride * strides);
+        let rising = rising.into_iter().filter(|_| self.wanted < usize::MAX).collect::<Vec<_>>();
+        for ceiling in rising.into_iter().chain([FULL, FORBIDDEN]) {
+            if !self.explore(trunk.clone(), ceiling, budget) {
+                return false;
+            }
+            if self.limit() <= ceiling {
+                break;
+            }
+        }
+        true
+    }
+
+    /// Depth first, lowest bound first. False if the budget ran out.
+    fn explore(&mut self, trunk: Branch, ceiling: Cost, budget: u64) -> bool {
+        let mut waiting = vec![trunk];
+        while let Some(branch) = waiting.pop() {
+            if branch.bound < self.limit().min(ceiling) {
+                if self.brancher.steps > budget {
+                    return false;
+                }
+                waiting.extend(self.open(branch, ceiling));
+            }
+        }
+        true
+    }
+
+    /// Records the branch's tree if it is a parse, and gives the parts left to search, the best last.
+    fn open(&mut self, mut branch: Branch, ceiling: Cost) -> Vec<Branch> {
+        let (flaw, cost) = self.brancher.inspect(&branch);
+        self.record(cost, &branch.tree);
+        let limit = self.limit().min(ceiling);
+        if branch.bound >= limit {
+            return Vec::new();
+        }
+        branch.narrow(limit);
+        // A flawless tree is the branch's best parse. The next best differ from it in some word.
+        let undecided = || {
+            let word = |edge: u32| self.edges[edge as usize].dep.word as usize;
+            let rival = branch
+                .live
+                .iter()
+                .filter(|live| branch.tree[word(live.edge)] != live.edge as usize)
+                .min_by_key(|live| live.slack);
+            rival.map(|rival| Flaw::Unpriced(branch.tree[word(rival.edge)]))
+        };
+        let Some(flaw) = flaw.or_else(undecided) else { return Vec::new() };
+        let mut parts = self.brancher.split(branch, flaw);
+        parts.reverse();
+        parts.sort_by_key(|part| std::cmp::Reverse(part.bound));
+        parts
+    }
+
+    /// Spends what is left of the budget on each word's likeliest edges.
+    fn approximate(&mut self, trunk: Branch, budget: u64) {
+        let edges = self.edges;
+        let mut kept: Vec<u32> = Vec::new();
+        for word in trunk.live.chunk_by(|a, b| edges[a.edge as usize].dep.word == edges[b.edge as usize].dep.word) {
+            let mut word = word.to_vec();
+            word.sort_by_key(|live| (edges[live.edge as usize].head.is_some(), live.slack));
+            let headless = word.iter().filter(|live| edges[live.edge as usize].head.is_none()).count();
+            kept.extend(word.iter().take(headless + SHORT_LIST).map(|live| live.edge));
+        }
+        kept.sort_unstable();
+        let mut all_loose: Vec<usize> = (0..edges.len()).filter(|&edge| edges[edge].is_loose).collect();
+        all_loose.dedup_by_key(|edge| edges[*edge].dep.word);
+        self.record(all_loose.iter().map(|&edge| edges[edge].cost + edges[edge].surcharge()).sum(), &all_loose);
+        let short = self.brancher.bounded(trunk.keeping(|live| kept.binary_search(&live.edge).is_ok()));
+        // Each descent starts from the lowest bound, since a bad choice is as often early as late.
+        // The first is finished whatever the budget, so that there is a real parse to give.
+        let mut waiting: Vec<Branch> = short.into_iter().collect();
+        while let Some(lowest) = (0..waiting.len()).min_by_key(|&at| waiting[at].bound) {
+            let mut next = Some(waiting.swap_remove(lowest));
+            while let Some(branch) = next {
+                let mut parts = self.open(branch, FORBIDDEN);
+                next = parts.pop();
+                waiting.extend(parts);
+            }
+            self.brancher.steps += waiting.len() as u64;
+            if self.brancher.steps > budget {
+                break;
+            }
+            let limit = self.limit();
+            waiting.retain(|branch| branch.bound < limit);
+        }
+    }
+}

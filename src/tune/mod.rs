@@ -1,0 +1,171 @@
+//! Fitting weights to gold data: online learning with AdaGrad, feature dropout and averaging.
+//!
+//! A job says, for one example, which features should cost less and which more. The same
+//! examples and seed give the same weights on any number of threads.
+
+pub(crate) mod trees;
+
+use std::collections::BTreeMap;
+
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+use serde::Deserialize;
+
+use crate::rules::Compiler;
+use crate::rules::schema::combine;
+use crate::rules::templates::Key;
+use crate::rules::weights::Weights;
+
+/// Examples judged with the same weights, and so in parallel.
+const BATCH: usize = 8;
+
+/// `[tune]`
+#[derive(Debug, Clone, Copy, Deserialize)]
+#[serde(deny_unknown_fields, default)]
+pub(crate) struct Schedule {
+    /// Passes over the data in each run.
+    pub epochs: u16,
+    /// Runs from nothing, in different orders, whose weights are averaged.
+    pub runs: u16,
+    /// The size of a weight's first step.
+    pub rate: f32,
+    /// By how much the right answer should beat a rival, for each mistake in it.
+    pub margin: f32,
+    /// The share of features hidden from each example, so that none is relied on alone.
+    pub dropout: f32,
+    /// Smaller weights are left out, which keeps the file short and start-up quick.
+    pub smallest: f32,
+}
+
+impl Default for Schedule {
+    fn default() -> Self {
+        Self { epochs: 8, runs: 1, rate: 0.5, margin: 10.0, dropout: 0.2, smallest: 0.05 }
+    }
+}
+
+impl Schedule {
+    pub fn load(compiler: &mut Compiler<'_>) -> Self {
+        let schedule: Self = compiler.settings("tune").unwrap_or_default();
+        let are_amounts =
+            [schedule.rate, schedule.margin, schedule.smallest].iter().all(|amount| (0.0..=1000.0).contains(amount));
+        if !are_amounts || !(0.0..=0.9).contains(&schedule.dropout) || schedule.epochs.min(schedule.runs) == 0 {
+            let message =
+                "in [tune], epochs and runs are at least 1, dropout is from 0 to 0.9, and the rest are from 0 to 1000";
+            compiler.faults.push(compiler.pack.general_fault(message));
+        }
+        schedule
+    }
+}
+
+/// The weights as one example sees them, and what it asks to have changed.
+pub(crate) struct Lesson<'a> {
+    learner: &'a Learner,
+    salt: u64,
+    hidden_below: u32,
+    kept_scale: f32,
+}
+
+/// How much each feature's weight should rise, with its label where it is new.
+#[derive(Default)]
+pub(crate) struct Changes(BTreeMap<Key, (f32, Option<String>)>);
+
+impl Lesson<'_> {
+    #[inline]
+    fn is_hidden(&self, key: Key) -> bool {
+        ((key.wrapping_mul(self.salt) >> 32) as u32) < self.hidden_below
+    }
+
+    #[inline]
+    pub fn weight(&self, key: Key) -> f32 {
+        if self.is_hidden(key) { 0.0 } else { self.learner.weights.get(key) * self.kept_scale }
+    }
+
+    /// Asks for the feature to cost more (`amount` above 0) or less.
+    pub fn change(&self, changes: &mut Changes, key: Key, amount: f32, label: impl FnOnce() -> String) {
+        if !self.is_hidden(key) {
+            changes.0.entry(key).or_insert_with(|| (0.0, (!self.learner.history.contains_key(&key)).then(label))).0 +=
+                amount;
+        }
+    }
+}
+
+#[derive(Default)]
+struct Learner {
+    weights: Weights,
+    history: FxHashMap<Key, History>,
+}
+
+#[derive(Default)]
+struct History {
+    label: String,
+    squares: f32,
+    /// Each step times the share of the run that was left, which sums to the average weight.
+    average: f32,
+}
+
+/// Fitted weights, each with its key and its label in a weights file.
+pub(crate) struct Fitted(Vec<(Key, String, f32)>);
+
+impl Fitted {
+    pub fn weights(&self) -> Weights {
+        Weights(self.0.iter().map(|(key, _, weight)| (*key, *weight)).collect())
+    }
+
+    pub fn labelled(self) -> Vec<(String, f32)> {
+        self.0.into_iter().map(|(_, label, weight)| (label, weight)).collect()
+    }
+}
+
+/// Fits weights on the current thread pool. `progress` is told the passes done and their total.
+pub(crate) fn fit<E: Sync>(
+    examples: &[&E],
+    schedule: Schedule,
+    seed: u64,
+    teach: impl Fn(&E, &Lesson<'_>) -> Changes + Sync,
+    progress: impl Fn(usize, usize),
+) -> Fitted {
+    let (runs, epochs) = (usize::from(schedule.runs), usize::from(schedule.epochs));
+    let (hidden_below, kept_scale) =
+        ((f64::from(schedule.dropout) * f64::from(u32::MAX)) as u32, 1.0 / (1.0 - schedule.dropout));
+    let mut random = fastrand::Rng::with_seed(seed);
+    let mut learner = Learner::default();
+    let mut order: Vec<&E> = examples.to_vec();
+    for run in 0..runs {
+        learner.weights.0.clear();
+        learner.history.values_mut().for_each(|history| history.squares = 0.0);
+        for epoch in 0..epochs {
+            random.shuffle(&mut order);
+            for (number, batch) in order.chunks(BATCH).enumerate() {
+                let salt = random.u64(..);
+                let lesson = |at: usize| Lesson {
+                    learner: &learner,
+                    salt: combine(salt, at as u64) | 1,
+                    hidden_below,
+                    kept_scale,
+                };
+                let changes: Vec<Changes> =
+                    batch.par_iter().enumerate().map(|(at, example)| teach(example, &lesson(at))).collect();
+                let left = 1.0 - (epoch * order.len() + number * BATCH) as f32 / (epochs * order.len()) as f32;
+                changes.into_iter().for_each(|changes| learner.step(changes, schedule.rate, left / runs as f32));
+            }
+            progress(run * epochs + epoch + 1, runs * epochs);
+        }
+    }
+    let kept = learner.history.into_iter().filter(|(_, history)| history.average.abs() >= schedule.smallest);
+    Fitted(kept.map(|(key, history)| (key, history.label, history.average)).collect())
+}
+
+impl Learner {
+    fn step(&mut self, changes: Changes, rate: f32, share: f32) {
+        for (key, (amount, label)) in changes.0.into_iter().filter(|(_, (amount, _))| amount.abs() > 1e-4) {
+            let history = self
+                .history
+                .entry(key)
+                .or_insert_with(|| History { label: label.unwrap_or_default(), ..History::default() });
+            history.squares += amount * amount;
+            let step = rate * amount / history.squares.max(1.0).sqrt();
+            history.average += step * share;
+            *self.weights.0.entry(key).or_default() += step;
+        }
+    }
+}

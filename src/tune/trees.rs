@@ -1,0 +1,109 @@
+//! What one gold tree teaches: the right parse should beat every other by a margin for each wrong arc.
+
+use crate::parse::chart::Chart;
+use crate::parse::problem::{Ranking, Tree};
+use crate::rules::templates::Key;
+use crate::tune::{Changes, Lesson};
+
+/// A near miss teaches as well as the exact best rival, so the search is kept short.
+const STEPS: u64 = 300_000;
+/// In looking for the right parse, a mistake outweighs anything that the weights say.
+const MISTAKE: f32 = 1_000.0;
+
+/// A word's right attachment.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) struct GoldArc {
+    /// `None` for the root.
+    pub head: Option<u32>,
+    /// An index of the grammar's relations.
+    pub relation: usize,
+}
+
+/// A sentence with what is known of its right parse.
+pub(crate) struct Example<'a> {
+    pub chart: Chart<'a>,
+    /// For each arc of the chart, how wrong it is, from 0 to 1. `None` where the gold data is silent.
+    losses: Vec<Option<f32>>,
+    /// For each word, whether some arc has the right head.
+    is_reachable: Vec<bool>,
+}
+
+impl<'a> Example<'a> {
+    /// `node_losses` says how wrong each analysis is, from 0 to 1. It may be empty.
+    pub fn new(chart: Chart<'a>, gold: &[Option<GoldArc>], node_losses: &[f32]) -> Self {
+        let grammar = chart.grammar;
+        let mut is_reachable = vec![false; chart.words.len()];
+        let mut losses = Vec::with_capacity(chart.arcs.len());
+        for arc in &chart.arcs {
+            let (word, relation) = (chart.word_of(arc.dep) as usize, grammar.rules[arc.rule as usize].relation);
+            losses.push(gold.get(word).copied().flatten().map(|gold| {
+                let is_head_right = gold.head == arc.head.map(|head| chart.word_of(head));
+                is_reachable[word] |= is_head_right;
+                let of_arc = match (
+                    is_head_right,
+                    grammar.relations[relation].collapsed == grammar.relations[gold.relation].collapsed,
+                ) {
+                    (true, true) if relation == gold.relation => 0.0,
+                    (true, true) => 0.2,
+                    (true, false) => 0.6,
+                    (false, true) => 0.9,
+                    (false, false) => 1.0,
+                };
+                of_arc + 0.1 * node_losses.get(arc.dep as usize).unwrap_or(&0.0)
+            }));
+        }
+        Self { chart, losses, is_reachable }
+    }
+
+    pub fn teach(&self, lesson: &Lesson<'_>) -> Changes {
+        let chart = &self.chart;
+        let weight = |key: Key| lesson.weight(key);
+        let costs = chart.grammar.scoring.costs(chart, weight);
+        let loss = |arc: usize| self.losses[arc].unwrap_or(0.0);
+        let may_be_right =
+            |arc: usize| loss(arc) < 0.8 || !self.is_reachable[chart.word_of(chart.arcs[arc].dep) as usize];
+        let right =
+            Ranking::new(chart, 0, weight, &costs, |arc, cost| may_be_right(arc).then(|| cost + MISTAKE * loss(arc)));
+        let rival =
+            Ranking::new(chart, 0, weight, &costs, |arc, cost| Some(cost - chart.grammar.schedule.margin * loss(arc)));
+        let mut changes = Changes::default();
+        let (Some(right_tree), Some(rival_tree)) =
+            (right.solve(1, STEPS).ranked.pop(), rival.solve(1, STEPS).ranked.pop())
+        else {
+            return changes;
+        };
+        // A word that has no arc in one of the trees gives nothing to compare.
+        let compared = right_tree.words.iter().zip(&rival_tree.words).filter_map(|(right, rival)| right.1.zip(rival.1));
+        for (right, rival) in compared.filter(|(right, rival)| right != rival) {
+            for (arc, amount) in [(right, -1.0), (rival, 1.0)] {
+                let scoring = &chart.grammar.scoring;
+                scoring.keys(chart, arc, |template, key, values| {
+                    lesson.change(&mut changes, key, amount, || scoring.templates.label(template, chart, values));
+                });
+            }
+        }
+        self.teach_prices(lesson, &right, [&right_tree, &rival_tree], &mut changes);
+        changes
+    }
+
+    fn teach_prices(
+        &self,
+        lesson: &Lesson<'_>,
+        ranking: &Ranking<'_, impl Fn(Key) -> f32>,
+        trees: [&Tree; 2],
+        changes: &mut Changes,
+    ) {
+        let [right, rival] = trees.map(|tree| ranking.breaches(tree.arcs()));
+        for (own, other, amount) in [(&right, &rival, -1.0), (&rival, &right, 1.0)] {
+            for breach in own.iter().filter(|breach| !other.contains(breach)) {
+                // A price that is already nothing cannot be lowered.
+                if ranking.price(*breach).is_some_and(|price| amount > 0.0 || price > 0.0) {
+                    let templates = &self.chart.grammar.constraints.list[breach.constraint].templates;
+                    templates.keys(&self.chart, &breach.arcs(), |template, key| {
+                        lesson.change(changes, key, amount, || templates.label(template, &self.chart, &breach.arcs()));
+                    });
+                }
+            }
+        }
+    }
+}
