@@ -6,7 +6,7 @@ use std::ops::Range;
 use annotate_snippets::{Level, Renderer, Snippet};
 
 /// Why a job could not be done.
-#[derive(Debug, thiserror::Error)]
+#[derive(Debug, Clone, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
     /// A rule pack is broken. Holds every fault found in it.

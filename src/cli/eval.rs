@@ -17,6 +17,9 @@ pub(super) struct Args {
     /// Leave the pack's fitted weights out
     #[arg(long)]
     pub no_weights: bool,
+    /// Give the job the words alone, without their analyses or tags
+    #[arg(long)]
+    pub bare: bool,
     /// Cross-validate: fit on all parts but one of K and score on that one, for each part
     #[arg(long, value_name = "K", value_parser = clap::value_parser!(u16).range(2..=100), conflicts_with = "no_weights")]
     pub folds: Option<u16>,

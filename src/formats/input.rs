@@ -144,7 +144,20 @@ pub(crate) fn decode_file(name: &str, bytes: &[u8]) -> Result<String, Fault> {
         Ok(text) if !text.starts_with('\u{feff}') && memchr::memchr2(b'\r', 0, bytes).is_none() => text.to_owned(),
         _ => Input::new(name, Cursor::new(bytes.to_vec())).into_text()?,
     };
-    if text.lines().all(|line| line.is_ascii() || is_nfc(line)) { Ok(text) } else { Ok(text.nfc().collect()) }
+    if is_plain_latin(&text) || text.lines().all(|line| is_plain_latin(line) || is_nfc(line)) {
+        Ok(text)
+    } else {
+        Ok(text.nfc().collect())
+    }
+}
+
+/// Whether every character is below the combining marks or a composed Latin letter such as `ṃ`.
+/// Such text needs no composing, and this is much quicker to tell.
+pub(crate) fn is_plain_latin(text: &str) -> bool {
+    let bytes = text.as_bytes();
+    let is_other = |(&lead, &next): (&u8, &u8)| (lead >= 0xcc) & !((lead == 0xe1) & (next & 0xfc == 0xb8));
+    // With no early exit the loop runs on vectors.
+    !bytes.iter().zip(bytes.get(1..).unwrap_or_default()).fold(false, |found, pair| found | is_other(pair))
 }
 
 /// One thing found among the paths a user named.

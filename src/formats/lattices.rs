@@ -3,15 +3,17 @@
 use std::sync::Arc;
 
 use crate::error::Fault;
-use crate::formats::conllu;
-use crate::formats::input::Input;
+use crate::formats::input::{Input, Line};
 use crate::formats::script::Script;
 use crate::formats::table::{self, Column, RawTable, Table};
+use crate::formats::{conllu, text};
 use crate::model::lattice::{Answer, Description, Lattice, Slot, is_word};
 use crate::model::sentence::{Sentence, Word};
 
 /// The files of a folder that are read.
 pub(crate) const EXTENSIONS: [&str; 4] = ["tsv", "csv", "conllu", "txt"];
+pub(crate) const UNNAMED_SCRIPT: &str =
+    "the script cannot be told: ASCII could be IAST, SLP1, WX, Harvard-Kyoto or Velthuis";
 /// The format and the script are told from this many lines.
 const FIRST_LINES: usize = 60;
 
@@ -19,6 +21,8 @@ const FIRST_LINES: usize = 60;
 pub(crate) enum LatticeFormat {
     /// Analysis tables
     Table,
+    /// Plain text, a sentence on each line
+    Text,
     /// CoNLL-U with features
     Conllu,
 }
@@ -32,6 +36,7 @@ pub(crate) struct Raw {
 enum Body {
     Table(RawTable),
     Conllu(Arc<str>, usize, Sentence),
+    Text(Arc<str>, Line),
 }
 
 /// One sentence, read.
@@ -68,10 +73,29 @@ pub(crate) fn split(
                 read.map(|(line, sentence)| Raw { script, body: Body::Conllu(name.clone(), line, sentence) })
             }))
         }
-        _ => {
-            Box::new(table::split(input).map(move |table| table.map(|table| Raw { script, body: Body::Table(table) })))
+        Some(LatticeFormat::Table) => tables(input, script),
+        // A table that has lost its header must not be parsed as text.
+        None if input.peek(FIRST_LINES).any(|line| line.contains(['{', '\t']) && !line.contains("{}")) => {
+            tables(input, script)
+        }
+        Some(LatticeFormat::Text) | None => {
+            // A line of IAST may have no marked letter, and is then known by the lines around it.
+            let is_iast = input
+                .peek(FIRST_LINES)
+                .any(|line| !line.starts_with('#') && Script::detect(line) == Some(Script::Iast));
+            let script_of =
+                move |text: &str| script.or_else(|| Script::detect(text)).or(is_iast.then_some(Script::Iast));
+            let is_sentence = |line: &Line| !line.text.trim().is_empty() && !line.text.starts_with('#');
+            let lines = input.filter(move |line| line.as_ref().map_or(true, is_sentence));
+            Box::new(lines.map(move |line| {
+                line.map(|line| Raw { script: script_of(&line.text), body: Body::Text(name.clone(), line) })
+            }))
         }
     }
+}
+
+fn tables(input: Input, script: Option<Script>) -> Box<dyn Iterator<Item = Result<Raw, Fault>>> {
+    Box::new(table::split(input).map(move |table| table.map(|table| Raw { script, body: Body::Table(table) })))
 }
 
 impl Raw {
@@ -84,6 +108,11 @@ impl Raw {
                     script: Some(self.script.unwrap_or_else(|| table.script())),
                     table: Some(table),
                 })
+            }
+            Body::Text(file, line) => {
+                let unnamed = || Fault::at_line(&file, line.number, UNNAMED_SCRIPT).with_help("name it with --script");
+                let tokens = text::read(&file, &line, self.script.ok_or_else(unnamed)?)?;
+                Ok(Read { lattice: from_text(file, &line, tokens), script: self.script, table: None })
             }
             Body::Conllu(file, line, sentence) => {
                 let script = self.script.or_else(|| sentence.words.iter().find_map(|word| Script::detect(&word.form)));
@@ -114,6 +143,32 @@ fn from_table(table: &Table) -> Lattice {
     Lattice { sentence, slots, file: table.file.clone(), line: table.line }
 }
 
+fn from_text(file: Arc<str>, line: &Line, tokens: Vec<text::Token>) -> Lattice {
+    let (mut sentence, mut slots) = (Sentence::default(), Vec::new());
+    for (at, token) in tokens.into_iter().enumerate() {
+        let mut word = Word { form: token.form, ..Word::default() };
+        if token.is_punctuation {
+            word.upos = "PUNCT".to_owned();
+        } else {
+            slots.push(Slot {
+                token: at,
+                description: Description { is_supplied: token.is_supplied, ..Description::new(&token.bare, "") },
+            });
+        }
+        for (is_noted, name, value) in
+            [(token.is_joined_to_next, "SpaceAfter", "No"), (token.is_supplied, "Supplied", "Yes")]
+        {
+            if is_noted {
+                word.note(name, value);
+            }
+        }
+        sentence.words.push(word);
+    }
+    sentence.set_comment("sent_id", &line.number.to_string());
+    sentence.set_comment("text", &line.text.split_whitespace().collect::<Vec<_>>().join(" "));
+    Lattice { sentence, slots, file, line: line.number }
+}
+
 fn from_conllu(file: Arc<str>, line: usize, sentence: Sentence) -> Lattice {
     let slot = |(token, word): (usize, &Word)| {
         let mut description = Description::new(&word.form, &word.xpos);
@@ -132,6 +187,16 @@ fn from_conllu(file: Arc<str>, line: usize, sentence: Sentence) -> Lattice {
 }
 
 impl Read {
+    /// The lattice with the words alone, as if it were plain text.
+    pub fn bare(&self) -> Lattice {
+        let mut lattice = self.lattice.clone();
+        for slot in &mut lattice.slots {
+            slot.description.tags.clear();
+            slot.description.features = None;
+        }
+        lattice
+    }
+
     /// The annotation of each slot. Parsing never asks for it.
     pub fn answers(&self) -> Vec<Answer> {
         let tokens: Vec<usize> = self.lattice.slots.iter().map(|slot| slot.token).collect();

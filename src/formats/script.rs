@@ -6,6 +6,8 @@ use std::cell::RefCell;
 use unicode_normalization::{UnicodeNormalization, is_nfc};
 use vidyut_lipi::{Lipika, Scheme};
 
+use crate::formats::input::is_plain_latin;
+
 /// A way of writing Sanskrit.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, clap::ValueEnum, serde::Deserialize)]
 #[serde(rename_all = "kebab-case")]
@@ -71,6 +73,16 @@ impl Script {
         to.spell(&self.sounds(&text))
     }
 
+    /// Like [`Script::convert`], but digits stay as they are, as the tags of an analysis need.
+    pub(crate) fn convert_words(self, text: &str, to: Self) -> String {
+        let is_digit = |c: char| c.is_ascii_digit();
+        let convert = |piece: &str| {
+            let letters = piece.trim_end_matches(is_digit);
+            self.convert(letters, to) + &piece[letters.len()..]
+        };
+        text.split_inclusive(is_digit).map(convert).collect()
+    }
+
     fn sounds(self, text: &str) -> String {
         let guarded = match self {
             Self::Slp1 => return text.to_owned(),
@@ -118,7 +130,7 @@ impl Script {
 /// Composed Unicode with no zero-width characters, for text in any language.
 pub(crate) fn normalize_unicode(text: &str) -> Cow<'_, str> {
     let is_invisible = |c: char| matches!(c, '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{feff}' | '\u{ad}');
-    if text.is_ascii() || (!text.contains(is_invisible) && is_nfc(text)) {
+    if text.is_ascii() || (!text.contains(is_invisible) && (is_plain_latin(text) || is_nfc(text))) {
         return text.into();
     }
     text.chars().filter(|&c| !is_invisible(c)).nfc().collect::<String>().into()

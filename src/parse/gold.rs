@@ -2,7 +2,7 @@
 
 use crate::error::Fault;
 use crate::formats::table::relation_key;
-use crate::model::lattice::{Answer, Description};
+use crate::model::lattice::Answer;
 use crate::parse::chart::Chart;
 use crate::parse::{Parser, Prepared};
 use crate::rules::schema::{Item, Schema};
@@ -34,15 +34,9 @@ impl Parser {
         }
         let mut node_losses = Vec::new();
         for (word, answer) in prepared.words.iter().zip(answers) {
-            let right = self
-                .reader
-                .analyses(&Description::new("", &answer.tag), prepared.script, schema)
-                .ok()
-                .filter(|right| !right.is_unanalysed);
+            let right = self.reader.tagged(&answer.tag, prepared.script, schema);
             node_losses.extend(
-                word.list
-                    .iter()
-                    .map(|own| right.as_ref().map_or(0.0, |right| difference(schema, &own.item, &right.list[0].item))),
+                word.list.iter().map(|own| right.as_ref().map_or(0.0, |right| difference(schema, &own.item, right))),
             );
         }
         Annotated { prepared, arcs, node_losses }

@@ -80,6 +80,13 @@ pub(crate) struct Prepared {
     pub words: Vec<Arc<Analyses>>,
 }
 
+impl Prepared {
+    /// Whether the input gave any word its analyses.
+    pub fn has_own_analyses(&self) -> bool {
+        self.words.iter().any(|word| word.origin == words::Origin::Input)
+    }
+}
+
 impl Parser {
     /// Loads the pack at a path, else under `./rules/`, else built in.
     pub fn load(pack: &str) -> Result<Self, Error> {
@@ -148,10 +155,7 @@ impl Parser {
             return Err(fault("the sentence has no words, only punctuation".to_owned()));
         }
         if script.is_none() && self.reader.script.is_some() {
-            return Err(fault(
-                "the sentence is in ASCII, which could be SLP1, WX, Harvard-Kyoto or Velthuis".to_owned(),
-            )
-            .with_help("name it with --script"));
+            return Err(fault(lattices::UNNAMED_SCRIPT.to_owned()).with_help("name it with --script"));
         }
         let words =
             lattice.slots.iter().map(|slot| self.reader.analyses(&slot.description, script, &self.grammar.schema));

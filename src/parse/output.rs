@@ -4,24 +4,33 @@ use crate::model::sentence::{Sentence, Word};
 use crate::parse::chart::Chart;
 use crate::parse::joining::{Attachment, attachments, shortfall};
 use crate::parse::problem::{Tree, Trees};
-use crate::parse::words::Analysis;
+use crate::parse::words::{Analyses, Analysis, Origin};
 use crate::parse::{Parser, Prepared};
 
 /// Counting paths stops after this many steps.
 const PATH_STEPS: u64 = 5_000_000;
+const OWN_NOTES: [&str; 3] = ["Guessed", "Rule", "Pruned"];
 const OWN_COMMENTS: [&str; 8] = ["parse", "cost", "partial", "unproven", "analyses", "arcs", "paths", "steps"];
 
 /// One parse of a sentence, as output needs it.
 pub(crate) struct Parse<'p> {
     pub sentence: Sentence,
-    /// For each slot: the place of its analysis among those written, if it had any, and its arc.
-    pub slots: Vec<(Option<usize>, Attachment<'p>)>,
+    pub slots: Vec<Choice<'p>>,
+}
+
+/// What a parse makes of one word.
+pub(crate) struct Choice<'p> {
+    /// Its analysis as the input wrote it, if it came from there.
+    pub written: Option<&'p str>,
+    /// Its analysis in the pack's script.
+    pub tag: &'p str,
+    pub attachment: Attachment<'p>,
 }
 
 impl Parser {
     pub(super) fn render<'p>(
         &'p self,
-        prepared: &Prepared,
+        prepared: &'p Prepared,
         chart: &Chart<'p>,
         trees: &Trees,
         rank: usize,
@@ -34,14 +43,16 @@ impl Parser {
             (word.head, word.rule) = (Some(root), None);
             word.relation.clone_from(&self.grammar.search.punctuation);
             word.deps.clear();
-            word.remove_note("Rule");
-            word.remove_note("Pruned");
+            OWN_NOTES.iter().for_each(|name| word.remove_note(name));
         }
         let mut chosen = Vec::with_capacity(slots.len());
         for (at, attachment) in attached.into_iter().enumerate() {
             let word = &mut sentence.words[slots[at].token];
             let analysis = &prepared.words[at].list[(tree.words[at].0 - chart.words[at].start) as usize];
             self.describe(word, analysis);
+            if analysis.is_guessed {
+                word.note("Guessed", "Yes");
+            }
             word.head = Some(attachment.head.map_or(0, |head| slots[head].token + 1));
             word.relation = attachment.relation.to_owned();
             word.rule = attachment.rule.map(|rule| self.grammar.rules[rule].id.clone());
@@ -58,7 +69,13 @@ impl Parser {
             if !pruned.is_empty() {
                 word.note("Pruned", &pruned.join(","));
             }
-            chosen.push(((!analysis.tag.is_empty()).then_some(analysis.place), attachment));
+            let written = slots[at]
+                .description
+                .tags
+                .split('/')
+                .nth(analysis.place)
+                .filter(|_| prepared.words[at].origin == Origin::Input);
+            chosen.push(Choice { written: written.map(str::trim), tag: &analysis.tag, attachment });
         }
         self.comment(&mut sentence, prepared, chart, trees, rank);
         Parse { sentence, slots: chosen }
@@ -122,8 +139,13 @@ fn reason_if_partial(prepared: &Prepared, chart: &Chart<'_>, tree: &Tree) -> Opt
     let name = |word: usize| {
         format!("{} ({})", lattice.sentence.words[lattice.slots[word].token].form, lattice.slots[word].token + 1)
     };
-    let unanalysed: Vec<String> =
-        (0..prepared.words.len()).filter(|&word| prepared.words[word].is_unanalysed).map(name).collect();
+    // In plain text every analysis is the lexicon's, and a guess is only noted on its word.
+    let has_analyses = prepared.has_own_analyses();
+    let is_unanalysed = |word: &usize| {
+        let Analyses { origin, list, .. } = &*prepared.words[*word];
+        *origin == Origin::Nowhere || (has_analyses && list.iter().all(|analysis| analysis.is_guessed))
+    };
+    let unanalysed: Vec<String> = (0..prepared.words.len()).filter(is_unanalysed).map(name).collect();
     let unanalysed = (!unanalysed.is_empty()).then(|| format!("there is no analysis of {}", unanalysed.join(", ")));
     unanalysed.into_iter().chain(shortfall(chart, tree, name)).reduce(|first, second| format!("{first}; {second}"))
 }

@@ -14,7 +14,7 @@ use crate::formats::lattices::{self, EXTENSIONS, LatticeFormat, Raw};
 use crate::formats::script::Script;
 use crate::formats::table::{Filling, Table};
 use crate::formats::trees::TreeFormat;
-use crate::parse::output::Parse;
+use crate::parse::output::{Choice, Parse};
 use crate::parse::{Parser, Prepared};
 use crate::rules::{Job, Pack};
 
@@ -73,7 +73,12 @@ pub(super) fn run(args: &Args) -> Result<Status, Error> {
     options.budget = args.budget.unwrap_or(options.budget);
     (options.prunes, options.shows_statistics) = (!args.no_prune, args.stats);
     let sentences = sentences(args.inputs.open(&EXTENSIONS), args.from, args.script);
-    args.output.write(args.to.document(), sentences, |raw| parse(&parser, raw, args.to).unwrap_or_else(Outcome::failed))
+    // A broken lexicon would fail every sentence, so the run stops at the first.
+    let sentences = sentences.take_while(|_| parser.reader.lexicon_error().is_none());
+    let status = args
+        .output
+        .write(args.to.document(), sentences, |raw| parse(&parser, raw, args.to).unwrap_or_else(Outcome::failed))?;
+    parser.reader.lexicon_error().map_or(Ok(status), |error| Err(error.clone()))
 }
 
 fn sentences(
@@ -104,19 +109,22 @@ fn parse(parser: &Parser, raw: Raw, format: TreeFormat) -> Result<Outcome<String
 
 fn filled(table: &mut Table, parser: &Parser, prepared: &Prepared, parse: &Parse<'_>) -> String {
     let slots = &prepared.lattice.slots;
-    let fillings = slots.iter().zip(&parse.slots).map(|(slot, (place, attachment))| Filling {
+    let script = prepared.script.unwrap_or(Script::Iast);
+    let own_script = parser.reader.script.unwrap_or(script);
+    let fillings = slots.iter().zip(&parse.slots).map(|(slot, Choice { written, tag, attachment })| Filling {
         entry: slot.token,
         head: attachment.head.map(|head| slots[head].token),
         relation: attachment.relation,
         backlink: attachment.rule.and_then(|rule| parser.grammar.rules[rule].backlink.as_deref()),
-        analysis: place.and_then(|place| slot.description.tags.split('/').nth(place)).unwrap_or("").trim().to_owned(),
+        analysis: written.map_or_else(|| own_script.convert_words(tag, script), str::to_owned),
     });
-    table.fill_answers(fillings.collect(), prepared.script.unwrap_or(Script::Iast));
+    table.fill_answers(fillings.collect(), script);
     table.write()
 }
 
 pub(super) fn check(pack: &Pack) -> Result<String, Error> {
-    let Parser { grammar, weights, .. } = Parser::new(pack, true)?;
+    let Parser { grammar, weights, reader, .. } = Parser::new(pack, true)?;
+    reader.analyzer().transpose().map_err(Error::clone)?;
     let (relations, rules, constraints) =
         (grammar.relations.len() - 1, grammar.rules.len(), grammar.constraints.list.len());
     let (pruning, weights) = (grammar.pruning.len(), weights.0.len());

@@ -21,7 +21,10 @@ pub(in crate::cli) fn eval(pack: &Pack, args: &eval::Args) -> Result<Status, Err
         return Err(Error::Usage("a parse pack has no --method".into()));
     }
     let parser = Parser::new(pack, !args.no_weights && args.folds.is_none())?;
-    let (sentences, status) = read_gold(&parser, &args.gold)?;
+    if args.bare && args.folds.is_some() {
+        return Err(Error::Usage("--bare and --folds cannot be used together on a parse pack".into()));
+    }
+    let (sentences, status) = read_gold(&parser, &args.gold, !args.bare, args.bare)?;
     let folds = usize::from(args.folds.unwrap_or(1));
     let mut report = Report::default();
     args.gold.workers.pool()?.install(|| {
@@ -55,7 +58,7 @@ pub(in crate::cli) fn eval(pack: &Pack, args: &eval::Args) -> Result<Status, Err
 
 pub(in crate::cli) fn tune(pack: &Pack, folder: &Path, args: &tune::Args) -> Result<Status, Error> {
     let parser = Parser::new(pack, false)?;
-    let (mut sentences, status) = read_gold(&parser, &args.gold)?;
+    let (mut sentences, status) = read_gold(&parser, &args.gold, true, parser.reader.has_lexicon())?;
     sentences.retain(|gold| gold.arcs.iter().flatten().any(|arc| arc.head.is_some()));
     if sentences.is_empty() {
         return Err(Fault::in_file(
@@ -84,14 +87,23 @@ fn fit(parser: &Parser, sentences: Vec<&Annotated>, schedule: Schedule, seed: u6
     crate::tune::fit(&examples.iter().collect::<Vec<_>>(), schedule, seed, Example::teach, progress)
 }
 
-fn read_gold(parser: &Parser, gold: &Gold) -> Result<(Vec<Annotated>, Status), Error> {
+/// Each sentence with the analyses that it comes with, or with its words alone, or both ways.
+fn read_gold(parser: &Parser, gold: &Gold, as_given: bool, bare: bool) -> Result<(Vec<Annotated>, Status), Error> {
     let annotate = |raw: Raw| {
         let read = raw.read()?;
         let answers = read.answers();
-        let prepared = parser.prepare(read.lattice, read.script)?;
-        // A sentence that is too large is reported here, and not left out in silence later.
-        parser.chart(&prepared)?;
-        Ok(Outcome::of([parser.annotate(prepared, &answers)]))
+        let mut outcome = Outcome::of([]);
+        for lattice in as_given.then(|| read.lattice.clone()).into_iter().chain(bare.then(|| read.bare())) {
+            let prepared = parser.prepare(lattice, read.script)?;
+            // A sentence that is too large is reported here, and not left out in silence later.
+            parser.chart(&prepared)?;
+            let was_bare = !prepared.has_own_analyses();
+            outcome.results.push(parser.annotate(prepared, &answers));
+            if was_bare {
+                break;
+            }
+        }
+        Ok(outcome)
     };
     let mut sentences = Vec::new();
     let raw = super::sentences(batch::open_all(&gold.paths, &EXTENSIONS), None, gold.script);
@@ -103,5 +115,5 @@ fn read_gold(parser: &Parser, gold: &Gold) -> Result<(Vec<Annotated>, Status), E
             Ok(())
         },
     )?;
-    Ok((sentences, status))
+    parser.reader.lexicon_error().map_or(Ok((sentences, status)), |error| Err(error.clone()))
 }

@@ -1,11 +1,12 @@
 //! The exact search for the cheapest trees. It knows arcs and prices, and nothing of rules.
 //!
 //! The bound is the cheapest spanning tree over words, which ignores analyses and constraints.
-//! Wherever that tree breaks one, the search splits the parses in two so that the tree is in
+//! Wherever that tree breaks one (`flaws`), the search splits the parses in two so that the tree is in
 //! neither half (`branch`), and goes on in the half with the lower bound first (`search`).
 
 mod arborescence;
 mod branch;
+mod flaws;
 mod search;
 #[cfg(test)]
 mod tests;

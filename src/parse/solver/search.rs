@@ -2,7 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use super::branch::{Branch, Brancher, Flaw};
+use super::branch::{Branch, Brancher, Live};
+use super::flaws::Flaw;
 use super::{Cost, Edge, FORBIDDEN, FRAGMENT, LOOSE, Limits, Problem, Solution, Solutions};
 
 /// Every full parse costs less than this, and every partial one more.
@@ -93,7 +94,11 @@ impl<P: Problem> Search<'_, P> {
 
     /// Records the branch's tree if it is a parse, and gives the parts left to search, the best last.
     fn open(&mut self, mut branch: Branch, ceiling: Cost) -> Vec<Branch> {
-        let (flaw, cost) = self.brancher.inspect(&branch);
+        branch.narrow(self.limit().min(ceiling));
+        if branch.bound >= self.limit().min(ceiling) {
+            return Vec::new();
+        }
+        let (flaw, cost) = self.brancher.inspect(&mut branch);
         self.record(cost, &branch.tree);
         let limit = self.limit().min(ceiling);
         if branch.bound >= limit {
@@ -102,13 +107,9 @@ impl<P: Problem> Search<'_, P> {
         branch.narrow(limit);
         // A flawless tree is the branch's best parse. The next best differ from it in some word.
         let undecided = || {
-            let word = |edge: u32| self.edges[edge as usize].dep.word as usize;
-            let rival = branch
-                .live
-                .iter()
-                .filter(|live| branch.tree[word(live.edge)] != live.edge as usize)
-                .min_by_key(|live| live.slack);
-            rival.map(|rival| Flaw::Unpriced(branch.tree[word(rival.edge)]))
+            let own = |live: &Live| branch.tree[usize::from(live.dep)];
+            let rival = branch.live.iter().filter(|live| own(live) != live.edge as usize).min_by_key(|live| live.slack);
+            rival.map(|rival| Flaw::Pair(own(rival), own(rival)))
         };
         let Some(flaw) = flaw.or_else(undecided) else { return Vec::new() };
         let mut parts = self.brancher.split(branch, flaw);
@@ -121,7 +122,7 @@ impl<P: Problem> Search<'_, P> {
     fn approximate(&mut self, trunk: Branch, budget: u64) {
         let edges = self.edges;
         let mut kept: Vec<u32> = Vec::new();
-        for word in trunk.live.chunk_by(|a, b| edges[a.edge as usize].dep.word == edges[b.edge as usize].dep.word) {
+        for word in trunk.live.chunk_by(|a, b| a.dep == b.dep) {
             let mut word = word.to_vec();
             word.sort_by_key(|live| (edges[live.edge as usize].head.is_some(), live.slack));
             let headless = word.iter().filter(|live| edges[live.edge as usize].head.is_none()).count();
