@@ -1,1 +1,96 @@
-//! Bracketed phrase structure.
+//! Phrase-structure trees in brackets: Penn's notation, Gillon's, or one from a `.pest` grammar.
+//!
+//! Reading has two steps. [`read`] cuts a stream into [`Written`] trees, which is cheap and must
+//! be done in order; [`Written::build`] makes each a tree, on any thread. The built-in notations
+//! have a lexer and no grammar, because finding the next tree after a broken one needs their tokens.
+
+mod build;
+mod grammar;
+mod lexer;
+mod split;
+mod write;
+
+use std::ops::Range;
+use std::sync::Arc;
+
+pub(crate) use grammar::{Grammar, Separator};
+pub(crate) use write::write;
+
+use crate::error::Fault;
+use crate::formats::input::{Input, Line};
+
+/// A tree with more brackets and words than this is refused.
+const MAX_TOKENS: usize = 50_000;
+/// A tree nested deeper than this is refused.
+const MAX_DEPTH: usize = 2_000;
+/// The label that Penn's unlabelled top gets.
+pub(crate) const TOP: &str = "ROOT";
+/// Penn's trace for a phrase that is spoken away from its place.
+const DISPLACEMENT_TRACE: &str = "*ICH*";
+
+/// A built-in bracket notation.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum, serde::Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum Style {
+    /// (S (NP (NN word)))
+    Penn,
+    /// [S [NP1s word ] ]
+    Gillon,
+}
+
+impl Style {
+    /// The notation of `line`, if it starts a tree or a record.
+    pub fn detect(line: &str) -> Option<Self> {
+        let line = line.trim_start();
+        let is_gillon = ["[", "Example{", "Parse"].iter().any(|start| line.starts_with(start));
+        if line.starts_with('(') { Some(Self::Penn) } else { is_gillon.then_some(Self::Gillon) }
+    }
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+enum Kind {
+    Open,
+    Close,
+    Label,
+    Word,
+    Gap,
+    EmptyHead,
+    Site,
+    Displaced,
+    /// A name and a value, as in `Gloss{…}`.
+    Field(Box<(String, String)>),
+    /// The word `Parse`, which stands before the tree of a record.
+    Parse,
+    Bad(Fault),
+}
+
+#[derive(Debug, Clone)]
+struct Token {
+    kind: Kind,
+    line: Arc<Line>,
+    span: Range<usize>,
+}
+
+impl Token {
+    fn text(&self) -> &str {
+        &self.line.text[self.span.clone()]
+    }
+
+    fn fault(&self, file: &str, message: impl std::fmt::Display) -> Fault {
+        Fault::marking(file, (&self.line.text, self.line.number), self.span.clone(), message)
+    }
+}
+
+/// One tree as it is written, with the fields around it. It may be broken.
+#[derive(Debug)]
+pub(crate) struct Written {
+    file: Arc<str>,
+    /// `None` for a pack's own grammar.
+    style: Option<Style>,
+    tokens: Vec<Token>,
+}
+
+/// The trees of `input`. A broken tree is one item, so the others keep their numbers.
+pub(crate) fn read(input: Input, style: Style) -> impl Iterator<Item = Result<Written, Fault>> {
+    split::Splitter::new(input, style)
+}

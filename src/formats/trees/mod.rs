@@ -1,5 +1,9 @@
 //! The formats in which every job can print its dependency trees.
 
+pub(crate) mod dot;
+pub(crate) mod phrase_svg;
+pub(crate) mod svg;
+
 use std::io::{self, Write};
 
 use crate::formats::{conllu, json, spreadsheet, terminal};
@@ -17,6 +21,10 @@ pub(crate) enum TreeFormat {
     Json,
     /// A tree for the terminal
     Tree,
+    /// One picture, with the sentences under each other
+    Svg,
+    /// One Graphviz graph, with a cluster for each sentence
+    Dot,
 }
 
 impl TreeFormat {
@@ -27,11 +35,17 @@ impl TreeFormat {
             Self::Table => spreadsheet::write(sentence),
             Self::Json => json::write(sentence),
             Self::Tree => terminal::write(sentence),
+            Self::Svg => svg::dependencies(sentence),
+            Self::Dot => dot::dependencies(sentence),
         }
     }
 
     pub fn document(self) -> Box<dyn Document> {
-        Box::new(Concatenation)
+        match self {
+            Self::Svg => Box::new(svg::Stack::default()),
+            Self::Dot => Box::new(dot::Graph::default()),
+            _ => Box::new(Concatenation),
+        }
     }
 }
 

@@ -1,0 +1,201 @@
+//! Compiling a pack: its settings and head table here, and each kind of rule in `kinds`.
+
+mod kinds;
+
+use super::items::arc_item;
+use super::rules::{Categories, Labels, Row, RuleId, RuleInfo, Rules, Search};
+use super::sections::{self, SECTIONS, Side};
+use super::spelling::Spelling;
+use super::world::VOCABULARY;
+use crate::error::Error;
+use crate::formats::brackets::{Grammar, Style};
+use crate::rules::features::Kind;
+use crate::rules::notation::Notation;
+use crate::rules::schema::Sort;
+use crate::rules::shapes::Shape;
+use crate::rules::{Compiler, Pack, Text};
+
+/// The key of the head table's default row.
+const ANY: &str = "*";
+
+type WrittenRow = (Text, Shape<sections::Search, sections::Search>);
+
+struct Builder<'p> {
+    compiler: Compiler<'p>,
+    categories: Vec<String>,
+    /// The relations that the pack allows, if it lists them.
+    declared: Option<Vec<String>>,
+    relations: Vec<String>,
+    catalogue: Vec<RuleInfo>,
+}
+
+fn words(list: &str) -> Vec<String> {
+    list.split_whitespace().map(str::to_owned).collect()
+}
+
+pub(super) fn compile(pack: &Pack) -> Result<Rules, Error> {
+    // These sections declare the values of features, so they are read before the compiler exists.
+    let mut faults = Vec::new();
+    let labels: sections::Labels = pack.settings("labels", &mut faults).unwrap_or_default();
+    let arcs: sections::Arcs = pack.settings("arcs", &mut faults).unwrap_or_default();
+    let reverse: Option<sections::Reverse> = pack.settings("reverse", &mut faults);
+    let rows: Vec<WrittenRow> = pack.named("heads", &mut faults);
+    if !faults.is_empty() {
+        return Err(Error::Pack(faults));
+    }
+    let bare_word = labels.bare_word.clone().unwrap_or_else(|| "WORD".to_owned());
+    let mut categories = words(&labels.tags);
+    categories.extend(rows.iter().flat_map(|(key, _)| words(key.get_ref())).filter(|key| key != ANY));
+    categories.extend(reverse.iter().map(|reverse| reverse.head_mark.clone()).chain([bare_word.clone()]));
+    categories.sort();
+    categories.dedup();
+    let declared = arcs.relations.as_deref().map(words);
+    let mut given = Vec::from(["label", "form", "text", "upos", "feats"].map(|name| (name, Sort::Node, Kind::Text)));
+    given.push(("cat", Sort::Node, Kind::Choice(categories.clone())));
+    given.push(("relation", Sort::Arc, declared.clone().map_or(Kind::Text, Kind::Choice)));
+    let compiler = Compiler::new(pack, &SECTIONS, &VOCABULARY, given);
+    let mut builder = Builder { compiler, categories, declared, relations: Vec::new(), catalogue: Vec::new() };
+
+    let notation: sections::Notation = builder.compiler.settings("notation").unwrap_or_default();
+    let grammar = builder.grammar(&notation);
+    let spelling = builder.spelling();
+    let labels = builder.labels(labels, bare_word, reverse.as_ref());
+    let [root_relation, default_relation] =
+        [(&arcs.root, "root"), (&arcs.default, "dep")].map(|(name, usual)| match name {
+            Some(name) => builder.relation(name),
+            None => builder.intern(usual),
+        });
+    let (table, default_row) = builder.table(rows);
+    let (heads, empty_heads, labelling) = (builder.heads(), builder.empty_heads(), builder.labelling());
+    let (reattachments, tags) = (builder.reattachments(), builder.tags());
+    let (suggesting, projections) = (builder.suggesting(arcs.suggested.as_deref()), builder.projections());
+    let schema = builder.compiler.finish()?;
+    Ok(Rules {
+        catalogue: builder.catalogue,
+        style: notation.style.unwrap_or(Style::Penn),
+        relations: builder.relations.into_iter().map(|name| (name.clone(), arc_item(&schema, &name))).collect(),
+        suggestions: arcs.suggestions.unwrap_or_else(|| "Suggested".to_owned()),
+        traces: notation.traces,
+        grammar,
+        schema,
+        labels,
+        spelling,
+        root_relation,
+        default_relation,
+        table,
+        default_row,
+        heads,
+        empty_heads,
+        labelling,
+        reattachments,
+        tags,
+        suggesting,
+        reverse,
+        projections,
+    })
+}
+
+impl Builder<'_> {
+    fn grammar(&mut self, written: &sections::Notation) -> Option<Grammar> {
+        let file = written.grammar.as_ref()?;
+        let start = written.start.clone().unwrap_or_else(|| Text::new(file.span(), "phrase".to_owned()));
+        let loaded = Notation::load(self.compiler.pack, file, &start);
+        let notation = loaded.map_err(|faults| self.compiler.faults.extend(faults)).ok()?;
+        for needed in Grammar::NEEDED.into_iter().filter(|needed| !notation.rules.iter().any(|rule| rule == needed)) {
+            self.compiler.reject(file.span(), format!("the grammar needs a rule named `{needed}`"));
+        }
+        Some(Grammar { notation, separator: written.separator })
+    }
+
+    fn regex(&mut self, pattern: &Text) -> Option<regex::Regex> {
+        let regex = self.compiler.regex(pattern);
+        self.compiler.keep(regex)
+    }
+
+    fn spelling(&mut self) -> Option<Spelling> {
+        let sections::Spelling { script, replace } = self.compiler.settings("spelling")?;
+        let replace = replace.into_iter().filter_map(|(pattern, by)| Some((self.regex(&pattern)?, by))).collect();
+        Some(Spelling { script, replace })
+    }
+
+    fn labels(&mut self, written: sections::Labels, bare_word: String, reverse: Option<&sections::Reverse>) -> Labels {
+        let known: Vec<String> = self.compiler.schema.given_features().map(|(_, name)| name.to_owned()).collect();
+        let feature = |(name, pattern): (String, Text)| {
+            self.compiler.look_up("feature", &Text::new(pattern.span(), name.clone()), &known)?;
+            Some((self.compiler.schema.feature(&name)?, self.regex(&pattern)?))
+        };
+        Labels {
+            features: written.features.into_iter().filter_map(feature).collect(),
+            categories: self.categories.clone(),
+            pattern: written.category.and_then(|pattern| self.regex(&pattern)),
+            bare_word,
+            never_head: written.never_head.map(|list| self.categories(Some(&list))).unwrap_or_default(),
+            head_mark: reverse.and_then(|reverse| self.categories.binary_search(&reverse.head_mark).ok()),
+        }
+    }
+
+    /// The categories and classes of categories that `list` names; all, if it is left out.
+    fn categories(&mut self, list: Option<&Text>) -> Categories {
+        let mut set = vec![list.is_none(); self.categories.len() + 1];
+        let Some(list) = list else { return Categories(set) };
+        for name in words(list.get_ref()) {
+            let class = self.compiler.classes.get(&name).map(|class| class.to_vec());
+            for member in class.unwrap_or(vec![name]) {
+                if let Some(at) = self.compiler.look_up("category", &Text::new(list.span(), member), &self.categories) {
+                    set[at] = true;
+                }
+            }
+        }
+        Categories(set)
+    }
+
+    fn intern(&mut self, relation: &str) -> usize {
+        self.relations.iter().position(|known| known == relation).unwrap_or_else(|| {
+            self.relations.push(relation.to_owned());
+            self.relations.len() - 1
+        })
+    }
+
+    fn relation(&mut self, name: &Text) -> usize {
+        if let Some(declared) = &self.declared {
+            self.compiler.look_up("relation", name, declared);
+        }
+        self.intern(name.get_ref())
+    }
+
+    fn enter(&mut self, section: &'static str, id: String, span: std::ops::Range<usize>) -> RuleId {
+        let (examples, counterexamples) = Default::default();
+        self.catalogue.push(RuleInfo { id, section, cite: None, span, examples, counterexamples });
+        RuleId(self.catalogue.len() - 1)
+    }
+
+    /// A row for each category that has one, and the default row. A key may name several categories.
+    fn table(&mut self, written: Vec<WrittenRow>) -> (Vec<Option<Row>>, Row) {
+        let (mut table, mut default) = (Vec::from_iter((0..=self.categories.len()).map(|_| None)), None);
+        for (key, row) in written {
+            let searches = match row {
+                Shape::List(searches) => searches,
+                Shape::Table(search) => vec![search],
+                Shape::Word(_) => {
+                    self.compiler.reject(key.span(), "write a row as `{ from = \"left\", priority = [\"NP\"] }`");
+                    continue;
+                }
+            };
+            for name in words(key.get_ref()) {
+                let steps = searches.iter().flat_map(|search| search.priority.iter().map(|list| (search.from, list)));
+                let row = Row {
+                    searches: steps.map(|(from, list)| Search { from, among: self.categories(Some(list)) }).collect(),
+                    id: self.enter("heads", format!("heads.{name}"), key.span()),
+                    otherwise: searches.last().map_or(Side::Left, |search| search.from),
+                };
+                *self.categories.binary_search(&name).map_or(&mut default, |at| &mut table[at]) = Some(row);
+            }
+        }
+        let leftmost = || Row {
+            id: self.enter("heads", format!("heads.{ANY}"), 0..0),
+            searches: Vec::new(),
+            otherwise: Side::Left,
+        };
+        (table, default.unwrap_or_else(leftmost))
+    }
+}

@@ -1,0 +1,171 @@
+//! A `convert` pack, compiled.
+
+use std::ops::Range;
+
+use regex::Regex;
+
+use super::sections::{Reverse, Side};
+use super::spelling::Spelling;
+use crate::formats::brackets::{Grammar, Style};
+use crate::rules::Text;
+use crate::rules::condition::{Condition, Term};
+use crate::rules::schema::{FeatureId, Item, Schema};
+
+/// A rule's place in [`Rules::catalogue`].
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) struct RuleId(pub usize);
+
+/// What is known of a rule, or of a row of the head table, apart from what it does.
+#[derive(Debug)]
+pub(crate) struct RuleInfo {
+    /// A row has `heads.NP`, and the default row `heads.*`.
+    pub id: String,
+    /// The section it is written in, such as `head` or `label`.
+    pub section: &'static str,
+    pub cite: Option<String>,
+    /// Where its id stands; `Pack::fault` turns that into a file and line.
+    pub span: Range<usize>,
+    pub examples: Vec<Text>,
+    pub counterexamples: Vec<Text>,
+}
+
+/// Some categories, by number. The number after the last stands for all that the pack does not know.
+#[derive(Debug, Clone, Default)]
+pub(super) struct Categories(pub Vec<bool>);
+
+impl Categories {
+    #[inline]
+    pub fn has(&self, category: usize) -> bool {
+        self.0.get(category) == Some(&true)
+    }
+}
+
+pub(super) struct Rule<A> {
+    pub id: RuleId,
+    pub when: Condition,
+    pub action: A,
+}
+
+/// Rules in order, and for each category those that can apply to it.
+pub(super) struct Indexed<A> {
+    pub rules: Vec<(Categories, Rule<A>)>,
+    by_category: Vec<Vec<usize>>,
+}
+
+impl<A> Indexed<A> {
+    pub fn new(rules: Vec<(Categories, Rule<A>)>, categories: usize) -> Self {
+        let applying = |category| (0..rules.len()).filter(|&rule| rules[rule].0.has(category)).collect();
+        Self { by_category: (0..=categories).map(applying).collect(), rules }
+    }
+
+    pub fn of(&self, category: usize) -> impl Iterator<Item = &Rule<A>> {
+        self.by_category[category].iter().map(|&rule| &self.rules[rule].1)
+    }
+}
+
+/// Takes the first child from one side that has one of some categories.
+pub(super) struct Search {
+    pub from: Side,
+    pub among: Categories,
+}
+
+pub(super) struct Row {
+    pub id: RuleId,
+    pub searches: Vec<Search>,
+    /// The side whose first child is taken when no search finds one.
+    pub otherwise: Side,
+}
+
+pub(super) struct Supply {
+    pub form: String,
+    pub label: String,
+    pub at: Side,
+}
+
+/// A name that a rule gives: written out, or read off the tree.
+pub(super) enum Name<T> {
+    Fixed(T),
+    From(Term),
+}
+
+pub(super) struct Labelling {
+    pub parent: Categories,
+    /// A place in [`Rules::relations`].
+    pub relation: Name<usize>,
+}
+
+pub(super) enum Move {
+    Stay,
+    /// To the nearest word that meets the condition.
+    To(Condition),
+    /// Into the place of its head, which then hangs from it by this relation.
+    Promote(usize),
+}
+
+pub(super) struct Reattachment {
+    pub how: Move,
+    pub relation: Option<usize>,
+}
+
+pub(super) struct Projection {
+    pub phrase: Option<Name<String>>,
+    /// A second phrase around the first, and which dependents belong to it.
+    pub outer: Option<(String, Condition)>,
+}
+
+/// How a label gives its category and features.
+pub(super) struct Labels {
+    pub categories: Vec<String>,
+    pub pattern: Option<Regex>,
+    pub bare_word: String,
+    pub features: Vec<(FeatureId, Regex)>,
+    pub never_head: Categories,
+    /// The category of a child that is the head whatever the rules say.
+    pub head_mark: Option<usize>,
+}
+
+pub(crate) struct Rules {
+    /// Every rule, in the order of the sections.
+    pub catalogue: Vec<RuleInfo>,
+    pub style: Style,
+    pub(super) grammar: Option<Grammar>,
+    pub(super) traces: Vec<String>,
+    pub(super) schema: Schema,
+    pub(super) labels: Labels,
+    pub(super) spelling: Option<Spelling>,
+    /// The relations that rules name, each with its item.
+    pub(super) relations: Vec<(String, Item)>,
+    pub(super) root_relation: usize,
+    pub(super) default_relation: usize,
+    /// The name under which suggestions are noted in MISC.
+    pub(super) suggestions: String,
+    pub(super) table: Vec<Option<Row>>,
+    pub(super) default_row: Row,
+    pub(super) heads: Indexed<Search>,
+    pub(super) empty_heads: Indexed<Supply>,
+    pub(super) labelling: Indexed<Labelling>,
+    pub(super) reattachments: Indexed<Reattachment>,
+    pub(super) tags: Indexed<String>,
+    pub(super) suggesting: Indexed<String>,
+    pub(super) reverse: Option<Reverse>,
+    pub(super) projections: Indexed<Projection>,
+}
+
+impl Rules {
+    pub fn info(&self, rule: RuleId) -> &RuleInfo {
+        &self.catalogue[rule.0]
+    }
+
+    /// How many rules the pack has in `section`.
+    pub fn count(&self, section: &str) -> usize {
+        self.catalogue.iter().filter(|rule| rule.section == section).count()
+    }
+
+    pub fn can_reverse(&self) -> bool {
+        self.reverse.is_some()
+    }
+
+    pub fn has_grammar(&self) -> bool {
+        self.grammar.is_some()
+    }
+}

@@ -1,0 +1,135 @@
+//! The sections of a `convert` pack, as they are written. docs/convert.md is their reference.
+
+use std::collections::BTreeMap;
+
+use serde::Deserialize;
+
+use crate::formats::brackets::{Separator, Style};
+use crate::formats::script::Script;
+use crate::rules::Text;
+
+pub(super) const SECTIONS: [&str; 13] = [
+    "notation",
+    "labels",
+    "spelling",
+    "arcs",
+    "heads",
+    "head",
+    "empty_head",
+    "label",
+    "reattach",
+    "tag",
+    "suggest",
+    "reverse",
+    "projection",
+];
+
+#[derive(Deserialize, Default)]
+#[serde(deny_unknown_fields, default)]
+pub(super) struct Notation {
+    pub style: Option<Style>,
+    pub traces: Vec<String>,
+    pub grammar: Option<Text>,
+    pub start: Option<Text>,
+    pub separator: Separator,
+}
+
+#[derive(Deserialize, Default)]
+#[serde(deny_unknown_fields, default)]
+pub(super) struct Labels {
+    pub category: Option<Text>,
+    pub tags: String,
+    pub bare_word: Option<String>,
+    pub features: BTreeMap<String, Text>,
+    pub never_head: Option<Text>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct Spelling {
+    pub script: Script,
+    #[serde(default)]
+    pub replace: Vec<(Text, String)>,
+}
+
+#[derive(Deserialize, Default)]
+#[serde(deny_unknown_fields, default)]
+pub(super) struct Arcs {
+    pub relations: Option<String>,
+    pub root: Option<Text>,
+    pub default: Option<Text>,
+    pub suggestions: Option<String>,
+    pub suggested: Option<String>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct Reverse {
+    pub default_phrase: String,
+    pub head_mark: String,
+}
+
+/// An end of a phrase.
+#[derive(Debug, Deserialize, Default, Clone, Copy, PartialEq, Eq)]
+#[serde(rename_all = "kebab-case")]
+pub(super) enum Side {
+    #[default]
+    Left,
+    Right,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct Search {
+    pub from: Side,
+    #[serde(default)]
+    pub priority: Vec<Text>,
+}
+
+/// The keys that every kind of rule has.
+pub(super) struct Common<'a> {
+    pub id: &'a Text,
+    pub cite: Option<&'a String>,
+    pub when: Option<&'a Text>,
+    pub examples: &'a [Text],
+    pub counterexamples: &'a [Text],
+}
+
+/// serde's `flatten` would lose the spans and the check for unknown keys.
+macro_rules! rule {
+    ($name:ident { $($field:ident: $kind:ty),* }) => {
+        #[derive(Deserialize)]
+        #[serde(deny_unknown_fields)]
+        pub(super) struct $name {
+            id: Text,
+            cite: Option<String>,
+            when: Option<Text>,
+            #[serde(default)]
+            examples: Vec<Text>,
+            #[serde(default)]
+            counterexamples: Vec<Text>,
+            $(pub $field: $kind),*
+        }
+
+        impl $name {
+            pub fn common(&self) -> Common<'_> {
+                let Self { id, cite, when, examples, counterexamples, .. } = self;
+                Common { id, cite: cite.as_ref(), when: when.as_ref(), examples, counterexamples }
+            }
+        }
+    };
+}
+
+rule!(Head { parent: Option<Text>, child: Option<Text>, from: Option<Side> });
+rule!(EmptyHead { parent: Option<Text>, form: Text, label: Option<String>, at: Side });
+rule!(Label { parent: Option<Text>, child: Option<Text>, relation: Option<Text>, relation_from: Option<Text> });
+rule!(Reattach { dep: Option<Text>, to: Option<Text>, relation: Option<Text>, demote_head: Option<Text> });
+rule!(Tag { word: Option<Text>, upos: Text });
+rule!(Suggest { dep: Option<Text>, relations: Vec<Text> });
+rule!(Projection {
+    word: Option<Text>,
+    phrase: Option<String>,
+    phrase_from: Option<Text>,
+    outer: Option<String>,
+    in_outer: Option<Text>
+});

@@ -1,0 +1,239 @@
+//! From tokens to a checked tree, with each displaced phrase tied to its site.
+
+use unicode_normalization::UnicodeNormalization;
+
+use super::{DISPLACEMENT_TRACE, Kind, MAX_DEPTH, Style, TOP, Token, Written};
+use crate::error::Fault;
+use crate::model::phrase::{NodeKind, PhraseTree};
+
+const PENN_ESCAPES: [(&str, &str); 8] = [
+    ("-LRB-", "("),
+    ("-RRB-", ")"),
+    ("-LSB-", "["),
+    ("-RSB-", "]"),
+    ("-LCB-", "{"),
+    ("-RCB-", "}"),
+    ("\\/", "/"),
+    ("\\*", "*"),
+];
+
+/// A tree, and where each of its nodes is written.
+#[derive(Debug)]
+pub(crate) struct Located<'w> {
+    pub tree: PhraseTree,
+    file: &'w str,
+    places: Vec<&'w Token>,
+}
+
+impl Located<'_> {
+    pub fn fault(&self, node: usize, message: impl std::fmt::Display) -> Fault {
+        self.places[node].fault(self.file, message)
+    }
+}
+
+/// A node, the number of its marker, and where that is written.
+type Marker<'w> = (usize, &'w str, &'w Token);
+
+impl Written {
+    /// Makes the tree. `traces` are the Penn traces to follow besides `*ICH*`.
+    pub fn build(&self, traces: &[String]) -> Result<Located<'_>, Fault> {
+        let mut built = Located { tree: PhraseTree::default(), file: &self.file, places: Vec::new() };
+        built.tree.nodes.reserve(self.tokens.len() / 3);
+        built.places.reserve(self.tokens.len() / 3);
+        self.check_brackets()?;
+        let (mut sites, mut displaced) = (Vec::new(), Vec::new());
+        let mut rest = &self.tokens[..];
+        while let [token, after @ ..] = rest {
+            rest = after;
+            let (tree, mut place) = (&mut built.tree, token);
+            match (&token.kind, tree.open_phrase()) {
+                (Kind::Field(field), _) => tree.fields.push((**field).clone()),
+                (Kind::Parse, _) => {}
+                (Kind::Open, _) => {
+                    let label = rest.split_first().filter(|(next, _)| next.kind == Kind::Label);
+                    (place, rest) = label.unwrap_or((token, rest));
+                    match (label, rest) {
+                        (_, [next, ..]) if next.kind == Kind::Close => {
+                            let name = label.map_or(String::new(), |_| format!(" `{}`", place.text()));
+                            return Err(self.fault(token, format!("the phrase{name} is empty")));
+                        }
+                        (Some(_), [word, close, after @ ..])
+                            if self.style != Some(Style::Gillon)
+                                && word.kind == Kind::Word
+                                && close.kind == Kind::Close =>
+                        {
+                            rest = after;
+                            if self.style == Some(Style::Penn) && place.text() == "-NONE-" {
+                                let gap = tree.leaf("", NodeKind::Gap);
+                                sites.extend(trace_index(word.text(), traces).map(|index| (gap, index, word)));
+                            } else {
+                                tree.leaf(place.text(), self.word(word)?);
+                            }
+                        }
+                        (Some(_), _) => _ = tree.open(place.text()),
+                        (None, _) if self.style != Some(Style::Gillon) => _ = tree.open(TOP),
+                        (None, _) => return Err(self.fault(token, "the phrase has no label")),
+                    }
+                }
+                (_, None) => return Err(self.fault(token, format!("`{}` stands outside any tree", token.text()))),
+                (Kind::Close, _) => tree.close(),
+                (Kind::Gap, _) => _ = tree.leaf("", NodeKind::Gap),
+                (Kind::EmptyHead, _) => _ = tree.leaf("", NodeKind::EmptyHead),
+                (Kind::Site, _) => sites.push((tree.leaf("", NodeKind::Gap), marker_name(token), token)),
+                (Kind::Displaced, Some(phrase)) => displaced.push((phrase, marker_name(token), token)),
+                _ => _ = tree.leaf("", self.word(token)?),
+            }
+            built.places.resize(built.tree.nodes.len(), place);
+        }
+        if built.tree.nodes.is_empty() {
+            let message = "the record has no tree";
+            return Err(self
+                .tokens
+                .first()
+                .map_or(Fault::in_file(&self.file, message), |first| self.fault(first, message)));
+        }
+        if self.style == Some(Style::Penn) && !sites.is_empty() {
+            let indexed = built.places.iter().enumerate().filter(|(_, token)| token.kind == Kind::Label);
+            displaced.extend(indexed.filter_map(|(node, &token)| Some((node, label_index(token.text())?, token))));
+        }
+        self.tie(&mut built.tree, &sites, &displaced)?;
+        Ok(built)
+    }
+
+    /// Whether this holds a tree or a record, as against stray text or comments.
+    pub fn is_tree(&self) -> bool {
+        let is_record = |kind: &Kind| self.style == Some(Style::Gillon) && matches!(kind, Kind::Field(_));
+        self.tokens.iter().any(|token| token.kind == Kind::Open || is_record(&token.kind))
+    }
+
+    /// Whether this is nothing but comments.
+    pub fn is_comment(&self) -> bool {
+        self.style == Some(Style::Penn) && self.tokens.iter().all(|token| matches!(token.kind, Kind::Field(_)))
+    }
+
+    fn fault(&self, token: &Token, message: impl std::fmt::Display) -> Fault {
+        token.fault(&self.file, message)
+    }
+
+    fn check_brackets(&self) -> Result<(), Fault> {
+        let (mut depth, mut top) = (0_usize, None);
+        for token in &self.tokens {
+            match &token.kind {
+                Kind::Bad(fault) => return Err(fault.clone()),
+                Kind::Open if depth == MAX_DEPTH => {
+                    return Err(self.fault(token, format!("the tree is nested deeper than {MAX_DEPTH}")));
+                }
+                Kind::Open => (depth, top) = (depth + 1, top.or(Some(token))),
+                Kind::Close if depth == 0 => {
+                    return Err(
+                        self.fault(token, format!("unbalanced brackets: this `{}` closes nothing", token.text()))
+                    );
+                }
+                Kind::Close => depth -= 1,
+                _ => {}
+            }
+        }
+        match top.filter(|_| depth > 0) {
+            Some(top) => {
+                let missing = if depth == 1 { "bracket" } else { "brackets" };
+                Err(self.fault(top, format!("unbalanced brackets: this tree lacks {depth} closing {missing}")))
+            }
+            None => Ok(()),
+        }
+    }
+
+    fn word(&self, token: &Token) -> Result<NodeKind, Fault> {
+        let text = token.text();
+        let mut form = if text.is_ascii() { text.to_owned() } else { text.nfc().collect() };
+        match self.style {
+            Some(Style::Penn) if text.len() > 1 && text.bytes().any(|byte| byte == b'-' || byte == b'\\') => {
+                for (escape, plain) in PENN_ESCAPES.into_iter().filter(|(escape, _)| text.contains(escape)) {
+                    form = form.replace(escape, plain);
+                }
+            }
+            Some(Style::Gillon) if text.contains(['(', ')', '\\']) => {
+                return compound(&form).ok_or_else(|| {
+                    self.fault(token, format!("the compound `{}` has unbalanced or empty brackets", text.trim_end()))
+                });
+            }
+            _ => {}
+        }
+        Ok(NodeKind::word(form))
+    }
+
+    /// Turns each gap in `sites` into the site of its phrase. Penn files use indices for much
+    /// besides displacement, so there a trace that cannot be followed stays a gap.
+    fn tie(&self, tree: &mut PhraseTree, sites: &[Marker<'_>], displaced: &[Marker<'_>]) -> Result<(), Fault> {
+        if sites.is_empty() && displaced.is_empty() {
+            return Ok(());
+        }
+        let refuse = |token: &Token, cause: String| match self.style {
+            Some(Style::Penn) => Ok(()),
+            _ => Err(self.fault(token, format!("the marker `{}` {cause}", token.text()))),
+        };
+        let mut parents: Vec<_> = tree.nodes.iter().map(|node| node.parent).collect();
+        let mut is_moved = vec![false; parents.len()];
+        let mut phrases = rustc_hash::FxHashMap::default();
+        for &(phrase, name, token) in displaced {
+            if phrases.insert(name, (phrase, false)).is_some() {
+                refuse(token, "is used twice".into())?;
+            }
+        }
+        for &(site, name, token) in sites {
+            let Some((phrase, is_tied)) = phrases.get_mut(name) else {
+                refuse(token, format!("has no phrase marked `${name}`"))?;
+                continue;
+            };
+            if *is_tied || is_moved[*phrase] {
+                refuse(token, "gives a second place to a phrase that has one".into())?;
+            } else if std::iter::successors(Some(site), |&node| parents[node]).any(|node| node == *phrase) {
+                refuse(token, format!("stands inside its own phrase `${name}`"))?;
+            } else {
+                (parents[*phrase], is_moved[*phrase], *is_tied) = (parents[site], true, true);
+                tree.nodes[site].kind = NodeKind::Site { displaced: *phrase };
+            }
+        }
+        let mut untied = displaced.iter().filter(|(phrase, name, _)| !is_moved[*phrase] || !phrases[name].1);
+        untied.try_for_each(|(_, name, token)| refuse(token, format!("has no `!{name}` to attach to")))
+    }
+}
+
+fn marker_name(token: &Token) -> &str {
+    token.text().trim_matches(|c: char| !c.is_alphanumeric())
+}
+
+/// `1` of `*T*-1`, if the trace is one to follow.
+fn trace_index<'t>(trace: &'t str, followed: &[String]) -> Option<&'t str> {
+    let (kind, index) = trace.rsplit_once('-')?;
+    (kind == DISPLACEMENT_TRACE || followed.iter().any(|known| known == kind)).then_some(index)
+}
+
+/// `1` of `NP-SBJ-1` or `NP-1=2`.
+fn label_index(label: &str) -> Option<&str> {
+    label.split('-').skip(1).filter_map(|part| part.split('=').next()).find(|part| part.parse::<u32>().is_ok())
+}
+
+/// A Gillon word with brackets or escapes. Its form is its text without them.
+fn compound(text: &str) -> Option<NodeKind> {
+    let (mut form, mut depth, mut has_brackets) = (String::new(), 0_usize, false);
+    let mut letters = text.chars();
+    while let Some(letter) = letters.next() {
+        match letter {
+            '\\' => form.push(letters.next().unwrap_or(letter)),
+            '(' if letters.as_str().trim_start().starts_with(')') => return None,
+            '(' => (depth, has_brackets) = (depth + 1, true),
+            ')' => depth = depth.checked_sub(1)?,
+            space if space.is_whitespace() => {}
+            _ => form.push(letter),
+        }
+    }
+    let structure = has_brackets.then(|| text.split_whitespace().collect());
+    (depth == 0).then_some(NodeKind::Word { form, structure })
+}
+
+/// Whether `structure` is a way to write the word `form`.
+pub(super) fn spells(structure: &str, form: &str) -> bool {
+    let is_plain =
+        !structure.contains(['[', ']', '%', '$', '!', '\\', '{']) && !structure.contains(char::is_whitespace);
+    is_plain && matches!(compound(structure), Some(NodeKind::Word { form: spelt, structure: Some(_) }) if spelt == form)
+}

@@ -1,0 +1,170 @@
+//! The tokens of the two built-in notations.
+
+use std::sync::Arc;
+
+use super::{Kind, Style, Token};
+use crate::error::Fault;
+use crate::formats::input::{Input, Line};
+
+const FIELDS: [&str; 4] = ["Example", "Source", "Gloss", "Comment"];
+const MAX_FIELD_BYTES: usize = 1 << 20;
+
+pub(super) struct Lexer {
+    input: Input,
+    style: Style,
+    line: Arc<Line>,
+    at: usize,
+    after_open: bool,
+}
+
+impl Lexer {
+    pub fn new(input: Input, style: Style) -> Self {
+        Self { input, style, line: Arc::new(Line { number: 0, text: String::new() }), at: 0, after_open: false }
+    }
+
+    fn take(&mut self, kind: Kind, length: usize) -> Token {
+        self.after_open = kind == Kind::Open;
+        self.at += length;
+        Token { kind, line: Arc::clone(&self.line), span: self.at - length..self.at }
+    }
+
+    fn next_line(&mut self) -> Option<Result<(), Fault>> {
+        Some(self.input.next()?.map(|line| (self.line, self.at) = (Arc::new(line), 0)))
+    }
+
+    /// The token that starts here, or `None` after passing over a comment.
+    fn penn(&mut self) -> Option<Token> {
+        let rest = &self.line.text[self.at..];
+        let (kind, length) = match rest.as_bytes()[0] {
+            b'(' => (Kind::Open, 1),
+            b')' => (Kind::Close, 1),
+            b'#' | b'*' if self.at == 0 && !self.after_open && is_penn_comment(rest) => {
+                let field = rest.strip_prefix('#').and_then(|comment| comment.split_once('='));
+                let Some((name, value)) = field else { return self.skip_line() };
+                (Kind::Field(Box::new((name.trim().to_owned(), value.trim().to_owned()))), rest.len())
+            }
+            _ => {
+                let length = rest.find(|c: char| c == '(' || c == ')' || c.is_whitespace()).unwrap_or(rest.len());
+                (if self.after_open { Kind::Label } else { Kind::Word }, length)
+            }
+        };
+        Some(self.take(kind, length))
+    }
+
+    fn skip_line(&mut self) -> Option<Token> {
+        self.at = self.line.text.len();
+        None
+    }
+
+    fn gillon(&mut self) -> Option<Token> {
+        let rest = &self.line.text[self.at..];
+        if let Some(brace) = field_start(rest) {
+            return Some(self.field(brace));
+        }
+        let (kind, length) = match rest.as_bytes()[0] {
+            b'[' => (Kind::Open, 1),
+            b']' => (Kind::Close, 1),
+            b'%' => return self.skip_line(),
+            _ => {
+                let atom = &rest[..atom_length(rest)];
+                let kind = match atom {
+                    _ if self.after_open && atom.starts_with(char::is_alphabetic) => Kind::Label,
+                    "0" => Kind::EmptyHead,
+                    "__" => Kind::Gap,
+                    "Parse" => Kind::Parse,
+                    _ if is_marker(atom, '!') => Kind::Site,
+                    _ if is_marker(atom, '$') => Kind::Displaced,
+                    _ => Kind::Word,
+                };
+                (kind, atom.len())
+            }
+        };
+        Some(self.take(kind, length))
+    }
+
+    /// Reads `Name{…}`, which may hold braces and run over lines. `brace` is the offset of its `{`.
+    fn field(&mut self, brace: usize) -> Token {
+        let mut token = self.take(Kind::Parse, brace + 1);
+        let name = token.text().trim_end_matches(['{', ' ']).to_lowercase();
+        let (mut value, mut depth) = (String::new(), 1);
+        let unreadable = loop {
+            let rest = &self.line.text[self.at..];
+            let end = rest.find(|c| {
+                depth += i32::from(c == '{') - i32::from(c == '}');
+                depth == 0
+            });
+            value.extend([&rest[..end.unwrap_or(rest.len())], " "]);
+            self.at += end.map_or(rest.len(), |end| end + 1);
+            if end.is_some() {
+                let value = value.split_whitespace().collect::<Vec<_>>().join(" ");
+                token.kind = Kind::Field(Box::new((name, value)));
+                return token;
+            }
+            match self.next_line() {
+                Some(Ok(())) if value.len() < MAX_FIELD_BYTES && !starts_part(&self.line.text) => {}
+                other => break other.and_then(Result::err),
+            }
+        };
+        let unclosed = || token.fault(&self.input.name, format!("the brace of `{}` is never closed", token.text()));
+        token.kind = Kind::Bad(unreadable.unwrap_or_else(unclosed));
+        token
+    }
+}
+
+impl Iterator for Lexer {
+    type Item = Token;
+
+    fn next(&mut self) -> Option<Token> {
+        loop {
+            let rest = self.line.text[self.at..].trim_ascii_start().trim_start();
+            self.at = self.line.text.len() - rest.len();
+            let token = match self.style {
+                _ if rest.is_empty() => self.next_line()?.err().map(|fault| self.take(Kind::Bad(fault), 0)),
+                Style::Penn => self.penn(),
+                Style::Gillon => self.gillon(),
+            };
+            if token.is_some() {
+                return token;
+            }
+        }
+    }
+}
+
+/// `*x*` starts each line of the notice at the top of the Penn Treebank's files.
+fn is_penn_comment(line: &str) -> bool {
+    line.starts_with("*x*") || (line.starts_with('#') && !line.starts_with("#)"))
+}
+
+/// Whether `line` starts a new part of a record, and so cannot be the rest of a field.
+fn starts_part(line: &str) -> bool {
+    let line = line.trim();
+    line == "Parse" || FIELDS.iter().any(|name| line.strip_prefix(name).is_some_and(|rest| rest.starts_with('{')))
+}
+
+/// The offset of the brace, if `text` starts with a field. Velthuis has `{}` inside words.
+fn field_start(text: &str) -> Option<usize> {
+    let name = &text[..text.find(|c: char| !c.is_ascii_alphabetic())?];
+    let rest = text[name.len()..].trim_start_matches(' ');
+    let is_other = name.starts_with(|c: char| c.is_ascii_uppercase()) && !rest.starts_with("{}");
+    (rest.starts_with('{') && (FIELDS.contains(&name) || is_other)).then_some(text.len() - rest.len())
+}
+
+fn is_marker(text: &str, sign: char) -> bool {
+    text.strip_prefix(sign).is_some_and(|number| !number.is_empty() && number.bytes().all(|byte| byte.is_ascii_digit()))
+}
+
+/// A word ends at a space, except inside a compound's brackets. A backslash takes the next character as it is.
+fn atom_length(text: &str) -> usize {
+    let (mut depth, mut is_escaped) = (0, false);
+    let ends = |&(at, c): &(usize, char)| {
+        if std::mem::take(&mut is_escaped) {
+            return false;
+        }
+        is_escaped = c == '\\';
+        depth += i32::from(c == '(') - i32::from(c == ')');
+        let starts_marker =
+            at > 0 && matches!(c, '!' | '$') && text[at + 1..].starts_with(|c: char| c.is_ascii_digit());
+        matches!(c, '[' | ']' | '%') || starts_marker || (c.is_whitespace() && depth <= 0)
+    };
+    text.char_indices().find(ends).map_or(text.len(), |(at, _)| at)
+}
