@@ -35,11 +35,11 @@ impl Tree<'_> {
 
     /// Each rule in turn sees each word once, so the rules end however they undo each other.
     pub fn reattach(&mut self) {
+        let spoken: Vec<usize> = self.words.iter().map(|word| self[word.node].category).collect();
         for (categories, rule) in &self.rules.reattachments.rules {
-            for place in 0..self.words.len() {
+            for place in (0..spoken.len()).filter(|&place| categories.has(spoken[place])) {
                 let (dep, top) = (self.words[place].node, self.words[place].top);
                 if let Some(head) = self.words[place].governor
-                    && categories.has(self[dep].category)
                     && rule.when.holds(self, &[dep, head])
                     && !self[top].parent.is_some_and(|phrase| self.is_marked(phrase))
                     && self.apply(rule, place, head).is_some()

@@ -116,7 +116,10 @@ impl Iterator for Lexer {
 
     fn next(&mut self) -> Option<Token> {
         loop {
-            let rest = self.line.text[self.at..].trim_ascii_start().trim_start();
+            let mut rest = self.line.text[self.at..].trim_ascii_start();
+            if !rest.as_bytes().first().is_some_and(u8::is_ascii_graphic) {
+                rest = rest.trim_start();
+            }
             self.at = self.line.text.len() - rest.len();
             let token = match self.style {
                 _ if rest.is_empty() => self.next_line()?.err().map(|fault| self.take(Kind::Bad(fault), 0)),
