@@ -31,5 +31,8 @@ pub fn measure(name: &str, items: usize, arguments: &[&dyn AsRef<OsStr>]) -> io:
     let (wall, processor, memory) = runs[RUNS / 2];
     let (wall, processor, megabytes) = (wall.as_secs_f64(), processor.as_secs_f64(), memory as f64 / 1e6);
     let rate = items as f64 / wall;
-    writeln!(io::stdout(), "{name:44} {items:8} items {wall:8.3} s ({processor:.3} s CPU) {rate:9.0} a second {megabytes:6.1} MB")
+    writeln!(
+        io::stdout(),
+        "{name:44} {items:8} items {wall:8.3} s ({processor:.3} s CPU) {rate:9.0} a second {megabytes:6.1} MB"
+    )
 }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Kind, Style, Token};
+use super::{ID_COMMENT, Kind, Style, Token};
 use crate::error::Fault;
 use crate::formats::input::{Input, Line};
 
@@ -64,7 +64,10 @@ impl Lexer {
         let (kind, length) = match rest.as_bytes()[0] {
             b'[' => (Kind::Open, 1),
             b']' => (Kind::Close, 1),
-            b'%' => return self.skip_line(),
+            b'%' => match rest.strip_prefix(ID_COMMENT).filter(|_| self.at == 0) {
+                Some(id) => (Kind::Field(Box::new(("sent_id".to_owned(), id.trim().to_owned()))), rest.len()),
+                None => return self.skip_line(),
+            },
             _ => {
                 let atom = &rest[..atom_length(rest)];
                 let kind = match atom {
@@ -100,8 +103,9 @@ impl Lexer {
                 token.kind = Kind::Field(Box::new((name, value)));
                 return token;
             }
+            let was_blank = self.line.text.trim().is_empty();
             match self.next_line() {
-                Some(Ok(())) if value.len() < MAX_FIELD_BYTES && !starts_part(&self.line.text) => {}
+                Some(Ok(())) if value.len() < MAX_FIELD_BYTES && !starts_part(&self.line.text, was_blank) => {}
                 other => break other.and_then(Result::err),
             }
         };
@@ -139,9 +143,11 @@ fn is_penn_comment(line: &str) -> bool {
 }
 
 /// Whether `line` starts a new part of a record, and so cannot be the rest of a field.
-fn starts_part(line: &str) -> bool {
+fn starts_part(line: &str, follows_blank: bool) -> bool {
     let line = line.trim();
-    line == "Parse" || FIELDS.iter().any(|name| line.strip_prefix(name).is_some_and(|rest| rest.starts_with('{')))
+    line == "Parse"
+        || (follows_blank && line.starts_with('['))
+        || FIELDS.iter().any(|name| line.strip_prefix(name).is_some_and(|rest| rest.starts_with('{')))
 }
 
 /// The offset of the brace, if `text` starts with a field. Velthuis has `{}` inside words.

@@ -25,6 +25,8 @@ const MAX_TOKENS: usize = 50_000;
 const MAX_DEPTH: usize = 2_000;
 /// The label that Penn's unlabelled top gets.
 pub(crate) const TOP: &str = "ROOT";
+/// Starts the one `%` comment that is kept, since Gillon's records have no field for an id.
+const ID_COMMENT: &str = "% sent_id = ";
 /// Penn's trace for a phrase that is spoken away from its place.
 const DISPLACEMENT_TRACE: &str = "*ICH*";
 

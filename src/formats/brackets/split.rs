@@ -45,7 +45,7 @@ impl Splitter {
     fn starts_record(&mut self, at: usize) -> bool {
         let style = self.style;
         match self.kind(at) {
-            Some(Kind::Field(field)) => style == Style::Penn || field.0 == "example",
+            Some(Kind::Field(field)) => style == Style::Penn || matches!(field.0.as_str(), "example" | "sent_id"),
             _ => false,
         }
     }
@@ -81,10 +81,12 @@ impl Splitter {
             }
             at += 1;
         }
-        let is_in_record = self.style == Style::Gillon && start > 0;
-        let is_last = at - start <= MAX_TOKENS && (is_in_record || self.style == Style::Gillon || self.is_top(start));
-        let guess = alike.first().copied().or(at_margin.filter(|_| !is_last));
-        guess.filter(|_| !is_in_record).unwrap_or(at)
+        // A record holds one tree. Elsewhere the next starts at the margin, with the same label if tops have one.
+        if self.style == Style::Gillon && start > 0 {
+            return at;
+        }
+        let has_usual_top = at - start <= MAX_TOKENS && (self.style == Style::Gillon || self.is_top(start));
+        alike.first().copied().or(at_margin.filter(|_| !has_usual_top)).unwrap_or(at)
     }
 
     /// A `)` too many closes a tree early. If what follows `end` runs into one, it belongs to the tree.
@@ -147,7 +149,8 @@ impl Iterator for Splitter {
         let is_gillon = self.style == Style::Gillon;
         let mut start = 0;
         // Stray text inside a record stays with it; elsewhere it is an item of its own.
-        while start < MAX_TOKENS && !(is_gillon && start > 0 && self.starts_record(start)) {
+        let has_id = matches!(self.kind(0), Some(Kind::Field(field)) if field.0 == "sent_id");
+        while start < MAX_TOKENS && !(is_gillon && start > usize::from(has_id) && self.starts_record(start)) {
             match self.kind(start) {
                 Some(Kind::Field(_) | Kind::Parse) => start += 1,
                 None | Some(Kind::Open) => break,
@@ -162,7 +165,7 @@ impl Iterator for Splitter {
         }
         while has_tree && is_gillon && end < 2 * MAX_TOKENS {
             match self.kind(end) {
-                Some(Kind::Field(field)) if !matches!(field.0.as_str(), "example" | "source") => end += 1,
+                Some(Kind::Field(field)) if !matches!(field.0.as_str(), "example" | "source" | "sent_id") => end += 1,
                 _ => break,
             }
         }

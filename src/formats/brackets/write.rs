@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use super::build::spells;
-use super::{DISPLACEMENT_TRACE, Style};
+use super::{DISPLACEMENT_TRACE, ID_COMMENT, Style};
 use crate::model::phrase::{NodeKind, PhraseTree};
 
 /// The tree with its fields, and a line ending.
@@ -19,10 +19,11 @@ pub(crate) fn write(tree: &PhraseTree, style: Style) -> String {
     };
     let [before, after]: [String; 2] =
         [["Example", "Source"], ["Gloss", "Comment"]].map(|names| names.into_iter().filter_map(field).collect());
+    let id = tree.field("sent_id").map_or(String::new(), |id| format!("{ID_COMMENT}{}\n", one_line(id)));
     if before.is_empty() && after.is_empty() {
-        return brackets(tree, style) + "\n";
+        return id + &brackets(tree, style) + "\n";
     }
-    format!("{before}Parse\n{}\n{after}\n", brackets(tree, style))
+    format!("{id}{before}Parse\n{}\n{after}\n", brackets(tree, style))
 }
 
 fn has_paired_braces(text: &str) -> bool {
