@@ -18,7 +18,6 @@ use crate::rules::Pack;
 
 #[derive(Debug, clap::Args)]
 #[group(id = "convert-eval")]
-
 pub(in crate::cli) struct EvalArgs {
     /// The bracketed trees of the one GOLD file [default: the file beside each GOLD file with the same stem]
     #[arg(long, value_name = "FILE")]

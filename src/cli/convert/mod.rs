@@ -142,7 +142,9 @@ fn reverse(converter: &Converter, args: &Args) -> Result<Status, Error> {
 }
 
 pub(super) fn check(pack: &Pack) -> Result<String, Error> {
-    let rules = Converter::new(pack)?.rules;
+    let converter = Converter::new(pack)?;
+    let (rules, examples) = (&converter.rules, converter.run_examples(pack));
+    examples.failures.iter().for_each(|failure| say(&failure.report(true)));
     let sections = [
         ("heads", "rows in the head table"),
         ("head", "head rules"),
@@ -159,5 +161,6 @@ pub(super) fn check(pack: &Pack) -> Result<String, Error> {
         1 => format!("1 {}", name.replace("rules", "rule").replace("rows", "row")),
         _ => format!("{count} {name}"),
     };
-    Ok(counts.map(phrase).collect::<Vec<_>>().join(", "))
+    let passed = format!("{} of {} examples pass", examples.run - examples.failures.len(), examples.run);
+    Ok(counts.map(phrase).chain([passed]).collect::<Vec<_>>().join(", "))
 }
