@@ -5,8 +5,6 @@
 
 pub(crate) mod trees;
 
-use std::collections::BTreeMap;
-
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use serde::Deserialize;
@@ -29,6 +27,10 @@ pub(crate) struct Schedule {
     pub runs: u16,
     /// The size of a weight's first step.
     pub rate: f32,
+    /// The same for a weight of a constraint's price. A price has few features and an arc has many.
+    pub price_rate: f32,
+    /// Every feature starts as if it had taken this many steps, which keeps rare ones small.
+    pub caution: f32,
     /// By how much the right answer should beat a rival, for each mistake in it.
     pub margin: f32,
     /// The share of features hidden from each example, so that none is relied on alone.
@@ -39,15 +41,25 @@ pub(crate) struct Schedule {
 
 impl Default for Schedule {
     fn default() -> Self {
-        Self { epochs: 8, runs: 1, rate: 0.5, margin: 10.0, dropout: 0.2, smallest: 0.05 }
+        Self {
+            epochs: 8,
+            runs: 1,
+            rate: 0.3,
+            price_rate: 1.5,
+            caution: 1.0,
+            margin: 10.0,
+            dropout: 0.2,
+            smallest: 0.05,
+        }
     }
 }
 
 impl Schedule {
     pub fn load(compiler: &mut Compiler<'_>) -> Self {
         let schedule: Self = compiler.settings("tune").unwrap_or_default();
-        let are_amounts =
-            [schedule.rate, schedule.margin, schedule.smallest].iter().all(|amount| (0.0..=1000.0).contains(amount));
+        let are_amounts = [schedule.rate, schedule.price_rate, schedule.caution, schedule.margin, schedule.smallest]
+            .iter()
+            .all(|amount| (0.0..=1000.0).contains(amount));
         if !are_amounts || !(0.0..=0.9).contains(&schedule.dropout) || schedule.epochs.min(schedule.runs) == 0 {
             let message =
                 "in [tune], epochs and runs are at least 1, dropout is from 0 to 0.9, and the rest are from 0 to 1000";
@@ -67,7 +79,13 @@ pub(crate) struct Lesson<'a> {
 
 /// How much each feature's weight should rise, with its label where it is new.
 #[derive(Default)]
-pub(crate) struct Changes(BTreeMap<Key, (f32, Option<String>)>);
+pub(crate) struct Changes(FxHashMap<Key, Change>);
+
+struct Change {
+    amount: f32,
+    is_price: bool,
+    label: Option<String>,
+}
 
 impl Lesson<'_> {
     #[inline]
@@ -83,9 +101,21 @@ impl Lesson<'_> {
     /// Asks for the feature to cost more (`amount` above 0) or less.
     pub fn change(&self, changes: &mut Changes, key: Key, amount: f32, label: impl FnOnce() -> String) {
         if !self.is_hidden(key) {
-            changes.0.entry(key).or_insert_with(|| (0.0, (!self.learner.history.contains_key(&key)).then(label))).0 +=
-                amount;
+            self.add(changes, key, Change { amount, is_price: false, label: None }, label);
         }
+    }
+
+    /// Like [`Lesson::change`], for a feature of a price.
+    pub fn change_price(&self, changes: &mut Changes, key: Key, amount: f32, label: impl FnOnce() -> String) {
+        if !self.is_hidden(key) {
+            self.add(changes, key, Change { amount, is_price: true, label: None }, label);
+        }
+    }
+
+    fn add(&self, changes: &mut Changes, key: Key, change: Change, label: impl FnOnce() -> String) {
+        let label = || (!self.learner.history.contains_key(&key)).then(label);
+        changes.0.entry(key).or_insert_with(|| Change { amount: 0.0, label: label(), ..change }).amount +=
+            change.amount;
     }
 }
 
@@ -146,7 +176,7 @@ pub(crate) fn fit<E: Sync>(
                 let changes: Vec<Changes> =
                     batch.par_iter().enumerate().map(|(at, example)| teach(example, &lesson(at))).collect();
                 let left = 1.0 - (epoch * order.len() + number * BATCH) as f32 / (epochs * order.len()) as f32;
-                changes.into_iter().for_each(|changes| learner.step(changes, schedule.rate, left / runs as f32));
+                changes.into_iter().for_each(|changes| learner.step(changes, schedule, left / runs as f32));
             }
             progress(run * epochs + epoch + 1, runs * epochs);
         }
@@ -156,14 +186,17 @@ pub(crate) fn fit<E: Sync>(
 }
 
 impl Learner {
-    fn step(&mut self, changes: Changes, rate: f32, share: f32) {
-        for (key, (amount, label)) in changes.0.into_iter().filter(|(_, (amount, _))| amount.abs() > 1e-4) {
+    fn step(&mut self, changes: Changes, schedule: Schedule, share: f32) {
+        for (key, Change { amount, is_price, label }) in
+            changes.0.into_iter().filter(|(_, change)| change.amount.abs() > 1e-4)
+        {
             let history = self
                 .history
                 .entry(key)
                 .or_insert_with(|| History { label: label.unwrap_or_default(), ..History::default() });
             history.squares += amount * amount;
-            let step = rate * amount / history.squares.max(1.0).sqrt();
+            let rate = if is_price { schedule.price_rate } else { schedule.rate };
+            let step = rate * amount / (history.squares + schedule.caution).sqrt();
             history.average += step * share;
             *self.weights.0.entry(key).or_default() += step;
         }

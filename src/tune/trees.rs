@@ -6,7 +6,7 @@ use crate::rules::templates::Key;
 use crate::tune::{Changes, Lesson};
 
 /// A near miss teaches as well as the exact best rival, so the search is kept short.
-const STEPS: u64 = 300_000;
+const STEPS: u64 = 100_000;
 /// In looking for the right parse, a mistake outweighs anything that the weights say.
 const MISTAKE: f32 = 1_000.0;
 
@@ -100,7 +100,9 @@ impl<'a> Example<'a> {
                 if ranking.price(*breach).is_some_and(|price| amount > 0.0 || price > 0.0) {
                     let templates = &self.chart.grammar.constraints.list[breach.constraint].templates;
                     templates.keys(&self.chart, &breach.arcs(), |template, key| {
-                        lesson.change(changes, key, amount, || templates.label(template, &self.chart, &breach.arcs()));
+                        lesson.change_price(changes, key, amount, || {
+                            templates.label(template, &self.chart, &breach.arcs())
+                        });
                     });
                 }
             }

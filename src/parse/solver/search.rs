@@ -1,6 +1,7 @@
 //! The order in which branches are searched, and when to stop.
 
-use std::collections::BTreeSet;
+use std::cmp::{Ordering, Reverse};
+use std::collections::{BTreeSet, BinaryHeap};
 
 use super::branch::{Branch, Brancher, Live};
 use super::flaws::Flaw;
@@ -19,13 +20,40 @@ struct Search<'p, P> {
     found: BTreeSet<Solution>,
 }
 
+/// A branch that waits to be split. The greatest has the lowest bound, and of those is the newest.
+struct Open {
+    branch: Branch,
+    flaw: Flaw,
+    opened_at: u64,
+}
+
+impl Ord for Open {
+    fn cmp(&self, other: &Self) -> Ordering {
+        (Reverse(self.branch.bound), self.opened_at).cmp(&(Reverse(other.branch.bound), other.opened_at))
+    }
+}
+
+impl PartialOrd for Open {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl PartialEq for Open {
+    fn eq(&self, other: &Self) -> bool {
+        self.cmp(other).is_eq()
+    }
+}
+
+impl Eq for Open {}
+
 /// The cheapest parses of `problem`.
 pub(crate) fn solve(problem: &impl Problem, limits: Limits) -> Solutions {
     let (brancher, edges) = (Brancher::new(problem), problem.edges());
     let mut search = Search { brancher, edges, wanted: limits.parses.max(1), found: Default::default() };
     let mut is_proven = true;
     if let Some(trunk) = search.brancher.trunk() {
-        is_proven = search.deepen(&trunk, limits.stride, limits.steps - limits.steps / 4);
+        is_proven = search.deepen(&trunk, limits.stride, limits.steps - limits.steps / 8);
         if !is_proven {
             search.approximate(trunk, limits.steps);
         }
@@ -65,7 +93,7 @@ impl<P: Problem> Search<'_, P> {
 
     /// Searches under a rising ceiling, because a low one leaves few edges. True if the result is proven.
     fn deepen(&mut self, trunk: &Branch, stride: Cost, budget: u64) -> bool {
-        let rising = [1, 2, 4, 8, 16].map(|strides| trunk.bound + stride * strides);
+        let rising = [2, 4, 6, 9, 14, 24, 48].map(|strides| trunk.bound + stride * strides);
         let rising = rising.into_iter().filter(|_| self.wanted < usize::MAX).collect::<Vec<_>>();
         for ceiling in rising.into_iter().chain([FULL, FORBIDDEN]) {
             if !self.explore(trunk.clone(), ceiling, budget) {
@@ -78,44 +106,42 @@ impl<P: Problem> Search<'_, P> {
         true
     }
 
-    /// Depth first, lowest bound first. False if the budget ran out.
+    /// Lowest bound first. False if the budget ran out.
     fn explore(&mut self, trunk: Branch, ceiling: Cost, budget: u64) -> bool {
-        let mut waiting = vec![trunk];
-        while let Some(branch) = waiting.pop() {
-            if branch.bound < self.limit().min(ceiling) {
-                if self.brancher.steps > budget {
-                    return false;
-                }
-                waiting.extend(self.open(branch, ceiling));
+        let mut waiting: BinaryHeap<Open> = self.open(trunk, ceiling).into_iter().collect();
+        while let Some(lowest) = waiting.pop().filter(|lowest| lowest.branch.bound < self.limit()) {
+            if self.brancher.steps > budget {
+                return false;
             }
+            waiting.extend(self.parts(lowest, ceiling));
         }
         true
     }
 
-    /// Records the branch's tree if it is a parse, and gives the parts left to search, the best last.
-    fn open(&mut self, mut branch: Branch, ceiling: Cost) -> Vec<Branch> {
-        branch.narrow(self.limit().min(ceiling));
+    /// Records the branch's tree if it is a parse. `None` if nothing is left to find in the branch.
+    fn open(&mut self, mut branch: Branch, ceiling: Cost) -> Option<Open> {
         if branch.bound >= self.limit().min(ceiling) {
-            return Vec::new();
+            return None;
         }
+        branch.narrow(self.limit().min(ceiling));
         let (flaw, cost) = self.brancher.inspect(&mut branch);
         self.record(cost, &branch.tree);
-        let limit = self.limit().min(ceiling);
-        if branch.bound >= limit {
-            return Vec::new();
+        if branch.bound >= self.limit().min(ceiling) {
+            return None;
         }
-        branch.narrow(limit);
+        branch.narrow(self.limit().min(ceiling));
+        branch.live.shrink_to_fit();
         // A flawless tree is the branch's best parse. The next best differ from it in some word.
         let undecided = || {
             let own = |live: &Live| branch.tree[usize::from(live.dep)];
             let rival = branch.live.iter().filter(|live| own(live) != live.edge as usize).min_by_key(|live| live.slack);
             rival.map(|rival| Flaw::Pair(own(rival), own(rival)))
         };
-        let Some(flaw) = flaw.or_else(undecided) else { return Vec::new() };
-        let mut parts = self.brancher.split(branch, flaw);
-        parts.reverse();
-        parts.sort_by_key(|part| std::cmp::Reverse(part.bound));
-        parts
+        Some(Open { flaw: flaw.or_else(undecided)?, opened_at: self.brancher.steps, branch })
+    }
+
+    fn parts(&mut self, Open { branch, flaw, .. }: Open, ceiling: Cost) -> Vec<Open> {
+        self.brancher.split(branch, flaw).into_iter().filter_map(|part| self.open(part, ceiling)).collect()
     }
 
     /// Spends what is left of the budget on each word's likeliest edges.
@@ -135,20 +161,21 @@ impl<P: Problem> Search<'_, P> {
         let short = self.brancher.bounded(trunk.keeping(|live| kept.binary_search(&live.edge).is_ok()));
         // Each descent starts from the lowest bound, since a bad choice is as often early as late.
         // The first is finished whatever the budget, so that there is a real parse to give.
-        let mut waiting: Vec<Branch> = short.into_iter().collect();
-        while let Some(lowest) = (0..waiting.len()).min_by_key(|&at| waiting[at].bound) {
-            let mut next = Some(waiting.swap_remove(lowest));
-            while let Some(branch) = next {
-                let mut parts = self.open(branch, FORBIDDEN);
+        let mut waiting: BinaryHeap<Open> = short.and_then(|short| self.open(short, FORBIDDEN)).into_iter().collect();
+        while let Some(lowest) = waiting.pop() {
+            let mut next = Some(lowest).filter(|lowest| lowest.branch.bound < self.limit());
+            while let Some(open) = next {
+                let mut parts = self.parts(open, FORBIDDEN);
+                parts.sort();
                 next = parts.pop();
-                waiting.extend(parts);
+                // Past the budget there is no next descent to keep them for.
+                if self.brancher.steps <= budget {
+                    waiting.extend(parts);
+                }
             }
-            self.brancher.steps += waiting.len() as u64;
             if self.brancher.steps > budget {
                 break;
             }
-            let limit = self.limit();
-            waiting.retain(|branch| branch.bound < limit);
         }
     }
 }
