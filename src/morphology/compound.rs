@@ -4,7 +4,7 @@ use super::Analyzer;
 use super::lexicon::bare_root;
 use super::nominal::Position;
 use super::reading::{Form, Reading, Standing, best_count};
-use super::sounds::{Sounds, has_vowel, is_vowel};
+use super::sounds::{has, has_vowel, is_vowel};
 
 /// No listed member is longer.
 const LONGEST_MEMBER: usize = 20;
@@ -20,10 +20,6 @@ struct Front<'a> {
     members: String,
     chance: f64,
     is_known: bool,
-}
-
-fn has(list: &[Sounds], member: &str) -> bool {
-    list.iter().any(|listed| &**listed == member)
 }
 
 impl Analyzer {
@@ -94,6 +90,10 @@ impl Analyzer {
             is_usual || is_certain
         });
         self.read_nouns(last, Position::LastMember, &mut readings);
+        // The forms of tad or kim are short enough to end any word by chance.
+        let is_pronoun =
+            |stem: &str| self.grammar.declensions.is_closed(stem) && !stem.bytes().last().is_some_and(is_vowel);
+        readings.retain(|reading| is_certain || !is_pronoun(&reading.stem));
         self.read_adverbs(last, &mut readings);
         if has(&rules.adverbial, members.split('-').next().unwrap_or_default()) {
             let looks_adverbial = |reading: &&Reading<'_>| matches!(reading.form, Form::Nominal { gender, cell, .. } if Some((gender, cell)) == self.grammar.adverbial_form);
@@ -123,6 +123,9 @@ impl Analyzer {
             for mut reading in self.read_last_member(&front.members, &last, false) {
                 reading.weaken(front.chance, if front.is_known { Standing::Unseen } else { Standing::Guessed });
                 reading.front.clone_from(&front.members);
+                if has(&self.grammar.compounds.suffixes, &reading.stem) {
+                    reading.front.pop();
+                }
                 readings.push(reading);
             }
         }

@@ -7,7 +7,7 @@ use serde::Deserialize;
 use super::conjugation::Conjugation;
 use super::declension::Declensions;
 use super::sandhi::Sandhi;
-use super::sounds::{Pair, Sounds};
+use super::sounds::{Pair, Sounds, has};
 use super::tags::{Categories, Gender, NUMBERS, Tags, required};
 use crate::error::Error;
 use crate::rules::condition::Vocabulary;
@@ -38,6 +38,8 @@ pub(super) struct Lists {
 pub(super) struct Ranking {
     pub cut: f64,
     pub cut_unseen: f64,
+    pub rare_cell: f64,
+    pub rare_cases_of_participles: Vec<String>,
     pub trusted: f64,
     pub new_gender_of_noun: f64,
     pub new_gender_of_adjective: f64,
@@ -76,6 +78,7 @@ pub(super) struct Adverb {
 #[serde(deny_unknown_fields, default)]
 pub(super) struct Compounds {
     pub member_forms: Vec<Pair>,
+    pub suffixes: Vec<Sounds>,
     pub negations: Vec<Sounds>,
     pub adverbial: Vec<Sounds>,
     adverbial_form: Option<[Text; 3]>,
@@ -154,6 +157,7 @@ impl Grammar {
 
     /// The form of `stem` before another member of a compound.
     pub fn member_form(&self, stem: &str) -> String {
-        self.compounds.member_forms.iter().find_map(|pair| pair.at_end(stem)).unwrap_or_else(|| stem.to_owned())
+        let changed = self.compounds.member_forms.iter().find_map(|pair| pair.at_end(stem));
+        changed.filter(|_| !has(&self.compounds.negations, stem)).unwrap_or_else(|| stem.to_owned())
     }
 }

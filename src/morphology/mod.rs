@@ -10,6 +10,8 @@
 //! # Ok::<(), yojana::Error>(())
 //! ```
 
+#[cfg(test)]
+mod agreement_tests;
 mod compound;
 mod conjugation;
 mod declension;
@@ -33,7 +35,7 @@ use std::sync::OnceLock;
 use self::grammar::Grammar;
 use self::lexicon::Lexicon;
 use self::nominal::Position;
-use self::reading::{Reading, Standing, best_count};
+use self::reading::{Form, Reading, Standing, best_count};
 use crate::error::Error;
 use crate::formats::script::Script;
 use crate::rules::{Job, Pack};
@@ -78,7 +80,7 @@ impl Analyzer {
 
     /// The analyses of one word, most likely first. Hyphens may divide a compound.
     ///
-    /// There are none only if the word has something other than letters, or no ending that the pack knows.
+    /// There are none only if the word has no letters, or something other than letters.
     pub fn analyze(&self, word: &str, script: Script) -> Vec<Analysis> {
         let Some(sounds) = inflect::sounds_of(word, script) else { return Vec::new() };
         let mut readings = Vec::new();
@@ -91,6 +93,10 @@ impl Analyzer {
             let Some((last, front)) = members.split_last() else { return Vec::new() };
             let (excess, last) = last.split_at(last.len().saturating_sub(MAX_SOUNDS));
             readings = self.read_written(&front.join("-"), last);
+            if readings.is_empty() {
+                let form = Form::Indeclinable { suffix: "" };
+                return self.lattice(vec![Reading::new(members.join("-"), form, f64::MIN_POSITIVE, Standing::Guessed)]);
+            }
             for reading in readings.iter_mut().filter(|_| !excess.is_empty()) {
                 reading.front.insert_str(
                     front.iter().map(|member| member.len() + 1).sum::<usize>().min(reading.front.len()),

@@ -3,6 +3,7 @@
 use super::Analyzer;
 use super::lexicon::Stem;
 use super::reading::{Form, Reading, Standing};
+use super::sounds::has;
 use super::tags::{GENDERS, Gender};
 
 /// Where a word stands.
@@ -33,7 +34,8 @@ impl Analyzer {
         let declensions = &self.grammar.declensions;
         self.each_stem(word, |stem, declension, cell| {
             let entry = self.lexicon.stems.get(stem);
-            if entry.is_none() && !declensions.all[declension].fits(stem) {
+            let is_suffix = position == Position::Free && has(&self.grammar.compounds.suffixes, stem);
+            if is_suffix || (entry.is_none() && !declensions.all[declension].fits(stem)) {
                 return;
             }
             for &gender in &declensions.all[declension].genders {
@@ -43,19 +45,28 @@ impl Analyzer {
                 let own = entry.map(|entry| self.count_in_gender(stem, entry, gender, position));
                 let related = declensions.sources(stem).filter_map(|(source, weight)| {
                     let entry = self.lexicon.stems.get(&source).filter(|_| !declensions.is_closed(&source))?;
-                    // A stem that has this gender itself lends it to others only at the end of a compound.
-                    let is_needed = position == Position::LastMember || declensions.of(&source, gender).is_none();
+                    // A stem that has this gender itself takes an unusual one only at the end of a compound.
+                    let is_needed =
+                        weight >= 1.0 || position == Position::LastMember || declensions.of(&source, gender).is_none();
                     let (count, standing) = self.count_in_gender(&source, entry, gender, position);
                     is_needed.then_some((count * weight, if weight < 1.0 { Standing::Unseen } else { standing }))
                 });
                 let best = own.into_iter().chain(related).reduce(|a, b| (a.0.max(b.0), a.1.max(b.1)));
                 if let Some((count, standing)) = best.filter(|(count, _)| *count > 0.0) {
                     let form = Form::Nominal { declension, gender, cell, verb: None };
-                    let count = count * self.lexicon.priors.noun_cells[gender][cell];
-                    readings.push(Reading::new(stem, form, count, standing));
+                    let is_closed = !declensions.all[declension].kind.is_empty();
+                    let (share, at_most) = self.share_of_cell(gender, cell);
+                    let standing = if is_closed { standing } else { standing.min(at_most) };
+                    readings.push(Reading::new(stem, form, count * share, standing));
                 }
             }
         });
+    }
+
+    /// A cell's share of its paradigm, and the most that can speak for a reading in it.
+    pub(super) fn share_of_cell(&self, gender: Gender, cell: usize) -> (f64, Standing) {
+        let share = self.lexicon.priors.noun_cells[gender][cell];
+        (share, if share < self.grammar.ranking.rare_cell { Standing::Unseen } else { Standing::Pinned })
     }
 
     fn count_in_gender(&self, stem: &str, entry: &Stem, gender: Gender, position: Position) -> (f64, Standing) {

@@ -5,13 +5,11 @@
 
 use serde::Deserialize;
 
-/// The sounds that IAST spells otherwise than SLP1.
+/// The sounds that IAST writes with a mark.
 #[rustfmt::skip]
-const SPELLINGS: [(u8, &str); 28] = [
-    (b'A', "ā"), (b'I', "ī"), (b'U', "ū"), (b'f', "ṛ"), (b'F', "ṝ"), (b'x', "ḷ"), (b'X', "ḹ"), (b'E', "ai"),
-    (b'O', "au"), (b'M', "ṃ"), (b'H', "ḥ"), (b'K', "kh"), (b'G', "gh"), (b'N', "ṅ"), (b'C', "ch"), (b'J', "jh"),
-    (b'Y', "ñ"), (b'w', "ṭ"), (b'W', "ṭh"), (b'q', "ḍ"), (b'Q', "ḍh"), (b'R', "ṇ"), (b'T', "th"), (b'D', "dh"),
-    (b'P', "ph"), (b'B', "bh"), (b'S', "ś"), (b'z', "ṣ"),
+const MARKED: [(char, char); 16] = [
+    ('A', 'ā'), ('I', 'ī'), ('S', 'ś'), ('z', 'ṣ'), ('R', 'ṇ'), ('f', 'ṛ'), ('U', 'ū'), ('w', 'ṭ'),
+    ('q', 'ḍ'), ('M', 'ṃ'), ('N', 'ṅ'), ('Y', 'ñ'), ('H', 'ḥ'), ('F', 'ṝ'), ('x', 'ḷ'), ('X', 'ḹ'),
 ];
 
 pub(super) fn is_vowel(sound: u8) -> bool {
@@ -41,8 +39,7 @@ pub(super) fn from_iast(iast: &str) -> Result<String, String> {
             'ï' => Some('i'),
             'ü' => Some('u'),
             'ṁ' => Some('M'),
-            _ if letter.is_ascii() => None,
-            _ => SPELLINGS.iter().find(|(_, spelt)| spelt.starts_with(letter)).map(|(sound, _)| char::from(*sound)),
+            _ => MARKED.iter().find(|(_, marked)| *marked == letter).map(|(sound, _)| *sound),
         });
         sounds.push(sound.ok_or_else(|| format!("`{letter}` in `{iast}` is not a small letter of IAST"))?);
     }
@@ -52,11 +49,14 @@ pub(super) fn from_iast(iast: &str) -> Result<String, String> {
 pub(super) fn to_iast(sounds: &str) -> String {
     let mut iast = String::with_capacity(sounds.len() * 2);
     for sound in sounds.chars() {
-        match (sound, SPELLINGS.iter().find(|(known, _)| char::from(*known) == sound)) {
-            (_, Some((_, spelt))) => iast += spelt,
-            ('i', _) if iast.ends_with('a') => iast.push('ï'),
-            ('u', _) if iast.ends_with('a') => iast.push('ü'),
-            _ => iast.push(sound),
+        let marked = |sound| MARKED.iter().find(|(known, _)| *known == sound).map_or(sound, |(_, letter)| *letter);
+        match sound {
+            'E' => iast += "ai",
+            'O' => iast += "au",
+            'i' if iast.ends_with('a') => iast.push('ï'),
+            'u' if iast.ends_with('a') => iast.push('ü'),
+            _ if "KGCJWQTDPB".contains(sound) => iast.extend([marked(sound.to_ascii_lowercase()), 'h']),
+            _ => iast.push(marked(sound)),
         }
     }
     iast
@@ -73,6 +73,10 @@ impl TryFrom<String> for Sounds {
     fn try_from(iast: String) -> Result<Self, String> {
         iast.split_whitespace().map(from_iast).collect::<Result<_, _>>().map(Self)
     }
+}
+
+pub(super) fn has(list: &[Sounds], sounds: &str) -> bool {
+    list.iter().any(|listed| listed.0 == sounds)
 }
 
 impl std::ops::Deref for Sounds {

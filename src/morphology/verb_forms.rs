@@ -20,6 +20,10 @@ use super::grammar::Grammar;
 use super::tags::VERB_CELLS;
 
 pub(super) const FILE: &str = "computed/verb-forms.txt";
+/// A shorter stem would begin too many words, each of which would have to try all its tables.
+const SHORTEST_STEM: usize = 4;
+/// Stands for a cell with no form.
+const NO_FORM: &str = "-";
 const HEADER: &str = "format 1";
 
 /// A form that was found: places in the lexicon's roots, in the recipes, and in the table.
@@ -116,17 +120,30 @@ pub(super) fn generate(roots: &[&Root], grammar: &Grammar) -> Result<String, usi
             let tidy = |form: &String| {
                 grammar.sandhi.respell(if is_stem { form.clone() } else { grammar.sandhi.in_pause(form) })
             };
-            let (stem, endings) = factor(cells.iter().map(|forms| forms.iter().map(tidy).collect()).collect());
-            let count = tables.len();
-            let table = *tables.entry(format!("+{recipe}\t{endings}\n")).or_insert_with_key(|line| {
-                text += line;
-                count
-            });
-            let _ = write!(stems.entry(stem).or_default(), "\t{root}:{table}");
+            for (stem, endings) in by_start(&cells, tidy).into_values().map(factor) {
+                let count = tables.len();
+                let table = *tables.entry(format!("+{recipe}\t{endings}\n")).or_insert_with_key(|line| {
+                    text += line;
+                    count
+                });
+                let _ = write!(stems.entry(stem).or_default(), "\t{root}:{table}");
+            }
         }
     }
     text.extend(stems.iter().flat_map(|(stem, entries)| [stem, entries, "\n"]));
     Ok(text)
+}
+
+/// The forms in groups that begin alike. A cell with no form in a group is empty there.
+fn by_start(cells: &Cells, tidy: impl Fn(&String) -> String) -> BTreeMap<String, Cells> {
+    let mut groups = BTreeMap::new();
+    for (cell, forms) in cells.iter().enumerate() {
+        for form in forms.iter().map(&tidy) {
+            let start = form[..form.len().min(SHORTEST_STEM)].to_owned();
+            groups.entry(start).or_insert_with(|| vec![Vec::new(); cells.len()])[cell].push(form);
+        }
+    }
+    groups
 }
 
 /// The start that all the forms share, and the rest of each as a table.
@@ -139,7 +156,10 @@ fn factor(mut cells: Cells) -> (String, String) {
             stem.truncate(stem.bytes().zip(form.bytes()).take_while(|(a, b)| a == b).count());
         }
     }
-    let endings = |forms: &Vec<String>| forms.iter().map(|form| &form[stem.len()..]).collect::<Vec<_>>().join("/");
+    let endings = |forms: &Vec<String>| match forms.is_empty() {
+        true => NO_FORM.to_owned(),
+        false => forms.iter().map(|form| &form[stem.len()..]).collect::<Vec<_>>().join("/"),
+    };
     let table = cells.iter().map(endings).collect::<Vec<_>>().join("\t");
     (stem, table)
 }

@@ -3,6 +3,7 @@
 use super::Analyzer;
 use super::lexicon::bare_root;
 use super::reading::{Form, Reading, Standing, Verb};
+use super::tags::NUMBERS;
 use super::verb_forms::Hit;
 
 const MAX_PREFIXES: usize = 3;
@@ -34,10 +35,14 @@ impl Analyzer {
                     let Some(rule) = self.grammar.verbs.derivation(hit.recipe) else { return };
                     for &(_, declension, cell) in uses.iter().filter(|(_, own, _)| rule.declensions.contains(own)) {
                         let (verb, count, standing) = self.weigh(hit, prefixes);
+                        let case = &self.grammar.categories.cases[cell / NUMBERS];
+                        let is_rare = self.grammar.ranking.rare_cases_of_participles.contains(case);
+                        let standing = if is_rare { Standing::Unseen } else { standing };
                         for &gender in &declensions.all[declension].genders {
-                            let share = self.lexicon.priors.noun_cells[gender][cell] / rule.declensions.len() as f64;
+                            let (share, at_most) = self.share_of_cell(gender, cell);
                             let form = Form::Nominal { declension, gender, cell, verb: Some(verb.clone()) };
-                            readings.push(Reading::new(stem, form, count * share, standing));
+                            let count = count * share / rule.declensions.len() as f64;
+                            readings.push(Reading::new(stem, form, count, standing.min(at_most)));
                         }
                     }
                 });
@@ -85,7 +90,10 @@ impl Analyzer {
                 let of_root = total(&listed_name).max((total(&verb.name) + ranking.new_root) * secondary);
                 // A verb that takes one new prefix takes a second more easily.
                 let new_prefixes = ranking.new_prefix.powf((verb.name.matches('_').count() as f64 + 1.0) / 2.0);
-                (if verb.name.contains('_') { of_root * new_prefixes } else { of_root.min(1.0) }, Standing::Unseen)
+                (
+                    if verb.name.contains('_') { of_root * new_prefixes } else { of_root.min(of_root.sqrt()) },
+                    Standing::Unseen,
+                )
             }
         };
         (verb, count * lexicon.priors.verb_cells[hit.recipe][hit.cell], standing)

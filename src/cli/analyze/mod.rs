@@ -78,7 +78,7 @@ fn write_table(
     for (token, number) in tokens.iter().zip(1..) {
         let found = analyzer.analyze(&token.bare, script);
         if found.is_empty() && !token.is_punctuation {
-            warnings.push(fault(format!("`{}` has no analysis: no word ends so", token.form)));
+            warnings.push(fault(format!("`{}` has no analysis: it is not spelt as a word can be", token.form)));
         }
         let tags: Vec<_> = found.iter().map(|analysis| spell(&analysis.tag, shown)).collect();
         let tags = if tags.is_empty() { "-".to_owned() } else { tags.join("/") };

@@ -10,7 +10,7 @@ pub(crate) struct Features {
     pub(super) case: Option<usize>,
     pub(super) number: Option<usize>,
     pub(super) person: Option<usize>,
-    voice: Option<usize>,
+    pub(super) voice: Option<usize>,
     /// A root of the lexicon with its prefixes, as a list of verbs names it.
     pub(super) verb: Option<String>,
     pub(super) noun_suffix: Option<String>,

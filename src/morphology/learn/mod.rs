@@ -46,6 +46,8 @@ pub(crate) struct Learner {
     verbs: BTreeMap<String, f64>,
     /// Words with no analysis given.
     forms: BTreeMap<String, f64>,
+    /// Finite verbs with their right analyses.
+    finite: Vec<(String, Features)>,
     cells: Priors,
 }
 
@@ -72,7 +74,7 @@ impl Learner {
         let pattern = grammar.sources.treebank_tag.as_ref();
         let treebank_tag =
             pattern.map(|it| Regex::new(it.get_ref()).map_err(|cause| broken(pack.fault(it.span(), cause))));
-        let (stems, indeclinables, members, verbs, forms) = Default::default();
+        let (stems, indeclinables, members, verbs, forms, finite) = Default::default();
         Ok(Self {
             treebank_tag: treebank_tag.transpose()?,
             cells: Priors::zero(&grammar),
@@ -83,6 +85,7 @@ impl Learner {
             members,
             verbs,
             forms,
+            finite,
         })
     }
 
@@ -145,7 +148,7 @@ impl Learner {
         if features.is_indeclinable && features.verb.is_none() && place == Place::Free {
             *self.indeclinables.entry(word).or_default() += 1.0;
         } else if features.person.is_some() {
-            *self.forms.entry(word).or_default() += 1.0;
+            self.finite.push((word, features));
         } else if let Some(stem) = stem.and_then(|stem| self.stem_that_gives(&word, &stem, &features)) {
             self.count_origin(stem.clone(), &features);
             self.count_noun(stem, &features, place, 1.0);

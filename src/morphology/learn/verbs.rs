@@ -7,8 +7,10 @@
 use std::collections::BTreeMap;
 
 use super::{Learner, counted_rows};
+use crate::morphology::conjugation::Shape;
 use crate::morphology::priors::Priors;
 use crate::morphology::reading::Form;
+use crate::morphology::tags::NUMBERS;
 
 const ROUNDS: usize = 6;
 
@@ -17,20 +19,33 @@ impl Learner {
     pub(super) fn count_verbs(&mut self) -> Result<String, String> {
         let edited = (self.analyzer.lexicon.verbs.clone(), self.analyzer.lexicon.verb_totals.clone());
         let mut rows = counted_rows(&self.verbs, str::to_owned);
-        for _ in 0..ROUNDS {
+        for round in 0..ROUNDS {
             let lexicon = &mut self.analyzer.lexicon;
             (lexicon.verbs, lexicon.verb_totals) = edited.clone();
             rows.lines().try_for_each(|row| lexicon.add_verb(row))?;
             lexicon.priors = self.cells.clone().into_shares(&self.analyzer.grammar);
-            rows = counted_rows(&self.share_forms(), str::to_owned);
+            rows = counted_rows(&self.share_forms(round > 0), str::to_owned);
         }
         Ok(rows)
     }
 
-    fn share_forms(&mut self) -> BTreeMap<String, f64> {
+    /// Bare forms cannot tell cells that always look alike, so the first round uses the annotated verbs alone.
+    fn share_forms(&mut self, uses_bare_forms: bool) -> BTreeMap<String, f64> {
         let grammar = &self.analyzer.grammar;
         let (mut verbs, mut cells) = (self.verbs.clone(), Priors::zero(grammar).verb_cells);
-        for (form, count) in &self.forms {
+        for (form, gold) in &self.finite {
+            let readings = self.analyzer.read_simple(form);
+            let fitting = readings.iter().filter_map(|reading| {
+                let Form::Verbal { verb, cell } = &reading.form else { return None };
+                let Shape::Finite { is_passive, .. } = grammar.verbs.recipes[verb.recipe].shape else { return None };
+                let found = [cell / NUMBERS, cell % NUMBERS, usize::from(is_passive)].map(Some);
+                (found == [gold.person, gold.number, gold.voice]).then_some((reading.count, verb.recipe, *cell))
+            });
+            if let Some((_, recipe, cell)) = fitting.max_by(|a, b| a.0.total_cmp(&b.0)) {
+                cells[recipe][cell] += 1.0;
+            }
+        }
+        for (form, count) in self.forms.iter().filter(|_| uses_bare_forms) {
             let readings = self.analyzer.read_simple(form);
             // Some of the count stays with a word that no list has.
             let total = readings.iter().map(|it| it.count).sum::<f64>() + grammar.ranking.unknown(form.len()) / 100.0;
