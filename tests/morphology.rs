@@ -107,6 +107,8 @@ fn a_stem_is_inflected_on_request() {
     assert_eq!(form("priya", Some("strī"), "1", "eka"), ["priyā"]);
     assert_eq!(form("mahat", Some("strī"), "1", "eka"), ["mahatī"]);
     assert_eq!(form("vidvas", Some("puṃ"), "3", "eka"), ["viduṣā"]);
+    assert_eq!(form("gir", None, "3", "bahu"), ["gīrbhiḥ"]);
+    assert_eq!(form("akṣi", None, "3", "eka"), ["akṣṇā"]);
     assert_eq!(form("asmad", None, "6", "eka"), ["mama", "me"]);
     assert_eq!(ANALYZER.inflect("नदी", Script::Devanagari, None, "7", "eka").unwrap(), ["नद्याम्"]);
     assert!(ANALYZER.inflect("rāma", Script::Iast, None, "9", "eka").is_err());

@@ -63,6 +63,7 @@ pub(super) struct Declension {
     pub kind: String,
     /// The variants in each cell.
     pub forms: Vec<Vec<String>>,
+    #[cfg(test)]
     pub examples: Vec<Sounds>,
 }
 
@@ -197,9 +198,21 @@ fn compile(
         let cells = rows.iter().flat_map(|row| row.split_whitespace());
         cells.map(|cell| variants(&fill(&fill(cell, defaults, &rule.grades), &rule.grades, &Grades::new()))).collect()
     };
+    if !rule.examples.iter().all(|example| example.ends_with(&*rule.ending)) {
+        compiler.reject(rule.id.span(), "each of the `examples` must end with the `ending`");
+    }
     let forms = compiler.keep(forms.map_err(|cause| compiler.pack.fault(rule.id.span(), cause)))?;
-    let Written { id, ending, kind, examples, .. } = rule;
-    Some(Declension { id: id.into_inner(), genders, ending: ending.0, stems, kind, forms, examples })
+    let Written { id, ending, kind, .. } = rule;
+    Some(Declension {
+        id: id.into_inner(),
+        genders,
+        ending: ending.0,
+        stems,
+        kind,
+        forms,
+        #[cfg(test)]
+        examples: rule.examples,
+    })
 }
 
 /// Replaces each letter that is among `grades` and not among `except`.

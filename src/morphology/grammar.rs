@@ -38,7 +38,7 @@ pub(super) struct Lists {
 pub(super) struct Ranking {
     pub cut: f64,
     pub cut_unseen: f64,
-    pub rare_cell: f64,
+    pub rare_forms: Vec<[String; 2]>,
     pub rare_cases_of_participles: Vec<String>,
     pub trusted: f64,
     pub new_gender_of_noun: f64,
@@ -50,6 +50,7 @@ pub(super) struct Ranking {
     pub new_root: f64,
     pub new_prefix: f64,
     pub new_secondary: f64,
+    pub passive_like_middle: f64,
     pub prefer_participle: f64,
     pub unknown_stems: f64,
     pub unknown_sound: f64,

@@ -4,7 +4,7 @@ use super::Analyzer;
 use super::lexicon::Stem;
 use super::reading::{Form, Reading, Standing};
 use super::sounds::has;
-use super::tags::{GENDERS, Gender};
+use super::tags::{GENDERS, Gender, NUMBERS};
 
 /// Where a word stands.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -66,7 +66,16 @@ impl Analyzer {
     /// A cell's share of its paradigm, and the most that can speak for a reading in it.
     pub(super) fn share_of_cell(&self, gender: Gender, cell: usize) -> (f64, Standing) {
         let share = self.lexicon.priors.noun_cells[gender][cell];
-        (share, if share < self.grammar.ranking.rare_cell { Standing::Unseen } else { Standing::Pinned })
+        let names = &self.grammar.categories;
+        let form = [names.gender(gender), &names.cases[cell / NUMBERS]];
+        (
+            share,
+            if self.grammar.ranking.rare_forms.iter().any(|rare| *rare == form) {
+                Standing::Unseen
+            } else {
+                Standing::Pinned
+            },
+        )
     }
 
     fn count_in_gender(&self, stem: &str, entry: &Stem, gender: Gender, position: Position) -> (f64, Standing) {

@@ -1,6 +1,7 @@
 //! Readings of a word as a form of a root, with any prefixes: finite verbs, participles, absolutives.
 
 use super::Analyzer;
+use super::conjugation::Shape;
 use super::lexicon::bare_root;
 use super::reading::{Form, Reading, Standing, Verb};
 use super::tags::NUMBERS;
@@ -11,7 +12,7 @@ const MAX_PREFIXES: usize = 3;
 impl Analyzer {
     /// `prefixes` are the names of those that were written apart, each with `_` after it.
     pub(super) fn read_verbs<'a>(&'a self, word: &str, prefixes: &str, readings: &mut Vec<Reading<'a>>) {
-        let mut stems = Vec::new();
+        let (mut stems, start) = (Vec::new(), readings.len());
         let declensions = &self.grammar.declensions;
         self.each_stem(word, |stem, declension, cell| {
             let is_used = self.grammar.verbs.derivations.iter().any(|rule| rule.declensions.contains(&declension));
@@ -25,6 +26,7 @@ impl Analyzer {
                 readings.push(Reading::new("", Form::Verbal { verb, cell: hit.cell }, count, standing));
             }
         });
+        self.weaken_passives_like_middles(&mut readings[start..]);
         stems.sort();
         for uses in stems.chunk_by(|a, b| a.0 == b.0) {
             let stem = &uses[0].0;
@@ -46,6 +48,18 @@ impl Analyzer {
                         }
                     }
                 });
+            }
+        }
+    }
+
+    fn weaken_passives_like_middles(&self, readings: &mut [Reading<'_>]) {
+        let is_passive = |verb: &Verb| {
+            matches!(self.grammar.verbs.recipes[verb.recipe].shape, Shape::Finite { is_passive: true, .. })
+        };
+        for at in 0..readings.len() {
+            let Some(verb) = readings[at].verb().filter(|verb| is_passive(verb)) else { continue };
+            if readings.iter().filter_map(Reading::verb).any(|other| other.name == verb.name && !is_passive(other)) {
+                readings[at].count *= self.grammar.ranking.passive_like_middle;
             }
         }
     }
