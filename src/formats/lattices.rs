@@ -99,7 +99,8 @@ fn tables(input: Input, script: Option<Script>) -> Box<dyn Iterator<Item = Resul
 }
 
 impl Raw {
-    pub fn read(self) -> Result<Read, Fault> {
+    /// Where the language has no scripts to tell apart, text is only split at spaces.
+    pub fn read(self, has_scripts: bool) -> Result<Read, Fault> {
         match self.body {
             Body::Table(table) => {
                 let table = table.read()?;
@@ -107,6 +108,23 @@ impl Raw {
                     lattice: from_table(&table),
                     script: Some(self.script.unwrap_or_else(|| table.script())),
                     table: Some(table),
+                })
+            }
+            Body::Text(file, line) if !has_scripts => {
+                let token = |form: &str| {
+                    let Description { form: bare, is_supplied, .. } = Description::new(form, "");
+                    text::Token {
+                        form: form.to_owned(),
+                        bare,
+                        is_supplied,
+                        is_punctuation: !is_word(form),
+                        is_joined_to_next: false,
+                    }
+                };
+                Ok(Read {
+                    lattice: from_text(file, &line, line.text.split_whitespace().map(token).collect()),
+                    script: None,
+                    table: None,
                 })
             }
             Body::Text(file, line) => {

@@ -21,7 +21,7 @@ impl Parser {
         let (schema, relations) = (&self.grammar.schema, &self.grammar.relations);
         let arc = |answer: &Answer| {
             let (head, name) = answer.arc.as_ref()?;
-            let own_spelling = relations.iter().position(|relation| relation.name == *name);
+            let own_spelling = relations.iter().position(|relation| relation.printed == *name);
             let relation = head
                 .map_or(Some(0), |_| own_spelling.or_else(|| self.relation_keys.get(&relation_key(name)).copied()))?;
             Some(GoldArc { head: head.map(|head| head as u32), relation })
@@ -73,7 +73,7 @@ pub(crate) fn count_proposed(chart: &Chart<'_>, gold: &[Option<GoldArc>]) -> usi
     let mut is_proposed = vec![false; gold.len()];
     for arc in &chart.arcs {
         let word = chart.word_of(arc.dep) as usize;
-        let collapsed = |relation: usize| &chart.grammar.relations[relation].collapsed;
+        let collapsed = |relation: usize| chart.grammar.relations[relation].broad_name();
         is_proposed[word] |= gold[word].is_some_and(|gold| {
             gold.head == arc.head.map(|head| chart.word_of(head))
                 && collapsed(gold.relation) == collapsed(chart.grammar.rules[arc.rule as usize].relation)

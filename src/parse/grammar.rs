@@ -18,7 +18,8 @@ use crate::rules::weights::{MAX_WEIGHT, Weights};
 use crate::rules::{Compiler, Pack, Text};
 use crate::tune::Schedule;
 
-const SECTIONS: [&str; 8] = ["relations", "arc", "root", "constraint", "prune", "templates", "search", "tune"];
+const SECTIONS: [&str; 9] =
+    ["relations", "rename", "arc", "root", "constraint", "prune", "templates", "search", "tune"];
 
 pub(super) const DEP_HEAD_ARC: Variables<'_> = &[("dep", Sort::Node), ("head", Sort::Node), ("arc", Sort::Arc)];
 

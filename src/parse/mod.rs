@@ -121,7 +121,7 @@ impl Parser {
     pub fn parse(&self, input: &str) -> Result<Vec<Sentence>, Error> {
         let mut sentences = Vec::new();
         for raw in lattices::split(Input::from_text("input", input), None, self.options.script) {
-            let read = raw?.read()?;
+            let read = self.read(raw?)?;
             let prepared = self.prepare(read.lattice, read.script)?;
             sentences.extend(self.parses(&prepared)?.into_iter().map(|parse| parse.sentence));
         }
@@ -146,6 +146,10 @@ impl Parser {
                 .extend(relation.spellings.iter().chain([&relation.name]).map(|name| (relation_key(name), at)));
         }
         Ok(Self { grammar, reader, weights, options, relation_keys })
+    }
+
+    pub(crate) fn read(&self, raw: lattices::Raw) -> Result<lattices::Read, Fault> {
+        raw.read(self.reader.script.is_some())
     }
 
     /// `script` is that of the input, or `None` for ASCII that nobody has named.

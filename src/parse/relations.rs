@@ -49,13 +49,28 @@ pub(crate) struct Relation {
     pub is_unique: bool,
     /// The broader relation that it counts as when tags are collapsed.
     pub collapsed: String,
+    /// What output calls it: its name, unless `[rename]` gives another.
+    pub printed: String,
     /// Other names that annotated data has for it.
     pub spellings: Vec<String>,
 }
 
+impl Relation {
+    /// What it counts as in scores with collapsed tags.
+    pub fn broad_name(&self) -> &str {
+        if self.printed == self.name { &self.collapsed } else { &self.printed }
+    }
+}
+
 pub(crate) fn load(pack: &Pack, faults: &mut Vec<Fault>) -> Vec<Relation> {
-    let root =
-        Relation { name: ROOT.into(), weight: 0.0, is_unique: false, collapsed: ROOT.into(), spellings: Vec::new() };
+    let root = Relation {
+        name: ROOT.into(),
+        weight: 0.0,
+        is_unique: false,
+        collapsed: ROOT.into(),
+        printed: ROOT.into(),
+        spellings: Vec::new(),
+    };
     let mut relations = vec![root];
     let written: Vec<(Text, Written)> = pack.named("relations", faults);
     for (name, Written { weight, unique, collapsed, spellings, .. }) in written {
@@ -66,11 +81,21 @@ pub(crate) fn load(pack: &Pack, faults: &mut Vec<Fault>) -> Vec<Relation> {
         let name = name.into_inner();
         relations.push(Relation {
             collapsed: collapsed.unwrap_or_else(|| name.clone()),
+            printed: name.clone(),
             name,
             weight,
             is_unique: unique,
             spellings,
         });
+    }
+    for (name, printed) in pack.named::<String>("rename", faults) {
+        match relations.iter().position(|relation| relation.name == *name.get_ref()) {
+            Some(at) => relations[at].printed = printed,
+            None => {
+                let fault = pack.fault(name.span(), format!("there is no relation `{}`", name.get_ref()));
+                faults.push(fault.suggesting(name.get_ref(), relations.iter().map(|relation| relation.name.as_str())));
+            }
+        }
     }
     relations
 }

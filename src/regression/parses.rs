@@ -56,7 +56,7 @@ impl Report {
                 (
                     head,
                     relation.map_or(&*grammar.search.fragment, |relation| {
-                        if is_collapsed { &relation.collapsed } else { &relation.name }
+                        if is_collapsed { relation.broad_name() } else { &relation.printed }
                     }),
                 )
             };

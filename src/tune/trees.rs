@@ -39,11 +39,9 @@ impl<'a> Example<'a> {
             losses.push(gold.get(word).copied().flatten().map(|gold| {
                 let is_head_right = gold.head == arc.head.map(|head| chart.word_of(head));
                 is_reachable[word] |= is_head_right;
-                let of_arc = match (
-                    is_head_right,
-                    grammar.relations[relation].collapsed == grammar.relations[gold.relation].collapsed,
-                ) {
-                    (true, true) if relation == gold.relation => 0.0,
+                let (own, right) = (&grammar.relations[relation], &grammar.relations[gold.relation]);
+                let of_arc = match (is_head_right, own.broad_name() == right.broad_name()) {
+                    (true, true) if own.printed == right.printed => 0.0,
                     (true, true) => 0.2,
                     (true, false) => 0.6,
                     (false, true) => 0.9,

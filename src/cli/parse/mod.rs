@@ -7,7 +7,7 @@ use std::num::NonZeroUsize;
 pub(super) use scores::{eval, tune};
 
 use crate::cli::Status;
-use crate::cli::batch::{Inputs, Outcome, Output};
+use crate::cli::batch::{Inputs, Outcome, Output, say};
 use crate::error::{Error, Fault};
 use crate::formats::input::Input;
 use crate::formats::lattices::{self, EXTENSIONS, LatticeFormat, Raw};
@@ -93,7 +93,7 @@ fn sentences(
 }
 
 fn parse(parser: &Parser, raw: Raw, format: TreeFormat) -> Result<Outcome<String>, Fault> {
-    let mut read = raw.read()?;
+    let mut read = parser.read(raw)?;
     let prepared = parser.prepare(read.lattice, read.script)?;
     let mut outcome = Outcome::of(parser.parses(&prepared)?.iter().map(|parse| match (&mut read.table, format) {
         (Some(table), TreeFormat::Table) => filled(table, parser, &prepared, parse),
@@ -123,8 +123,10 @@ fn filled(table: &mut Table, parser: &Parser, prepared: &Prepared, parse: &Parse
 }
 
 pub(super) fn check(pack: &Pack) -> Result<String, Error> {
-    let Parser { grammar, weights, reader, .. } = Parser::new(pack, true)?;
-    reader.analyzer().transpose().map_err(Error::clone)?;
+    let parser = Parser::new(pack, true)?;
+    parser.reader.analyzer().transpose().map_err(Error::clone)?;
+    parser.run_examples(pack).1.iter().for_each(|failure| say(&failure.report(true)));
+    let Parser { grammar, weights, .. } = parser;
     let (relations, rules, constraints) =
         (grammar.relations.len() - 1, grammar.rules.len(), grammar.constraints.list.len());
     let (pruning, weights) = (grammar.pruning.len(), weights.0.len());

@@ -90,7 +90,7 @@ fn fit(parser: &Parser, sentences: Vec<&Annotated>, schedule: Schedule, seed: u6
 /// Each sentence with the analyses that it comes with, or with its words alone, or both ways.
 fn read_gold(parser: &Parser, gold: &Gold, as_given: bool, bare: bool) -> Result<(Vec<Annotated>, Status), Error> {
     let annotate = |raw: Raw| {
-        let read = raw.read()?;
+        let read = parser.read(raw)?;
         let answers = read.answers();
         let mut outcome = Outcome::of([]);
         for lattice in as_given.then(|| read.lattice.clone()).into_iter().chain(bare.then(|| read.bare())) {
