@@ -56,7 +56,7 @@ impl Templates {
     }
 
     /// The key that [`Templates::label`] wrote, if `names` are as many as the template's parts.
-    pub(super) fn key_of<'a>(&self, template: &Template, mut names: impl Iterator<Item = &'a str>) -> Option<Key> {
+    pub fn key_of<'a>(&self, template: &Template, mut names: impl Iterator<Item = &'a str>) -> Option<Key> {
         let add = |key, &part: &usize| Some(combine(key, self.terms[part].value_symbol(names.next()?)));
         let key = template.parts.iter().try_fold(template.seed, add)?;
         names.next().is_none().then_some(key)

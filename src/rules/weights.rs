@@ -34,22 +34,9 @@ impl Weights {
     /// Lines of a template that the pack no longer has, or that now has other parts, are passed
     /// over: a pack must load after its templates are edited, so that it can be tuned again.
     fn read(file: &PackFile, templates: &[&Templates]) -> Result<Self, Fault> {
-        let mut lines = (1..).zip(file.text.lines()).filter(|(_, line)| !is_comment(line));
-        if let Some((number, line)) = lines.next().filter(|(_, line)| !line.split_whitespace().eq(["format", FORMAT])) {
-            let message = format!("the first line of weights must be `format`, a tab and `{FORMAT}`");
-            return Err(Fault::marking(&file.name, (line, number), 0..line.len(), message));
-        }
         let mut weights = FxHashMap::with_capacity_and_hasher(file.text.len() / 32, Default::default());
         let mut current = ("", None);
-        for (number, line) in lines {
-            let (label, written) = line.trim_end().rsplit_once('\t').unwrap_or(("", line));
-            let weight =
-                written.trim().parse().ok().filter(|weight: &f32| weight.abs() <= MAX_WEIGHT && !label.is_empty());
-            let Some(weight) = weight else {
-                let message =
-                    format!("a line of weights ends with a tab and a number from -{MAX_WEIGHT} to {MAX_WEIGHT}");
-                return Err(Fault::marking(&file.name, (line, number), label.len()..line.len(), message));
-            };
+        each_line(file, |label, weight| {
             let mut fields = label.split('\t');
             let name = fields.next().unwrap_or_default();
             if name != current.0 {
@@ -59,9 +46,28 @@ impl Weights {
             if let Some(key) = current.1.and_then(|(set, template)| set.key_of(template, fields)) {
                 weights.insert(key, weight);
             }
-        }
+        })?;
         Ok(Self(weights))
     }
+}
+
+/// Hands each line of a file in this format to `take`: all that stands before the number, and the number.
+pub(crate) fn each_line<'f>(file: &'f PackFile, mut take: impl FnMut(&'f str, f32)) -> Result<(), Fault> {
+    let mut lines = (1..).zip(file.text.lines()).filter(|(_, line)| !is_comment(line));
+    if let Some((number, line)) = lines.next().filter(|(_, line)| !line.split_whitespace().eq(["format", FORMAT])) {
+        let message = format!("the first line of weights must be `format`, a tab and `{FORMAT}`");
+        return Err(Fault::marking(&file.name, (line, number), 0..line.len(), message));
+    }
+    for (number, line) in lines {
+        let (label, written) = line.trim_end().rsplit_once('\t').unwrap_or(("", line));
+        let weight = written.trim().parse().ok().filter(|weight: &f32| weight.abs() <= MAX_WEIGHT && !label.is_empty());
+        let Some(weight) = weight else {
+            let message = format!("a line of weights ends with a tab and a number from -{MAX_WEIGHT} to {MAX_WEIGHT}");
+            return Err(Fault::marking(&file.name, (line, number), label.len()..line.len(), message));
+        };
+        take(label, weight);
+    }
+    Ok(())
 }
 
 fn is_comment(line: &str) -> bool {
