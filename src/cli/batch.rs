@@ -14,6 +14,7 @@ use crate::error::{Error, Fault};
 use crate::formats::atomic::AtomicFile;
 use crate::formats::input::{Found, Input, find_files};
 use crate::formats::trees::Document;
+use crate::regression::snapshot;
 
 /// Items read for each thread before their results are written.
 const ITEMS_PER_THREAD: usize = 256;
@@ -49,6 +50,7 @@ pub(crate) fn open_all<'a>(
 ) -> impl Iterator<Item = Result<Input, Fault>> + 'a {
     find_files(paths, extensions).filter_map(move |found| match found {
         Ok(Found::File(path)) => Some(Input::open(&path)),
+        Ok(Found::Stray(path)) if path.ends_with(snapshot::FILE) => None,
         Ok(Found::Stray(path)) => {
             let message = format!("passed over: in a folder, only .{} files are read", extensions.join(", ."));
             say(&Fault::in_file(path.display(), message).report(true));
@@ -60,8 +62,12 @@ pub(crate) fn open_all<'a>(
 
 /// Writes a line to standard error. Unlike `eprintln!`, it survives a closed pipe.
 pub(crate) fn say(message: &str) {
-    let _ =
-        writeln!(io::stderr(), "{}", message.replace(|c: char| c.is_control() && c != '\n' && c != '\t', "\u{fffd}"));
+    let _ = writeln!(io::stderr(), "{}", harmless(message));
+}
+
+/// Users' text must not steer the terminal.
+fn harmless(text: &str) -> String {
+    text.replace(|c: char| c.is_control() && c != '\n' && c != '\t', "\u{fffd}")
 }
 
 /// What became of one item.
@@ -207,4 +213,9 @@ pub(crate) fn print(text: &str) -> Result<(), Error> {
         }
         _ => Ok(()),
     }
+}
+
+/// Prints a report that quotes users' text.
+pub(crate) fn print_plain(text: &str) -> Result<(), Error> {
+    print(&harmless(text))
 }

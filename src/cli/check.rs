@@ -16,8 +16,13 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: &Args) -> Result<Status, Error> {
-    let pack = Pack::load(&args.pack)?;
-    let summary = summary(&pack)?;
+    let pack = Pack::load(&args.pack)?.inspected(false);
+    let summary = summary(&pack);
+    // A condition that failed to compile would make these wrong.
+    if summary.is_ok() {
+        pack.warnings().iter().for_each(|warning| batch::say(&warning.report(true)));
+    }
+    let summary = summary?;
     batch::print(&format!("{} is a sound {} pack: {summary}\n", pack.name, pack.job))?;
     Ok(Status::Done)
 }

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 
 use crate::cli::{Status, batch};
 use crate::error::{Error, Fault};
+use crate::regression::corpora;
 use crate::rules::Pack;
 use crate::rules::pack::FORMAT;
 use crate::rules::source::MANIFEST;
@@ -32,13 +33,17 @@ pub(super) fn run(args: &Args) -> Result<Status, Error> {
     if dir.exists() && !fs::read_dir(dir).is_ok_and(|mut entries| entries.next().is_none()) {
         return Err(Error::Usage(format!("{} exists and is not an empty folder; nothing was written", dir.display())));
     }
-    make_folder(dir, |draft| if args.extend { extend(&pack, args, draft) } else { copy(&pack, draft) })
-        .map_err(|cause| Fault::in_file(dir.display(), format!("cannot write: {cause}")))?;
+    let Some(source) = pack.source() else { return Ok(Status::Failed) };
+    let fill = |draft: &Path| {
+        if args.extend { extend(&pack, args, draft) } else { source.copy_to(draft) }?;
+        corpora::copy(source, &draft.join(corpora::FOLDER))
+    };
+    make_folder(dir, fill).map_err(|cause| Fault::in_file(dir.display(), format!("cannot write: {cause}")))?;
     // A copy may name packs that stood beside the original.
     Pack::load(&dir.to_string_lossy())?;
     let job = pack.job;
     batch::say(&format!(
-        "made the {job} pack {0}; edit it, check it with `yojana check {0}`, and use it with `--rules {0}`",
+        "made the {job} pack {0}; edit it, see what changes with `yojana test {0}`, and use it with `--rules {0}`",
         dir.display()
     ));
     Ok(Status::Done)
@@ -59,16 +64,6 @@ fn make_folder(dir: &Path, fill: impl FnOnce(&Path) -> io::Result<()>) -> io::Re
     // The empty folder may be where the user's shell stands, so it is kept.
     fs::read_dir(draft)?
         .try_for_each(|entry| entry.and_then(|entry| fs::rename(entry.path(), dir.join(entry.file_name()))))
-}
-
-fn copy(pack: &Pack, draft: &Path) -> io::Result<()> {
-    let Some(source) = pack.source() else { return Ok(()) };
-    for file in source.files() {
-        let path = draft.join(&file);
-        fs::create_dir_all(path.parent().unwrap_or(draft))?;
-        fs::write(path, source.read(&file)?)?;
-    }
-    Ok(())
 }
 
 fn extend(pack: &Pack, args: &Args, draft: &Path) -> io::Result<()> {

@@ -5,11 +5,16 @@ mod batch;
 mod check;
 mod compound;
 mod convert;
+mod corpus;
+mod coverage;
+mod diff;
 mod eval;
+mod explain;
 mod init;
 mod packs;
 mod parse;
 mod project;
+mod test;
 mod tune;
 
 use std::process::ExitCode;
@@ -29,6 +34,10 @@ enum Command {
     Project(project::Args),
     Init(init::Args),
     Check(check::Args),
+    Test(test::Args),
+    Diff(diff::Args),
+    Explain(explain::Args),
+    Coverage(coverage::Args),
     Eval(eval::Args),
     Tune(tune::Args),
     /// List the rule packs that are built in
@@ -53,6 +62,10 @@ pub fn run_command_line() -> ExitCode {
         Command::Project(args) => project::run(&args),
         Command::Init(args) => init::run(&args),
         Command::Check(args) => check::run(&args),
+        Command::Test(args) => test::run(&args),
+        Command::Diff(args) => diff::run(&args),
+        Command::Explain(args) => explain::run(&args),
+        Command::Coverage(args) => coverage::run(&args),
         Command::Eval(args) => eval::run(&args),
         Command::Tune(args) => tune::run(&args),
         Command::Packs => packs::run(),
@@ -60,17 +73,17 @@ pub fn run_command_line() -> ExitCode {
     match result {
         Ok(Status::Done) => ExitCode::SUCCESS,
         Ok(Status::Failed) => ExitCode::from(1),
-        Err(Error::Input(fault)) => {
-            batch::say(&fault.report(false));
-            ExitCode::from(1)
+        Err(error) => {
+            report(&error);
+            ExitCode::from(if matches!(error, Error::Input(_)) { 1 } else { 2 })
         }
-        Err(Error::Pack(faults)) => {
-            faults.iter().for_each(|fault| batch::say(&fault.report(false)));
-            ExitCode::from(2)
-        }
-        Err(Error::Usage(message)) => {
-            batch::say(&format!("error: {message}"));
-            ExitCode::from(2)
-        }
+    }
+}
+
+fn report(error: &Error) {
+    match error {
+        Error::Input(fault) => batch::say(&fault.report(false)),
+        Error::Pack(faults) => faults.iter().for_each(|fault| batch::say(&fault.report(false))),
+        Error::Usage(message) => batch::say(&format!("error: {message}")),
     }
 }

@@ -58,7 +58,6 @@ pub struct Conversion {
 #[derive(Debug, Default)]
 pub(crate) struct Trace {
     /// For each word, in order.
-    #[allow(dead_code, reason = "for commands that explain an arc")]
     pub arcs: Vec<ArcTrace>,
     /// Every rule that applied, once for each time.
     pub fired: Vec<RuleId>,

@@ -15,7 +15,7 @@ pub(crate) mod problem;
 mod prune;
 pub(crate) mod relations;
 mod requirement;
-mod score;
+pub(crate) mod score;
 mod solver;
 mod tags;
 mod words;
@@ -167,8 +167,12 @@ impl Parser {
     }
 
     pub(crate) fn chart<'a>(&'a self, prepared: &'a Prepared) -> Result<Chart<'a>, Fault> {
+        self.chart_with(prepared, self.options.prunes)
+    }
+
+    pub(crate) fn chart_with<'a>(&'a self, prepared: &'a Prepared, prunes: bool) -> Result<Chart<'a>, Fault> {
         let entries: Vec<_> = prepared.words.iter().map(|word| word.entry()).collect();
-        let chart = Chart::new(&self.grammar, &entries, None, self.options.prunes);
+        let chart = Chart::new(&self.grammar, &entries, None, prunes);
         chart.map_err(|cause| Fault::at_line(&prepared.lattice.file, prepared.lattice.line, cause))
     }
 

@@ -28,7 +28,7 @@ pub(crate) struct Choice<'p> {
 }
 
 impl Parser {
-    pub(super) fn render<'p>(
+    pub(crate) fn render<'p>(
         &'p self,
         prepared: &'p Prepared,
         chart: &Chart<'p>,

@@ -9,12 +9,13 @@ use rustc_hash::FxHashMap;
 use serde::de::DeserializeOwned;
 
 use crate::error::{Error, Fault};
-use crate::rules::condition::{Condition, Definition, Scope, Term, Variables, Vocabulary, syntax};
+use crate::rules::condition::{Condition, Definition, Scope, Term, Test, Variables, Vocabulary, syntax};
 use crate::rules::features::Given;
+use crate::rules::inspection::{Clause, Inspection};
 use crate::rules::pack::{Pack, Text};
 use crate::rules::schema::Schema;
 use crate::rules::templates::Templates;
-use crate::rules::{classes, features};
+use crate::rules::{classes, features, lints};
 
 pub(crate) struct Compiler<'p> {
     pub pack: &'p Pack,
@@ -86,9 +87,32 @@ impl<'p> Compiler<'p> {
 
     /// Compiles a condition. A faulty one is noted, and what is returned is then never run.
     pub fn condition(&mut self, text: &Text, variables: Variables<'_>) -> Condition {
+        if let Some(inspection) =
+            self.pack.inspection.as_ref().filter(|inspection| inspection.wanted.contains(&text.span().start))
+        {
+            let test = self.inspected(text, variables, inspection);
+            return Condition(self.keep(test).unwrap_or_default());
+        }
         let test = syntax::condition(self.pack, text)
             .and_then(|expr| Scope::new(self, self.vocabulary, variables).test(&expr));
         Condition(self.keep(test).unwrap_or_default())
+    }
+
+    fn inspected(&mut self, text: &Text, variables: Variables<'_>, inspection: &Inspection) -> Result<Test, Fault> {
+        let mut clauses = Vec::new();
+        for (text, expr) in syntax::clauses(self.pack, text)? {
+            clauses.push(Clause { test: Scope::new(self, self.vocabulary, variables).test(&expr)?, text });
+        }
+        if let Some(((clause, why), mut all)) =
+            lints::contradiction(&clauses, &self.schema).zip(inspection.impossible.lock().ok())
+        {
+            all.push((clause.text.clone(), why));
+        }
+        let (id, tests) = (text.span().start, clauses.iter().map(|clause| clause.test.clone()).collect());
+        if let Ok(mut all) = inspection.clauses.lock() {
+            all.insert(id, clauses);
+        }
+        Ok(if inspection.is_traced { Test::Traced(id, tests) } else { Test::all(tests) })
     }
 
     /// Compiles a condition that may be left out, and then always holds.
@@ -137,9 +161,20 @@ impl<'p> Compiler<'p> {
     ) -> usize {
         *self.text_bits.entry((slot, name)).or_insert_with(|| {
             let bit = self.schema.allocate(1);
+            self.schema.word_list_bits.push((bit, slot));
             words.for_each(|word| self.schema.text_tests[slot].words.entry(word.clone()).or_default().push(bit));
             bit
         })
+    }
+
+    /// In a traced pack, has the class `name` count as seen once an item has `bit`.
+    pub(super) fn watch_class(&mut self, name: &str, bit: usize) {
+        let traced = self.pack.inspection.as_ref().filter(|inspection| inspection.is_traced);
+        if let Some(Ok(mut classes)) = traced.map(|inspection| inspection.classes.lock())
+            && self.schema.watched_bits.iter().all(|(watched, _)| *watched != bit)
+        {
+            self.schema.watched_bits.push((bit, classes.entry(name.to_owned()).or_default().clone()));
+        }
     }
 
     pub(super) fn bit_for_pattern(&mut self, slot: usize, pattern: &Text) -> Result<usize, Fault> {

@@ -3,10 +3,13 @@
 //! A job loads a [`Pack`], reads its own sections through a [`Compiler`], and ends with a
 //! [`schema::Schema`] that makes the items its conditions test.
 
+pub(crate) mod catalogue;
 pub(crate) mod classes;
 mod compiler;
 pub(crate) mod condition;
 pub(crate) mod features;
+pub(crate) mod inspection;
+mod lints;
 pub(crate) mod notation;
 pub(crate) mod pack;
 pub(crate) mod schema;

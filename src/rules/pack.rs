@@ -8,6 +8,7 @@ use toml::de::{DeTable, DeValue};
 
 use crate::error::{Error, Fault};
 use crate::formats::input::decode_file;
+use crate::rules::inspection::Inspection;
 use crate::rules::source::{MANIFEST, Source};
 
 /// The version of the pack format that this program writes, and the newest that it reads.
@@ -65,6 +66,7 @@ pub(crate) struct Pack {
     layers: Vec<Source>,
     files: Vec<TomlFile>,
     pub(super) entries: Vec<Entry>,
+    pub(super) inspection: Option<Inspection>,
 }
 
 #[derive(Deserialize)]
@@ -119,6 +121,7 @@ impl Pack {
             layers: Vec::new(),
             files: Vec::new(),
             entries: Vec::new(),
+            inspection: None,
         };
         let mut faults = Vec::new();
         if let Err(fault) = pack.add_layer(source, &mut Vec::new(), &mut faults) {
@@ -130,6 +133,17 @@ impl Pack {
     /// Where the pack's own files are.
     pub fn source(&self) -> Option<&Source> {
         self.layers.last()
+    }
+
+    /// The packs that it extends, and then itself.
+    pub fn sources(&self) -> &[Source] {
+        &self.layers
+    }
+
+    /// Whether `span` is in the pack's own files, and not in inherited ones.
+    pub(super) fn is_own(&self, span: &Range<usize>) -> bool {
+        let file = self.files.iter().rposition(|file| file.base <= span.start);
+        self.entries.iter().any(|entry| Some(entry.file) == file && entry.layer + 1 == self.layers.len())
     }
 
     /// Finds another pack that this one names in a setting, such as its lexicon.

@@ -3,6 +3,9 @@
 //! Every test of a text (`lemma = gam`, a class, a regular expression) gets a bit of its own,
 //! which is set once when an item is made. So evaluating a condition compares no strings.
 
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
 use regex::Regex;
 use rustc_hash::FxHashMap;
 
@@ -147,6 +150,10 @@ pub(crate) struct Schema {
     pub(super) features: Vec<Feature>,
     pub(super) bit_count: usize,
     pub(super) text_tests: Vec<TextTests>,
+    /// The bit of each list of words, with the slot of the text that is tested.
+    pub(super) word_list_bits: Vec<(usize, usize)>,
+    /// In a traced pack, the bit of each class and a flag to raise when an item has it.
+    pub(super) watched_bits: Vec<(usize, Arc<AtomicBool>)>,
     /// Derived texts in the order declared: the slot to read, the slot to fill, and how.
     pub(super) rewrites: Vec<(usize, usize, Rewrite)>,
     /// Derived features, each after those it reads: the first condition that holds sets its bit.
@@ -212,6 +219,10 @@ impl Schema {
             tests.words.get(&**text).into_iter().flatten().chain(matching).for_each(|&bit| item.set_bit(bit));
         }
         item.texts = texts;
+        self.watched_bits
+            .iter()
+            .filter(|(bit, _)| item.has_bit(*bit))
+            .for_each(|(_, is_seen)| is_seen.store(true, Ordering::Relaxed));
         for cases in &self.derivations {
             if let Some(&(_, bit)) = cases.iter().find(|(when, _)| when.holds(&Alone(item), &[Ref(0)])) {
                 item.set_bit(bit);

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::fs;
 use std::io;
 use std::path::{Path, PathBuf};
+use std::time::SystemTime;
 
 use include_dir::{Dir, include_dir};
 
@@ -104,6 +105,15 @@ impl Source {
         }
     }
 
+    pub fn copy_to(&self, folder: &Path) -> io::Result<()> {
+        for file in self.files() {
+            let path = folder.join(&file);
+            fs::create_dir_all(path.parent().unwrap_or(folder))?;
+            fs::write(path, self.read(&file)?)?;
+        }
+        Ok(())
+    }
+
     /// Every file that is not hidden, as a relative path with `/`, in name order.
     pub fn files(&self) -> Vec<String> {
         let (root, paths): (&Path, Vec<PathBuf>) = match self {
@@ -118,6 +128,24 @@ impl Source {
         files.retain(|file| !file.split('/').any(|part| part.starts_with('.')));
         files.sort();
         files
+    }
+}
+
+/// Differs whenever a file under some folders is added, removed or saved.
+#[derive(Debug, PartialEq, Eq)]
+pub(crate) struct Stamp(Vec<(PathBuf, Option<(SystemTime, u64)>)>);
+
+impl Stamp {
+    pub fn of(sources: &[Source]) -> Self {
+        let mut files = Vec::new();
+        for source in sources {
+            let Source::Folder(folder) = source else { continue };
+            for path in source.files().into_iter().map(|file| folder.join(file)) {
+                let state = fs::metadata(&path).and_then(|file| Ok((file.modified()?, file.len())));
+                files.push((path, state.ok()));
+            }
+        }
+        Self(files)
     }
 }
 

@@ -33,6 +33,10 @@ pub(crate) struct Schedule {
     pub caution: f32,
     /// By how much the right answer should beat a rival, for each mistake in it.
     pub margin: f32,
+    /// How much of the teaching is word by word, by likelihood, and not tree against tree.
+    pub local: f32,
+    /// The difference in cost that makes one arc e times as likely as another.
+    pub temperature: f32,
     /// The share of features hidden from each example, so that none is relied on alone.
     pub dropout: f32,
     /// Smaller weights are left out, which keeps the file short and start-up quick.
@@ -47,6 +51,8 @@ impl Default for Schedule {
             rate: 0.3,
             price_rate: 1.5,
             caution: 1.0,
+            local: 0.0,
+            temperature: 5.0,
             margin: 10.0,
             dropout: 0.2,
             smallest: 0.05,

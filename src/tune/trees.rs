@@ -10,6 +10,9 @@ const STEPS: u64 = 100_000;
 /// In looking for the right parse, a mistake outweighs anything that the weights say.
 const MISTAKE: f32 = 1_000.0;
 
+/// Smaller changes are not worth the time to make them.
+const NEGLIGIBLE: f32 = 0.01;
+
 /// A word's right attachment.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) struct GoldArc {
@@ -70,18 +73,53 @@ impl<'a> Example<'a> {
         else {
             return changes;
         };
+        let share = chart.grammar.schedule.local;
+        let mut amounts = vec![0.0; chart.arcs.len()];
         // A word that has no arc in one of the trees gives nothing to compare.
-        let compared = right_tree.words.iter().zip(&rival_tree.words).filter_map(|(right, rival)| right.1.zip(rival.1));
-        for (right, rival) in compared.filter(|(right, rival)| right != rival) {
-            for (arc, amount) in [(right, -1.0), (rival, 1.0)] {
-                let scoring = &chart.grammar.scoring;
-                scoring.keys(chart, arc, |template, key, values| {
-                    lesson.change(&mut changes, key, amount, || scoring.templates.label(template, chart, values));
-                });
-            }
+        for (right, rival) in
+            right_tree.words.iter().zip(&rival_tree.words).filter_map(|(right, rival)| right.1.zip(rival.1))
+        {
+            amounts[right] -= 1.0 - share;
+            amounts[rival] += 1.0 - share;
+        }
+        if share > 0.0 {
+            self.teach_words(&costs, &right_tree, share, &mut amounts);
+        }
+        let scoring = &chart.grammar.scoring;
+        for (arc, &amount) in amounts.iter().enumerate().filter(|(_, amount)| amount.abs() > NEGLIGIBLE) {
+            scoring.keys(chart, arc, |template, key, values| {
+                lesson.change(&mut changes, key, amount, || scoring.templates.label(template, chart, values));
+            });
         }
         self.teach_prices(lesson, &right, [&right_tree, &rival_tree], &mut changes);
         changes
+    }
+
+    /// Each word alone should make its right arc the likeliest, with the other words in their right analyses.
+    fn teach_words(&self, costs: &[f32], right: &Tree, share: f32, amounts: &mut [f32]) {
+        let (chart, temperature) = (&self.chart, self.chart.grammar.schedule.temperature);
+        let dep = |arc: usize| chart.word_of(chart.arcs[arc].dep) as usize;
+        let is_possible =
+            |&arc: &usize| chart.arcs[arc].head.is_none_or(|head| right.words[chart.word_of(head) as usize].0 == head);
+        let possible: Vec<usize> = (0..chart.arcs.len()).filter(is_possible).collect();
+        for arcs in possible.chunk_by(|&a, &b| dep(a) == dep(b)) {
+            let Some(own) = right.words[dep(arcs[0])].1.filter(|&own| self.losses[own].is_some_and(|loss| loss < 0.8))
+            else {
+                continue;
+            };
+            let least = arcs.iter().map(|&arc| costs[arc]).fold(f32::MAX, f32::min);
+            let odds = |arc: usize| ((least - costs[arc]) / temperature).exp();
+            let sum: f32 = arcs.iter().map(|&arc| odds(arc)).sum();
+            let likely = || {
+                arcs.iter()
+                    .map(|&arc| (arc, share * odds(arc) / sum))
+                    .filter(|&(arc, amount)| arc != own && amount > NEGLIGIBLE)
+            };
+            for (arc, amount) in likely() {
+                amounts[arc] += amount;
+                amounts[own] -= amount;
+            }
+        }
     }
 
     fn teach_prices(

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use rustc_hash::FxHashMap;
 
-use super::{CONLLU_EXTENSIONS, TREE_EXTENSIONS, numbered_trees};
+use super::{CONLLU_EXTENSIONS, numbered_trees};
 use crate::cli::batch::{self, Outcome};
 use crate::cli::{Status, eval};
 use crate::convert::evaluate::{Evaluation, Verdict};
@@ -56,13 +56,13 @@ pub(in crate::cli) fn eval(pack: &Pack, args: &eval::Args) -> Result<Status, Err
 }
 
 fn trees_beside(gold: &Path) -> Result<PathBuf, Error> {
-    let mut beside = TREE_EXTENSIONS.iter().map(|extension| gold.with_extension(extension));
+    let mut beside = crate::formats::brackets::EXTENSIONS.iter().map(|extension| gold.with_extension(extension));
     beside.find(|path| path != gold && path.is_file()).ok_or_else(|| match Input::open(gold) {
         Err(fault) => fault.into(),
         Ok(_) => Error::Usage(format!(
             "GOLD must be CoNLL-U with its trees beside it, and `{}` has no .{} file; name one with --trees",
             gold.display(),
-            TREE_EXTENSIONS.join(", .")
+            crate::formats::brackets::EXTENSIONS.join(", .")
         )),
     })
 }

@@ -17,7 +17,6 @@ use crate::formats::script::Script;
 use crate::formats::trees::{TreeFormat, dot, phrase_svg};
 use crate::rules::Pack;
 
-const TREE_EXTENSIONS: [&str; 7] = ["ptb", "mrg", "psd", "penn", "tree", "trees", "txt"];
 const CONLLU_EXTENSIONS: [&str; 2] = ["conllu", "conll"];
 /// How many lines are looked at to tell the notation.
 const LINES_TO_DETECT: usize = 40;
@@ -62,7 +61,7 @@ pub(super) fn run(args: &Args) -> Result<Status, Error> {
         return Err(Error::Usage(format!("--karaka needs `[[suggest]]` rules, and `{}` has none", args.rules)));
     }
     let (format, options) = (args.to.unwrap_or_default(), Options { script: args.script, suggest: args.karaka });
-    let trees = each(args.inputs.open(&TREE_EXTENSIONS), |input| numbered_trees(&converter, input, args.from));
+    let trees = each(args.inputs.open(&brackets::EXTENSIONS), |input| numbered_trees(&converter, input, args.from));
     args.output.write(format.document(), trees, |(stem, number, tree)| {
         match tree.and_then(|tree| converter.convert_written(&tree, (&stem, number), options)) {
             Ok(conversion) => {

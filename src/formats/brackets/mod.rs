@@ -19,6 +19,8 @@ pub(crate) use write::write;
 use crate::error::Fault;
 use crate::formats::input::{Input, Line};
 
+/// The files of a folder that are read.
+pub(crate) const EXTENSIONS: [&str; 7] = ["ptb", "mrg", "psd", "penn", "tree", "trees", "txt"];
 /// A tree with more brackets and words than this is refused.
 const MAX_TOKENS: usize = 50_000;
 /// A tree nested deeper than this is refused.
@@ -90,6 +92,14 @@ pub(crate) struct Written {
     /// `None` for a pack's own grammar.
     style: Option<Style>,
     tokens: Vec<Token>,
+}
+
+impl Written {
+    /// Its brackets, labels and words, without its layout and its fields.
+    pub fn content(&self) -> String {
+        let tokens = self.tokens.iter().filter(|token| !matches!(token.kind, Kind::Field(_) | Kind::Parse));
+        tokens.map(Token::text).collect::<Vec<_>>().join(" ")
+    }
 }
 
 /// The trees of `input`. A broken tree is one item, so the others keep their numbers.

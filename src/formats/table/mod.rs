@@ -208,10 +208,6 @@ impl Table {
         Ok(())
     }
 
-    pub fn has(&self, column: Column) -> bool {
-        self.columns[column as usize].is_some()
-    }
-
     /// The cell without spaces and stray quotes around it. Empty if the table lacks the column.
     pub fn cell(&self, row: usize, column: Column) -> &str {
         let cell = self.columns[column as usize].and_then(|at| self.rows.get(row)?.get(at));

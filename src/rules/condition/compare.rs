@@ -144,6 +144,7 @@ impl Scope<'_, '_> {
         };
         if let Some(&Storage::Text { slot }) = self.compiler.schema.storage(feature) {
             let bit = self.compiler.bit_for_words(slot, format!("class {class}"), words.iter());
+            self.compiler.watch_class(class, bit);
             return Ok(Test::Bits(path.clone(), Mask::of_bit(bit)));
         }
         let values: Vec<Text> = words.iter().map(|word| Text::new(right.span.clone(), word.clone())).collect();

@@ -3,7 +3,7 @@
 use std::sync::LazyLock;
 
 use crate::rules::condition::test::{Members, Number};
-use crate::rules::condition::{Condition, MAX_VARIABLES, Path, Quantifier, Ref, Term, Test, World};
+use crate::rules::condition::{Condition, MAX_VARIABLES, Path, Quantifier, Ref, Term, Test, World, trace};
 use crate::rules::schema::{Item, Mask, Symbol, symbol};
 
 type Bindings = [Ref; MAX_VARIABLES];
@@ -100,6 +100,18 @@ impl Test {
         match self {
             Self::All(parts) => parts.iter().all(|part| part.holds(world, bindings)),
             Self::Any(parts) => parts.iter().any(|part| part.holds(world, bindings)),
+            Self::Traced(id, clauses) => {
+                let failing = clauses.iter().enumerate().filter(|(_, clause)| !clause.holds(world, bindings));
+                let failed = failing.fold(0, |failed, (at, _)| failed | 1 << at.min(63));
+                trace::report(*id, failed, || {
+                    let read = self.variables();
+                    (0..MAX_VARIABLES)
+                        .filter(|at| read >> at & 1 == 1)
+                        .map(|at| (at, world.extent(bindings[at])))
+                        .collect()
+                });
+                failed == 0
+            }
             Self::Not(body) => !body.holds(world, bindings),
             Self::Quantified(quantifier, members, body) => {
                 members.any(world, bindings, |inner| body.holds(world, inner)) == (*quantifier == Quantifier::Some)

@@ -8,6 +8,7 @@ mod compile;
 mod evaluate;
 pub(super) mod syntax;
 mod test;
+pub(crate) mod trace;
 
 use std::ops::Range;
 

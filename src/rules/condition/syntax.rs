@@ -63,6 +63,19 @@ pub(in crate::rules) fn condition(pack: &Pack, text: &Text) -> Result<Expr, Faul
     reader.expr(reader.parse(Rule::condition)?.into_iter().next(), 0)
 }
 
+/// The parts of a condition that are joined by `and` at the top, each with its text.
+pub(in crate::rules) fn clauses(pack: &Pack, text: &Text) -> Result<Vec<(Text, Expr)>, Fault> {
+    let reader = Reader::new(pack, text);
+    let whole = reader.part(reader.parse(Rule::condition)?.into_iter().next())?;
+    let alternatives = whole.clone().into_inner();
+    let parts = if alternatives.len() == 1 {
+        alternatives.flat_map(Pair::into_inner).step_by(2).collect()
+    } else {
+        vec![whole]
+    };
+    parts.into_iter().map(|part| Ok((reader.text(&part), reader.expr(Some(part), 1)?))).collect()
+}
+
 pub(in crate::rules) fn template(pack: &Pack, text: &Text) -> Result<Vec<Slot>, Fault> {
     let reader = Reader::new(pack, text);
     let slot = |pair: Pair<'_, Rule>| {

@@ -48,6 +48,8 @@ pub(crate) enum Test {
     Before(Path, Path),
     /// The first number compares to the second in one of these two ways.
     Compare(Number, [Ordering; 2], Number),
+    /// Like `All`, but every part is evaluated, and the result is reported under this condition's id.
+    Traced(usize, Vec<Test>),
 }
 
 impl Default for Test {
@@ -83,7 +85,7 @@ pub(crate) enum Term {
 }
 
 impl Test {
-    pub(super) fn all(tests: impl IntoIterator<Item = Self>) -> Self {
+    pub(in crate::rules) fn all(tests: impl IntoIterator<Item = Self>) -> Self {
         let mut parts: Vec<Self> = tests.into_iter().flat_map(|test| test.conjuncts().to_vec()).collect();
         if parts.len() == 1 { parts.remove(0) } else { Self::All(parts) }
     }
@@ -120,7 +122,9 @@ impl Test {
     pub fn walk(&self, visit: &mut impl FnMut(&Self)) {
         visit(self);
         match self {
-            Self::All(parts) | Self::Any(parts) => parts.iter().for_each(|part| part.walk(visit)),
+            Self::All(parts) | Self::Any(parts) | Self::Traced(_, parts) => {
+                parts.iter().for_each(|part| part.walk(visit))
+            }
             Self::Not(body) | Self::Quantified(_, _, body) => body.walk(visit),
             Self::Compare(left, _, right) => {
                 for number in [left, right] {
@@ -148,7 +152,9 @@ impl Test {
     /// The free variables, one bit for each.
     pub fn variables(&self) -> u8 {
         match self {
-            Self::All(parts) | Self::Any(parts) => parts.iter().fold(0, |all, part| all | part.variables()),
+            Self::All(parts) | Self::Any(parts) | Self::Traced(_, parts) => {
+                parts.iter().fold(0, |all, part| all | part.variables())
+            }
             Self::Not(body) => body.variables(),
             Self::Quantified(_, members, body) => members.variables(body),
             Self::Bits(path, _) | Self::HasText(path, _) | Self::Exists(path) => path.bit(),

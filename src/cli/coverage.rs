@@ -1,0 +1,40 @@
+//! `yojana coverage`
+
+use crate::cli::Status;
+use crate::cli::batch::{self, Outcome};
+use crate::cli::corpus::CorpusArgs;
+use crate::error::Error;
+use crate::regression::coverage::Coverage;
+use crate::regression::jobs;
+use crate::rules::Pack;
+use crate::rules::condition::trace;
+
+/// Count how often each rule fires, wins and is right, and list what never matters
+#[derive(Debug, clap::Args)]
+#[command(after_help = "Example:\n  yojana coverage --rules my-rules my-treebank/")]
+pub(super) struct Args {
+    /// The rule pack; its job decides what the input must be
+    #[arg(long, value_name = "PACK", default_value = "sa-karaka")]
+    rules: String,
+    #[command(flatten)]
+    corpus: CorpusArgs,
+}
+
+pub(super) fn run(args: &Args) -> Result<Status, Error> {
+    let pack = Pack::load(&args.rules)?.inspected(true);
+    let (runner, corpus) = (jobs::runner(&pack)?, args.corpus.corpus()?);
+    let mut coverage = Coverage::default();
+    let status = args.corpus.workers.run(
+        runner.read(&corpus),
+        |unit| {
+            let (case, log) = trace::record(false, || unit.case());
+            case.map_or_else(Outcome::failed, |case| Outcome::of([(case, log)]))
+        },
+        |(case, log)| {
+            coverage.add(&case, log);
+            Ok(())
+        },
+    )?;
+    batch::print_plain(&coverage.write(&pack))?;
+    Ok(status)
+}

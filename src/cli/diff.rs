@@ -1,0 +1,42 @@
+//! `yojana diff`
+
+use crate::cli::Status;
+use crate::cli::batch::{self, Outcome};
+use crate::cli::corpus::CorpusArgs;
+use crate::error::Error;
+use crate::regression::comparison::Comparison;
+use crate::regression::jobs;
+use crate::rules::Pack;
+
+/// Compare what two packs make of a corpus
+#[derive(Debug, clap::Args)]
+#[command(after_help = "Example:\n  yojana diff sa-karaka my-rules my-treebank/")]
+pub(super) struct Args {
+    /// The pack before the change
+    old: String,
+    /// The pack after it
+    new: String,
+    #[command(flatten)]
+    corpus: CorpusArgs,
+    /// How many changes to show for each rule
+    #[arg(long, value_name = "N", default_value_t = 3)]
+    samples: usize,
+}
+
+pub(super) fn run(args: &Args) -> Result<Status, Error> {
+    let old = Pack::load(&args.old)?;
+    let (old, new) = (jobs::runner(&old)?, jobs::runner(&Pack::load_for(&args.new, old.job)?)?);
+    let corpus = args.corpus.corpus()?;
+    let mut comparison = Comparison::new(args.samples);
+    let pairs = old.read(&corpus).zip(new.read(&corpus)).map(|(old, new)| Ok((old?, new?)));
+    let status = args.corpus.workers.run(
+        pairs,
+        |(old, new)| old.case().and_then(|old| Ok(Outcome::of([(old, new.case()?)]))).unwrap_or_else(Outcome::failed),
+        |(old, new)| {
+            comparison.add(&old, &new);
+            Ok(())
+        },
+    )?;
+    batch::print_plain(&comparison.write())?;
+    Ok(status)
+}

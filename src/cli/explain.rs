@@ -1,0 +1,75 @@
+//! `yojana explain`
+
+use crate::cli::Status;
+use crate::cli::batch::{self, Outcome};
+use crate::cli::corpus::CorpusArgs;
+use crate::error::{Error, Fault};
+use crate::regression::explanation::{Absence, Sources, Wanted};
+use crate::regression::jobs::{self, Unit};
+use crate::rules::Pack;
+use crate::rules::condition::trace;
+
+/// Name the rule and the cost behind each arc, or say why an expected arc is missing
+#[derive(Debug, clap::Args)]
+#[command(
+    after_help = "Examples:\n  yojana explain --text 'rāmaḥ vanam gacchati'\n  yojana explain --text 'rāmaḥ vanam gacchati' --why-not vanam,kartā,gacchati"
+)]
+pub(super) struct Args {
+    /// The rule pack; its job decides what the input must be
+    #[arg(long, value_name = "PACK", default_value = "sa-karaka")]
+    rules: String,
+    #[command(flatten)]
+    corpus: CorpusArgs,
+    /// The expected arc, with each word as its number or its form; for a compound, FIRST,TYPE,LAST
+    #[arg(long, value_name = "WORD,RELATION,HEAD")]
+    why_not: Option<String>,
+    /// Only the inputs whose words have this text
+    #[arg(long, value_name = "TEXT")]
+    filter: Option<String>,
+}
+
+pub(super) fn run(args: &Args) -> Result<Status, Error> {
+    let pack = Pack::load(&args.rules)?;
+    let pack = if args.why_not.is_some() { pack.inspected(true) } else { pack };
+    let (runner, corpus, sources) = (jobs::runner(&pack)?, args.corpus.corpus()?, Sources::new(&pack));
+    let mut shown = 0;
+    let status = args.corpus.workers.run(
+        runner.read(&corpus),
+        |unit| explain(&*unit, args, &sources).map_or_else(Outcome::failed, Outcome::of),
+        |text| {
+            shown += 1;
+            batch::print_plain(&format!("{}{text}", if shown > 1 { "\n\n" } else { "" }))
+        },
+    )?;
+    if shown == 0 && status == Status::Done {
+        batch::say("warning: there is no input, or none that fits the filter");
+    }
+    Ok(status)
+}
+
+fn explain(unit: &dyn Unit, args: &Args, sources: &Sources<'_>) -> Result<Option<String>, Fault> {
+    let (case, log) = trace::record(args.why_not.is_some(), || unit.case());
+    let case = case?;
+    if args.filter.as_ref().is_some_and(|text| !case.text.contains(text)) {
+        return Ok(None);
+    }
+    let Some(question) = &args.why_not else { return Ok(Some(sources.explain(&case))) };
+    let words = unit.words(&case);
+    let words: Vec<&str> = words.iter().map(String::as_str).collect();
+    let wanted = Wanted::read(question, &words)
+        .map_err(|cause| Fault::in_file(format!("--why-not, in `{}`", case.text), cause))?;
+    let (first, second) = (wanted.first + 1, wanted.second.map_or(0, |word| word + 1));
+    let arc = case.at(&first.to_string()).filter(|own| own.head == second.to_string());
+    let own = arc.or_else(|| case.at(&format!("{first}-{second}")));
+    let lines = match own {
+        Some(own) if own.label == wanted.label => vec![format!("The result has it, by {}.", sources.name(own.rule()))],
+        _ => match unit.why_not(&wanted, &case, sources)? {
+            Absence::Explained(lines) => lines,
+            Absence::NotProposed(wanted) => {
+                let instead = own.map(|own| format!("It is {} instead, by {}.", own.label, sources.name(own.rule())));
+                instead.into_iter().chain(sources.nearest(&wanted, &log.attempts.unwrap_or_default())).collect()
+            }
+        },
+    };
+    Ok(Some(format!("{}\n\nWhy not {question}?\n{}\n", case.text, lines.join("\n"))))
+}

@@ -1,0 +1,147 @@
+//! The inputs whose result is not the accepted one: showing them, and accepting them.
+
+use std::io::BufRead;
+use std::path::PathBuf;
+
+use crate::cli::batch::print;
+use crate::error::Error;
+use crate::formats::atomic::write_file;
+use crate::formats::terminal::printable;
+use crate::regression::case::Case;
+use crate::regression::changes::{Change, Tally, between, counted};
+use crate::regression::snapshot::Snapshot;
+
+struct Difference {
+    key: (String, String),
+    /// `changed`, `new` or `removed`.
+    kind: &'static str,
+    /// `None` for an input that is no longer in the corpus.
+    case: Option<Case>,
+    changes: Vec<Change>,
+}
+
+pub(super) struct Pending {
+    file: PathBuf,
+    accepted: Snapshot,
+    shown: Vec<Difference>,
+    hidden: usize,
+    taken: usize,
+}
+
+impl Difference {
+    fn report(&self) -> String {
+        let mut lines = vec![format!("{}: {}", self.kind, self.key.0)];
+        lines.extend(self.changes.iter().map(|change| format!("  {change}")));
+        if let Some(case) = self.case.as_ref().filter(|_| self.kind == "new") {
+            for decision in &case.decisions {
+                let verdict =
+                    if case.is_right(&decision.place, Some(decision)) == Some(false) { "  wrong" } else { "" };
+                lines.push(format!(
+                    "  {}: {} ({}){verdict}",
+                    decision.subject,
+                    case.phrase(&decision.label, &decision.head),
+                    decision.rule()
+                ));
+            }
+        }
+        lines.extend(self.case.iter().flat_map(|case| &case.remarks).map(|remark| format!("  {remark}")));
+        lines.iter().map(|line| printable(line) + "\n").collect::<String>() + "\n"
+    }
+}
+
+impl Pending {
+    /// Accepted inputs that `current` lacks count as removed only if it `is_complete`.
+    pub fn new(file: PathBuf, accepted: Snapshot, current: Snapshot, is_complete: bool) -> Self {
+        let gone = accepted.0.keys().filter(|key| is_complete && !current.0.contains_key(key));
+        let mut shown: Vec<_> =
+            gone.map(|key| Difference { key: key.clone(), kind: "removed", case: None, changes: Vec::new() }).collect();
+        for (key, case) in current.0 {
+            let changes = accepted.0.get(&key).map(|old| between(old, &case));
+            if changes.as_ref().is_none_or(|changes| !changes.is_empty()) {
+                let kind = if changes.is_some() { "changed" } else { "new" };
+                shown.push(Difference { key, kind, case: Some(case), changes: changes.unwrap_or_default() });
+            }
+        }
+        shown.sort_by(|a, b| a.key.0.cmp(&b.key.0));
+        Self { file, accepted, shown, hidden: 0, taken: 0 }
+    }
+
+    pub fn filter(&mut self, text: Option<&str>) {
+        let all = self.shown.len();
+        self.shown.retain(|difference| text.is_none_or(|text| difference.report().contains(text)));
+        self.hidden = all - self.shown.len();
+    }
+
+    pub fn reports(&self) -> String {
+        self.shown.iter().map(Difference::report).collect()
+    }
+
+    /// Empty if nothing differs.
+    pub fn summary(&self) -> String {
+        let mut tally = Tally::default();
+        self.shown.iter().flat_map(|difference| &difference.changes).for_each(|change| tally.add(change));
+        let count = |kind: &str| self.shown.iter().filter(|difference| difference.kind == kind).count();
+        let changed = format!("changed, with {}{}", counted(tally.all, "change"), tally.verdicts());
+        let parts = [
+            (count("changed"), changed.as_str()),
+            (count("new"), "new"),
+            (count("removed"), "removed"),
+            (self.hidden, "hidden by the filter"),
+        ];
+        parts
+            .iter()
+            .filter(|(count, _)| *count > 0)
+            .map(|(count, what)| format!("{count} {what}"))
+            .collect::<Vec<_>>()
+            .join(", ")
+    }
+
+    pub fn outcome(&self) -> String {
+        if self.taken > 0 { format!("{} accepted", self.taken) } else { "accept with --review or --accept".to_owned() }
+    }
+
+    pub fn is_settled(&self) -> bool {
+        self.hidden == 0 && self.taken == self.shown.len()
+    }
+
+    fn accept(&mut self, range: std::ops::Range<usize>) -> Result<(), Error> {
+        if range.is_empty() {
+            return Ok(());
+        }
+        self.taken += range.len();
+        for Difference { key, case, .. } in &self.shown[range] {
+            match case {
+                Some(case) => self.accepted.0.insert(key.clone(), case.clone()),
+                None => self.accepted.0.remove(key),
+            };
+        }
+        Ok(write_file(&self.file, self.accepted.write().as_bytes())?)
+    }
+
+    pub fn accept_all(&mut self) -> Result<(), Error> {
+        self.accept(0..self.shown.len())
+    }
+
+    /// Each answer is saved at once, so that a review can be broken off at any point.
+    pub fn review(&mut self) -> Result<(), Error> {
+        let mut answers = std::io::stdin().lock().lines().map_while(Result::ok);
+        let count = self.shown.len();
+        for at in 0..count {
+            print(&self.shown[at].report())?;
+            loop {
+                print(&format!("{} of {count}: accept? [y]es, [n]o, [a]ll the rest, [q]uit ", at + 1))?;
+                let answer = answers.next().map_or("q".to_owned(), |answer| answer.trim().to_lowercase());
+                print("\n")?;
+                match answer.as_str() {
+                    "y" | "yes" => self.accept(at..at + 1)?,
+                    "n" | "no" => {}
+                    "a" | "all" => return self.accept(at..count),
+                    "q" | "quit" => return Ok(()),
+                    _ => continue,
+                }
+                break;
+            }
+        }
+        Ok(())
+    }
+}

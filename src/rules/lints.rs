@@ -1,0 +1,141 @@
+//! What is legal in a pack but almost surely a mistake.
+
+use std::cmp::Ordering;
+
+use toml::Value;
+
+use crate::error::Fault;
+use crate::rules::catalogue::WrittenRule;
+use crate::rules::condition::{Number, Test};
+use crate::rules::inspection::Clause;
+use crate::rules::schema::{Mask, Schema, Storage};
+use crate::rules::{Job, Pack};
+
+impl Pack {
+    /// Warnings about an inspected pack that has been compiled.
+    pub fn warnings(&self) -> Vec<Fault> {
+        let mut warnings = Vec::new();
+        if let Some(Ok(impossible)) = self.inspection.as_ref().map(|inspection| inspection.impossible.lock()) {
+            warnings.extend(
+                impossible
+                    .iter()
+                    .map(|(clause, why)| self.fault(clause.span(), format!("the condition cannot hold: {why}"))),
+            );
+        }
+        let rules = self.catalogue();
+        let tests = |rule: &WrittenRule| -> Vec<Test> {
+            let clauses = rule.condition.iter().flat_map(|condition| self.clauses(condition));
+            clauses.flat_map(|clause| clause.test.conjuncts().to_vec()).collect()
+        };
+        let tests: Vec<Vec<Test>> = rules.iter().map(tests).collect();
+        for (at, rule) in
+            rules.iter().enumerate().filter(|(at, rule)| rule.condition.is_none() || !tests[*at].is_empty())
+        {
+            let shadows = |&other: &usize| {
+                let is_compiled = rules[other].condition.is_none() || !tests[other].is_empty();
+                is_compiled
+                    && outranks(&rules[other], rule, other < at)
+                    && tests[other].iter().all(|test| tests[at].contains(test))
+            };
+            if let Some(other) = (0..rules.len()).filter(|&other| other != at).find(shadows).map(|other| &rules[other])
+            {
+                let message =
+                    format!("`{}` is shadowed: wherever it holds, `{}` does the same first", rule.id, other.id);
+                warnings.push(
+                    self.fault(rule.span.clone(), message).with_help(format!("`{}` is at {}", other.id, other.place)),
+                );
+            }
+        }
+        if self.job != Job::Shared {
+            let unused = self.unused_names().into_iter();
+            warnings.extend(
+                unused.map(|(kind, name)| {
+                    self.fault(name.span(), format!("the {kind} `{}` is never used", name.get_ref()))
+                }),
+            );
+        }
+        warnings.sort_by_key(|fault| (fault.file().to_owned(), fault.line()));
+        warnings.dedup();
+        warnings
+    }
+}
+
+/// Whether `first` does what `second` does, and is chosen where both apply.
+fn outranks(first: &WrittenRule, second: &WrittenRule, is_earlier: bool) -> bool {
+    let number = |value: &Value| value.as_float().or(value.as_integer().map(|number| number as f64));
+    let cost = |rule: &WrittenRule| rule.settings.get("cost").and_then(number).unwrap_or(0.0);
+    let rest = |rule: &WrittenRule| rule.settings.clone().into_iter().filter(|(key, _)| key != "cost");
+    // Two prices add up, and so neither hides the other.
+    first.section == second.section
+        && !first.settings.contains_key("price")
+        && rest(first).eq(rest(second))
+        && (cost(first) < cost(second) || (cost(first) == cost(second) && is_earlier))
+}
+
+/// The first clause that cannot hold together with those before it, and why.
+pub(super) fn contradiction<'c>(clauses: &'c [Clause], schema: &Schema) -> Option<(&'c Clause, &'static str)> {
+    let mut earlier: Vec<&Test> = Vec::new();
+    for clause in clauses {
+        for test in clause.test.conjuncts() {
+            let alone = matches!(test, Test::Bits(_, mask) if words_of(*mask, schema).is_some_and(|(_, words)| words.is_empty()));
+            let why = alone.then_some("the class is empty");
+            if let Some(why) = why.or_else(|| {
+                earlier.iter().find_map(|other| clash(other, test, schema).or_else(|| clash(test, other, schema)))
+            }) {
+                return Some((clause, why));
+            }
+            earlier.push(test);
+        }
+    }
+    None
+}
+
+fn clash(a: &Test, b: &Test, schema: &Schema) -> Option<&'static str> {
+    const DENIED: &str = "it both requires and denies the same thing";
+    match (a, b) {
+        (_, Test::Not(denied)) if **denied == *a => Some(DENIED),
+        (Test::Bits(path, required), Test::Not(denied)) => {
+            let covers = |mask: &Mask| mask.word == required.word && required.bits & !mask.bits == 0;
+            matches!(&**denied, Test::Bits(other, mask) if other == path && covers(mask)).then_some(DENIED)
+        }
+        // What a link leads to may be a word with several analyses, and so with several values.
+        (Test::Bits(path, a), Test::Bits(other, b)) if path == other && path.links.is_empty() => {
+            are_exclusive(*a, *b, schema).then_some("it requires two different values of one feature")
+        }
+        (Test::Before(a, b), Test::Before(c, d)) => (a == d && b == c).then_some("it requires both orders"),
+        (
+            Test::Compare(a, a_orders, Number::Constant(a_limit)),
+            Test::Compare(b, b_orders, Number::Constant(b_limit)),
+        ) if a == b => {
+            let fits = |value: i64, orders: &[Ordering; 2], limit: &i64| orders.contains(&value.cmp(limit));
+            let mut near =
+                [a_limit, b_limit].into_iter().flat_map(|limit| [-1, 0, 1].map(|step| limit.saturating_add(step)));
+            (!near.any(|value| fits(value, a_orders, a_limit) && fits(value, b_orders, b_limit)))
+                .then_some("no number fits both comparisons")
+        }
+        _ => None,
+    }
+}
+
+fn are_exclusive(a: Mask, b: Mask, schema: &Schema) -> bool {
+    if let Some(((a_slot, a), (b_slot, b))) = words_of(a, schema).zip(words_of(b, schema)) {
+        return a_slot == b_slot && !a.iter().any(|word| b.contains(word));
+    }
+    let is_within =
+        |mask: Mask, all: &[Mask]| all.iter().any(|all| all.word == mask.word && mask.bits & !all.bits == 0);
+    let share_a_feature = schema.features.iter().any(|feature| match &feature.storage {
+        Storage::Choice { first_bit, values } => {
+            let all = Mask::covering(*first_bit..first_bit + values.len());
+            is_within(a, &all) && is_within(b, &all)
+        }
+        _ => false,
+    });
+    share_a_feature && (a.word != b.word || a.bits & b.bits == 0)
+}
+
+/// The text slot and the words that set `mask`, if it is the bit of one list of words.
+fn words_of(mask: Mask, schema: &Schema) -> Option<(usize, Vec<&str>)> {
+    let &(bit, slot) = schema.word_list_bits.iter().find(|(bit, _)| Mask::of_bit(*bit) == mask)?;
+    let words = schema.text_tests[slot].words.iter().filter(|(_, bits)| bits.contains(&bit));
+    Some((slot, words.map(|(word, _)| word.as_str()).collect()))
+}
