@@ -1,6 +1,6 @@
 //! `yojana tune`: the flags that all jobs share, and writing the result into the pack.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use crate::cli::eval::Gold;
 use crate::cli::{Status, analyze, batch, compound, parse, project};
@@ -45,11 +45,17 @@ pub(super) fn run(args: &Args) -> Result<Status, Error> {
 
 /// Replaces the weights of the pack in `folder`, and keeps the comments of its weights file.
 pub(super) fn save_weights(folder: &Path, labelled: Vec<(String, f32)>) -> Result<(), Fault> {
-    let path: PathBuf = folder.join(weights::FILE);
-    let old = if path.exists() { Input::open(&path)?.into_text()? } else { String::new() };
+    save_table(&folder.join(weights::FILE), labelled, "weights")
+}
+
+/// The same for any file in the format of weights. `what` names its lines in the message.
+pub(super) fn save_table(path: &Path, labelled: Vec<(String, f32)>, what: &str) -> Result<(), Fault> {
+    let folder = path.parent().unwrap_or(path);
+    std::fs::create_dir_all(folder).map_err(|cause| Fault::in_file(folder.display(), cause))?;
+    let old = if path.exists() { Input::open(path)?.into_text()? } else { String::new() };
     let text = weights::write(labelled, &old);
-    write_file(&path, text.as_bytes())?;
+    write_file(path, text.as_bytes())?;
     let count = text.lines().filter(|line| line.contains('\t') && !line.starts_with('#')).count() - 1;
-    batch::say(&format!("wrote {count} weights to {}", path.display()));
+    batch::say(&format!("wrote {count} {what} to {}", path.display()));
     Ok(())
 }

@@ -62,13 +62,19 @@ impl Default for Schedule {
 
 impl Schedule {
     pub fn load(compiler: &mut Compiler<'_>) -> Self {
-        let schedule: Self = compiler.settings("tune").unwrap_or_default();
+        Self::load_from(compiler, "tune")
+    }
+
+    /// For a job that fits a second set of weights.
+    pub fn load_from(compiler: &mut Compiler<'_>, section: &str) -> Self {
+        let schedule: Self = compiler.settings(section).unwrap_or_default();
         let are_amounts = [schedule.rate, schedule.price_rate, schedule.caution, schedule.margin, schedule.smallest]
             .iter()
             .all(|amount| (0.0..=1000.0).contains(amount));
         if !are_amounts || !(0.0..=0.9).contains(&schedule.dropout) || schedule.epochs.min(schedule.runs) == 0 {
-            let message =
-                "in [tune], epochs and runs are at least 1, dropout is from 0 to 0.9, and the rest are from 0 to 1000";
+            let message = format!(
+                "in [{section}], epochs and runs are at least 1, dropout is from 0 to 0.9, and the rest are from 0 to 1000"
+            );
             compiler.faults.push(compiler.pack.general_fault(message));
         }
         schedule
