@@ -10,6 +10,7 @@ pub(crate) mod json;
 pub(crate) mod lattices;
 pub(crate) mod script;
 pub(crate) mod spreadsheet;
+pub(crate) mod summary;
 pub(crate) mod table;
 pub(crate) mod terminal;
 pub(crate) mod text;

@@ -33,13 +33,21 @@ pub(crate) struct Description {
     pub tags: String,
     /// LEMMA, and CoNLL-U features as `Name=Value|…`, for a word whose tags say nothing.
     pub features: Option<(String, String)>,
+    /// The lexicon is asked even if the word has analyses.
+    pub wants_second_opinion: bool,
 }
 
 impl Description {
     /// A word in brackets is a supplied one.
     pub fn new(written: &str, tags: &str) -> Self {
         let form = written.trim_matches(|c: char| matches!(c, '(' | ')' | '-' | '*') || c.is_whitespace());
-        Self { form: form.to_owned(), is_supplied: written.starts_with('('), tags: tags.to_owned(), features: None }
+        Self {
+            form: form.to_owned(),
+            is_supplied: written.starts_with('('),
+            tags: tags.to_owned(),
+            features: None,
+            wants_second_opinion: false,
+        }
     }
 }
 

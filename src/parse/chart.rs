@@ -100,6 +100,22 @@ impl<'a> Chart<'a> {
         surroundings: Option<&'a (dyn World + Sync)>,
         prune: bool,
     ) -> Result<Self, String> {
+        let mut chart = Self::of_words(grammar, entries, surroundings)?;
+        if prune {
+            chart.pruning = Pruning::of(&chart);
+        }
+        chart.arcs = chart
+            .propose()
+            .ok_or_else(|| format!("the rules propose more than {MAX_ARCS} arcs; split the sentence"))?;
+        Ok(chart)
+    }
+
+    /// The lattice alone, with no arcs.
+    pub fn of_words(
+        grammar: &'a Grammar,
+        entries: &[Entry<'a>],
+        surroundings: Option<&'a (dyn World + Sync)>,
+    ) -> Result<Self, String> {
         let mut items: Vec<_> = entries.iter().map(|entry| entry.any).zip(0..).collect();
         let mut words = Vec::with_capacity(entries.len());
         for (entry, word) in entries.iter().zip(0..) {
@@ -113,14 +129,7 @@ impl<'a> Chart<'a> {
                 "the sentence has {word_count} words and {node_count} analyses; the limits are {MAX_WORDS} and {MAX_ANALYSES}, so split it"
             ));
         }
-        let mut chart =
-            Self { grammar, words, arcs: Vec::new(), pruning: Pruning::none(node_count), items, surroundings };
-        if prune {
-            chart.pruning = Pruning::of(&chart);
-        }
-        chart.arcs =
-            chart.propose().ok_or(format!("the rules propose more than {MAX_ARCS} arcs; split the sentence"))?;
-        Ok(chart)
+        Ok(Self { grammar, words, arcs: Vec::new(), pruning: Pruning::none(node_count), items, surroundings })
     }
 
     fn propose(&self) -> Option<Vec<Proposal>> {

@@ -110,6 +110,9 @@ impl Constraints {
             test.given(&|part| part.value_on(variable, &rule.item)) != Some(false)
         };
         let sets = |rule: &Rule| {
+            if rule.is_by_hand {
+                return (0, self.select(|constraint| constraint.requirement.shape == Shape::Partner));
+            }
             let applying = self.select(|constraint| may_hold(&constraint.requirement.applies.0, 0, rule));
             (applying, self.select(|constraint| may_hold(&constraint.requirement.test.0, 1, rule)))
         };

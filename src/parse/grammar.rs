@@ -10,7 +10,7 @@ use crate::parse::examples::Example;
 use crate::parse::prune::PruneRule;
 use crate::parse::relations::{self, Amount, ROOT, Relation};
 use crate::parse::score::Scoring;
-use crate::rules::condition::{Condition, Variables, Vocabulary};
+use crate::rules::condition::{Condition, Test, Variables, Vocabulary};
 use crate::rules::features::Given;
 use crate::rules::schema::{Item, Schema, Sort};
 use crate::rules::templates::Templates;
@@ -20,6 +20,9 @@ use crate::tune::Schedule;
 
 const SECTIONS: [&str; 9] =
     ["relations", "rename", "arc", "root", "constraint", "prune", "templates", "search", "tune"];
+
+/// What a forced arc has for the id of its rule.
+const BY_HAND: &str = "by-hand";
 
 pub(super) const DEP_HEAD_ARC: Variables<'_> = &[("dep", Sort::Node), ("head", Sort::Node), ("arc", Sort::Arc)];
 
@@ -39,7 +42,7 @@ struct WrittenRule {
 }
 
 /// A rule that proposes arcs, or roots.
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub(crate) struct Rule {
     pub id: String,
     pub cite: Option<String>,
@@ -54,6 +57,8 @@ pub(crate) struct Rule {
     pub on_dep: Condition,
     pub on_head: Condition,
     pub on_both: Condition,
+    /// It stands for an arc that a reader forces: it proposes nothing, and no constraint binds it.
+    pub is_by_hand: bool,
     /// The features of its arcs.
     pub item: Item,
     pub examples: Vec<Example>,
@@ -92,7 +97,32 @@ pub(crate) struct Grammar {
     pub schedule: Schedule,
 }
 
+impl Rule {
+    fn describe(&mut self, schema: &Schema, relations: &[Relation]) {
+        let relation = &relations[self.relation];
+        let values = [("relation", &relation.name), ("collapsed", &relation.collapsed), ("rule", &self.id)];
+        self.item = schema.blank();
+        for (feature, value) in values.into_iter().filter_map(|(name, value)| Some((schema.feature(name)?, value))) {
+            schema.set(&mut self.item, feature, value);
+        }
+        schema.complete(&mut self.item);
+    }
+}
+
 impl Grammar {
+    /// Adds a rule for each relation, behind the arcs that a reader forces.
+    pub fn allow_arcs_by_hand(&mut self) {
+        for relation in 0..self.relations.len() {
+            let never = Condition(Test::Any(Vec::new()));
+            let mut rule =
+                Rule { id: BY_HAND.to_owned(), relation, on_dep: never, is_by_hand: true, ..Rule::default() };
+            rule.describe(&self.schema, &self.relations);
+            self.rules.push(rule);
+        }
+        self.constraints.index(&self.rules);
+        self.scoring = Scoring::new(std::mem::take(&mut self.scoring.templates), &self.rules);
+    }
+
     /// Compiles the shared sections of `pack`, and lets `read_own` compile the job's own `sections`.
     ///
     /// `vocabulary` is [`crate::parse::chart::VOCABULARY`] or an extension of it. `given` are the
@@ -121,16 +151,7 @@ impl Grammar {
         let templates = compiler.templates(&written, DEP_HEAD_ARC);
         let own = read_own(&mut compiler);
         let schema = compiler.finish()?;
-        for rule in &mut rules {
-            let relation = &relations[rule.relation];
-            let values = [("relation", &relation.name), ("collapsed", &relation.collapsed), ("rule", &rule.id)];
-            rule.item = schema.blank();
-            for (feature, value) in values.into_iter().filter_map(|(name, value)| Some((schema.feature(name)?, value)))
-            {
-                schema.set(&mut rule.item, feature, value);
-            }
-            schema.complete(&mut rule.item);
-        }
+        rules.iter_mut().for_each(|rule| rule.describe(&schema, &relations));
         constraints.index(&rules);
         let scoring = Scoring::new(templates, &rules);
         Ok((Self { schema, relations, rules, constraints, pruning, scoring, search, schedule }, own))
@@ -179,6 +200,7 @@ fn read_rules(compiler: &mut Compiler<'_>, relations: &[Relation]) -> Vec<Rule> 
                 item,
                 examples,
                 counterexamples,
+                is_by_hand: false,
             });
         }
     }

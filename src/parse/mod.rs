@@ -5,11 +5,13 @@
 //! trees that the constraints allow.
 
 pub(crate) mod chart;
+mod choices;
 pub(crate) mod constraints;
 pub(crate) mod examples;
 pub(crate) mod gold;
 pub(crate) mod grammar;
 pub(crate) mod joining;
+mod lexicon;
 pub(crate) mod output;
 pub(crate) mod problem;
 mod prune;
@@ -17,6 +19,7 @@ pub(crate) mod relations;
 mod requirement;
 pub(crate) mod score;
 mod solver;
+mod summary;
 mod tags;
 mod words;
 
@@ -35,9 +38,9 @@ use crate::rules::weights::Weights;
 use crate::rules::{Job, Pack};
 use chart::Chart;
 use grammar::Grammar;
-use output::Parse;
 use problem::{Ranking, Trees};
-use words::{Analyses, WordReader};
+pub use summary::{Alternative, Summary, WordOptions};
+use words::{Analyses, Origin, WordReader};
 
 /// A dependency parser with its rule pack. It can be shared between threads.
 ///
@@ -80,17 +83,23 @@ pub(crate) struct Prepared {
     pub words: Vec<Arc<Analyses>>,
 }
 
+fn entries(words: &[Arc<Analyses>]) -> Vec<chart::Entry<'_>> {
+    words.iter().map(|word| word.entry()).collect()
+}
+
 impl Prepared {
     /// Whether the input gave any word its analyses.
     pub fn has_own_analyses(&self) -> bool {
-        self.words.iter().any(|word| word.origin == words::Origin::Input)
+        self.words.iter().any(|word| word.origin == Origin::Input)
     }
 }
 
 impl Parser {
     /// Loads the pack at a path, else under `./rules/`, else built in.
     pub fn load(pack: &str) -> Result<Self, Error> {
-        Self::new(&Pack::load_for(pack, Job::Parse)?, true)
+        let mut parser = Self::new(&Pack::load_for(pack, Job::Parse)?, true)?;
+        parser.grammar.allow_arcs_by_hand();
+        Ok(parser)
     }
 
     /// Parses in one of the pack's modes, such as `prose` or `verse`.
@@ -123,9 +132,28 @@ impl Parser {
         for raw in lattices::split(Input::from_text("input", input), None, self.options.script) {
             let read = self.read(raw?)?;
             let prepared = self.prepare(read.lattice, read.script)?;
-            sentences.extend(self.parses(&prepared)?.into_iter().map(|parse| parse.sentence));
+            sentences.extend(self.narrow(&prepared, &[""; 0])?.parses().map(|parse| parse.sentence));
         }
         Ok(sentences)
+    }
+
+    /// What the parses of the first sentence of `input` have, once `choices` are made.
+    ///
+    /// A choice is an [`Alternative::choice`], or a looser one such as `2,karma,3`. With `+` before it,
+    /// an arc is made even if no rule proposes it.
+    ///
+    /// ```
+    /// let parser = yojana::parse::Parser::load("sa-minimal")?;
+    /// let table = "index\tword\tmorph_analysis\n1\tvanam\tvana.n.sg.nom/vana.n.sg.acc\n2\tyāti\tyā.3.sg\n";
+    /// let summary = parser.summarize(table, &[])?;
+    /// assert_eq!((summary.parses, summary.words[0].analyses[1].choice.as_str()), (2, "1.2"));
+    /// assert_eq!(parser.summarize(table, &["1.2"])?.best.words[0].relation, "karma");
+    /// # Ok::<(), yojana::Error>(())
+    /// ```
+    pub fn summarize(&self, input: &str, choices: &[&str]) -> Result<Summary, Error> {
+        let raw = lattices::split(Input::from_text("input", input), None, self.options.script).next();
+        let read = self.read(raw.ok_or_else(|| Fault::in_file("input", "there is no sentence"))??)?;
+        Ok(self.narrow(&self.prepare(read.lattice, read.script)?, choices)?.summary())
     }
 
     pub(crate) fn new(pack: &Pack, with_weights: bool) -> Result<Self, Error> {
@@ -153,17 +181,33 @@ impl Parser {
     }
 
     /// `script` is that of the input, or `None` for ASCII that nobody has named.
-    pub(crate) fn prepare(&self, lattice: Lattice, script: Option<Script>) -> Result<Prepared, Fault> {
-        let fault = |cause: String| Fault::at_line(&lattice.file, lattice.line, cause);
+    pub(crate) fn prepare(&self, mut lattice: Lattice, script: Option<Script>) -> Result<Prepared, Fault> {
+        let (file, line) = (Arc::clone(&lattice.file), lattice.line);
+        let fault = |cause: String| Fault::at_line(&file, line, cause);
         if lattice.slots.is_empty() {
             return Err(fault("the sentence has no words, only punctuation".to_owned()));
         }
         if script.is_none() && self.reader.script.is_some() {
             return Err(fault(lattices::UNNAMED_SCRIPT.to_owned()).with_help("name it with --script"));
         }
-        let words =
-            lattice.slots.iter().map(|slot| self.reader.analyses(&slot.description, script, &self.grammar.schema));
-        Ok(Prepared { words: words.collect::<Result<_, _>>().map_err(fault)?, script, lattice })
+        let analyse = |lattice: &Lattice| {
+            let words =
+                lattice.slots.iter().map(|slot| self.reader.analyses(&slot.description, script, &self.grammar.schema));
+            words.collect::<Result<Vec<_>, _>>().map_err(fault)
+        };
+        let mut words = analyse(&lattice)?;
+        if let Some(when) = self.reader.lexicon.as_ref().and_then(|lexicon| lexicon.consult_when.as_ref())
+            && words.iter().any(|word| word.origin == Origin::Input)
+            && when.holds(&Chart::of_words(&self.grammar, &entries(&words), None).map_err(fault)?, &[])
+        {
+            lattice
+                .slots
+                .iter_mut()
+                .zip(&words)
+                .for_each(|(slot, word)| slot.description.wants_second_opinion = word.origin == Origin::Input);
+            words = analyse(&lattice)?;
+        }
+        Ok(Prepared { words, script, lattice })
     }
 
     pub(crate) fn chart<'a>(&'a self, prepared: &'a Prepared) -> Result<Chart<'a>, Fault> {
@@ -171,8 +215,7 @@ impl Parser {
     }
 
     pub(crate) fn chart_with<'a>(&'a self, prepared: &'a Prepared, prunes: bool) -> Result<Chart<'a>, Fault> {
-        let entries: Vec<_> = prepared.words.iter().map(|word| word.entry()).collect();
-        let chart = Chart::new(&self.grammar, &entries, None, prunes);
+        let chart = Chart::new(&self.grammar, &entries(&prepared.words), None, prunes);
         chart.map_err(|cause| Fault::at_line(&prepared.lattice.file, prepared.lattice.line, cause))
     }
 
@@ -181,11 +224,5 @@ impl Parser {
         let costs = self.grammar.scoring.costs(chart, weight);
         Ranking::new(chart, self.options.mode, weight, &costs, |_, cost| Some(cost))
             .solve(self.options.parses, self.options.budget)
-    }
-
-    pub(crate) fn parses<'a>(&'a self, prepared: &'a Prepared) -> Result<Vec<Parse<'a>>, Fault> {
-        let chart = self.chart(prepared)?;
-        let trees = self.search(&chart, &self.weights);
-        Ok((0..trees.ranked.len()).map(|rank| self.render(prepared, &chart, &trees, rank)).collect())
     }
 }

@@ -1,5 +1,7 @@
 //! Writing a parse into its sentence: heads, relations, analyses, rules and comments.
 
+use crate::formats::script::Script;
+use crate::formats::table::{Filling, Table};
 use crate::model::sentence::{Sentence, Word};
 use crate::parse::chart::Chart;
 use crate::parse::joining::{Attachment, attachments, shortfall};
@@ -9,17 +11,17 @@ use crate::parse::{Parser, Prepared};
 
 /// Counting paths stops after this many steps.
 const PATH_STEPS: u64 = 5_000_000;
-const OWN_NOTES: [&str; 3] = ["Guessed", "Rule", "Pruned"];
+const OWN_NOTES: [&str; 4] = ["Added", "Guessed", "Rule", "Pruned"];
 const OWN_COMMENTS: [&str; 8] = ["parse", "cost", "partial", "unproven", "analyses", "arcs", "paths", "steps"];
 
 /// One parse of a sentence, as output needs it.
 pub(crate) struct Parse<'p> {
     pub sentence: Sentence,
-    pub slots: Vec<Choice<'p>>,
+    pub slots: Vec<Chosen<'p>>,
 }
 
 /// What a parse makes of one word.
-pub(crate) struct Choice<'p> {
+pub(crate) struct Chosen<'p> {
     /// Its analysis as the input wrote it, if it came from there.
     pub written: Option<&'p str>,
     /// Its analysis in the pack's script.
@@ -50,6 +52,9 @@ impl Parser {
             let word = &mut sentence.words[slots[at].token];
             let analysis = &prepared.words[at].list[(tree.words[at].0 - chart.words[at].start) as usize];
             self.describe(word, analysis);
+            if analysis.place.is_none() && !analysis.tag.is_empty() && prepared.has_own_analyses() {
+                word.note("Added", "Yes");
+            }
             if analysis.is_guessed {
                 word.note("Guessed", "Yes");
             }
@@ -69,16 +74,27 @@ impl Parser {
             if !pruned.is_empty() {
                 word.note("Pruned", &pruned.join(","));
             }
-            let written = slots[at]
-                .description
-                .tags
-                .split('/')
-                .nth(analysis.place)
-                .filter(|_| prepared.words[at].origin == Origin::Input);
-            chosen.push(Choice { written: written.map(str::trim), tag: &analysis.tag, attachment });
+            let written = analysis.place.and_then(|place| slots[at].description.tags.split('/').nth(place));
+            chosen.push(Chosen { written: written.map(str::trim), tag: &analysis.tag, attachment });
         }
         self.comment(&mut sentence, prepared, chart, trees, rank);
         Parse { sentence, slots: chosen }
+    }
+
+    /// The table that the sentence came from, with the parse in its answer columns.
+    pub(crate) fn filled(&self, table: &mut Table, prepared: &Prepared, parse: &Parse<'_>) -> String {
+        let slots = &prepared.lattice.slots;
+        let script = prepared.script.unwrap_or(Script::Iast);
+        let own_script = self.reader.script.unwrap_or(script);
+        let fillings = slots.iter().zip(&parse.slots).map(|(slot, Chosen { written, tag, attachment })| Filling {
+            entry: slot.token,
+            head: attachment.head.map(|head| slots[head].token),
+            relation: attachment.relation,
+            backlink: attachment.rule.and_then(|rule| self.grammar.rules[rule].backlink.as_deref()),
+            analysis: written.map_or_else(|| own_script.convert_words(tag, script), str::to_owned),
+        });
+        table.fill_answers(fillings.collect(), script);
+        table.write()
     }
 
     /// What the input already says of a word is kept.

@@ -5,7 +5,7 @@ use std::cell::OnceCell;
 use crate::parse::chart::{Chart, cross};
 use crate::parse::constraints::{Layout, Set, members};
 use crate::parse::requirement::Shape;
-use crate::parse::solver::{self, Cost, Edge, End, FORBIDDEN, Limits, Need, Problem};
+use crate::parse::solver::{self, Cost, Edge, End, FORBIDDEN, Limits, Need, Problem, Support};
 use crate::rules::condition::Ref;
 use crate::rules::templates::Key;
 use crate::rules::weights::MAX_WEIGHT;
@@ -50,7 +50,7 @@ impl Tree {
 
 #[derive(Debug)]
 pub(crate) struct Trees {
-    /// At least one. Either all are full parses, or there is one partial parse.
+    /// At least one, unless choices have left none. Either all are full parses, or there is one partial parse.
     pub ranked: Vec<Tree>,
     pub is_proven: bool,
     pub steps: u64,
@@ -106,7 +106,9 @@ impl<'c, W: Fn(Key) -> f32> Ranking<'c, W> {
                     let cost = to_cost(cost) + price + tie(&ranking.edges);
                     ranking.edges.push(Edge { dep: end(node), head: arc.head.map(end), cost, is_loose: false });
                     let relation = grammar.rules[arc.rule as usize].relation;
-                    let unique = grammar.relations[relation].is_unique.then_some(relation as u32);
+                    let unique = (grammar.relations[relation].is_unique
+                        && !grammar.rules[arc.rule as usize].is_by_hand)
+                        .then_some(relation as u32);
                     ranking.facts.push(Facts { arc: at as u32, rule: arc.rule, unique });
                 }
             }
@@ -117,11 +119,31 @@ impl<'c, W: Fn(Key) -> f32> Ranking<'c, W> {
         ranking
     }
 
+    /// Leaves only the ways of attaching that `keep` allows. It is given a node, and its arc unless loose.
+    pub fn keeping(mut self, keep: impl Fn(u32, Option<usize>) -> bool) -> Self {
+        let kept = (0..self.edges.len()).filter(|&edge| keep(self.edges[edge].dep.node, self.arc_of(edge)));
+        (self.edges, self.facts) = kept.map(|edge| (self.edges[edge], self.facts[edge])).unzip();
+        self
+    }
+
+    fn arc_of(&self, edge: usize) -> Option<usize> {
+        (!self.edges[edge].is_loose).then_some(self.facts[edge].arc as usize)
+    }
+
+    /// Each node and arc that is, or may be, in a parse as whole as `best`, and how many such parses were met.
+    pub fn supported(&self, best: &Tree, steps: u64) -> (Vec<(u32, Option<usize>, Support)>, usize) {
+        let named = |edge: usize| (self.edges[edge].dep.node, self.arc_of(edge));
+        let best: Vec<usize> = (0..self.edges.len())
+            .filter(|&edge| best.words[self.edges[edge].dep.word as usize] == named(edge))
+            .collect();
+        let found = solver::supports(self, &best, steps);
+        let possible = found.of_edge.into_iter().enumerate().filter(|(_, support)| *support != Support::InNone);
+        (possible.map(|(edge, support)| (named(edge).0, named(edge).1, support)).collect(), found.witnesses)
+    }
+
     pub fn solve(&self, parses: usize, steps: u64) -> Trees {
         let found = solver::solve(self, Limits { parses, steps, stride: to_cost(STRIDE) });
-        let word = |&edge: &usize| {
-            (self.edges[edge].dep.node, (!self.edges[edge].is_loose).then_some(self.facts[edge].arc as usize))
-        };
+        let word = |&edge: &usize| (self.edges[edge].dep.node, self.arc_of(edge));
         let tree = |solution: solver::Solution| Tree {
             cost: (solution.cost >> TIE_BITS) as f64 / 100.0,
             words: solution.edges.iter().map(word).collect(),

@@ -1,19 +1,18 @@
 //! From what the input says of a word to its analyses, remembered for the next time it comes.
 
-use std::sync::{Arc, OnceLock, RwLock};
+use std::sync::{Arc, RwLock};
 
 use rustc_hash::FxHashMap;
 
 use crate::error::Error;
 use crate::formats::script::{Script, normalize_unicode};
 use crate::model::lattice::Description;
-use crate::morphology::Analyzer;
 use crate::parse::chart::Entry;
+use crate::parse::lexicon::Lexicon;
 use crate::parse::tags::Tags;
+use crate::rules::Compiler;
 use crate::rules::features::{Given, Kind};
 use crate::rules::schema::{Item, Schema, Sort};
-use crate::rules::source::Source;
-use crate::rules::{Compiler, Job, Pack, Text};
 
 pub(super) const SECTIONS: [&str; 5] = ["script", "lexicon", "notation", "tags", "feats"];
 /// The memory is emptied at this many words, so that it stays small on any corpus.
@@ -41,8 +40,10 @@ pub(crate) struct Analysis {
     pub item: Item,
     /// In the pack's script. Empty if it did not come from a tag.
     pub tag: String,
-    /// Its place among the analyses as they were written.
-    pub place: usize,
+    /// Its place among the analyses that the input wrote, if it is one of them.
+    pub place: Option<usize>,
+    /// Its part of the word's count in the lexicon.
+    share: f64,
 }
 
 /// A word's analyses: at least one, and no two that rules cannot tell apart.
@@ -65,15 +66,14 @@ pub(crate) struct WordReader {
     pub(super) tags: Tags,
     /// The script that the rules are written in, if the language has several.
     pub script: Option<Script>,
-    /// The morphology pack for words that come without analyses. It is loaded for the first such word.
-    lexicon: Option<(Source, OnceLock<Result<Analyzer, Error>>)>,
+    pub lexicon: Option<Lexicon>,
     remembered: RwLock<FxHashMap<Description, (Option<Script>, Arc<Analyses>)>>,
 }
 
 /// The features that every word has.
 pub(super) fn features() -> Vec<Given> {
     let likelihood = ("likelihood", Kind::Choice(LIKELIHOODS.map(|(name, _)| name.to_owned()).into()));
-    let flags = ["supplied", "unanalysed", "guessed"].map(|name| (name, Kind::Flag));
+    let flags = ["supplied", "unanalysed", "guessed", "added", "unconfirmed"].map(|name| (name, Kind::Flag));
     let kinds = [("form", Kind::Text), ("lemma", Kind::Text), likelihood].into_iter().chain(flags);
     kinds.map(|(name, kind)| (name, Sort::Node, kind)).collect()
 }
@@ -87,30 +87,22 @@ fn set(schema: &Schema, item: &mut Item, feature: &str, value: &str) {
 impl WordReader {
     pub(super) fn compile(compiler: &mut Compiler<'_>) -> Self {
         let script = compiler.pack.setting("script", &mut compiler.faults);
-        let lexicon: Option<Text> = compiler.pack.setting("lexicon", &mut compiler.faults);
-        let lexicon = lexicon
-            .and_then(|name| compiler.keep(compiler.pack.related(&name)))
-            .map(|source| (source, OnceLock::new()));
-        Self { tags: Tags::compile(compiler), script, lexicon, remembered: RwLock::default() }
+        Self {
+            tags: Tags::compile(compiler),
+            script,
+            lexicon: Lexicon::compile(compiler),
+            remembered: RwLock::default(),
+        }
     }
 
-    pub fn has_lexicon(&self) -> bool {
-        self.lexicon.is_some()
-    }
-
-    /// The analyser, if the pack names a lexicon.
-    pub fn analyzer(&self) -> Option<Result<&Analyzer, &Error>> {
-        let (source, loaded) = self.lexicon.as_ref()?;
-        let load = || match Pack::from_source(source.clone())? {
-            pack if pack.job == Job::Morphology => Analyzer::from_pack(&pack),
-            pack => Err(Error::Usage(format!("the lexicon `{}` is not a morphology pack", pack.name))),
-        };
-        Some(loaded.get_or_init(load).as_ref())
+    /// Loads the lexicon now, if the pack has one, and fails if it is broken.
+    pub fn load_lexicon(&self) -> Result<(), Error> {
+        self.lexicon.as_ref().map_or(Ok(()), |lexicon| lexicon.analyzer().map(|_| ()).map_err(Error::clone))
     }
 
     /// Why the lexicon could not be loaded, if it was needed and could not.
     pub fn lexicon_error(&self) -> Option<&Error> {
-        self.lexicon.as_ref()?.1.get()?.as_ref().err()
+        self.lexicon.as_ref()?.error()
     }
 
     /// `script` is that of the input, where it is known.
@@ -165,8 +157,15 @@ impl WordReader {
         }
         let mut complaints = Vec::new();
         let written = self.in_own_script(&word.tags, script);
-        let (mut list, mut origin) =
-            (self.distinct(written.split('/'), &bare, schema, &mut complaints, |_, _| {}), Origin::Input);
+        let (mut list, mut origin) = (
+            self.distinct(
+                written.split('/').zip(0..).map(|(tag, place)| (tag, Some(place), 0.0, false)),
+                &bare,
+                schema,
+                &mut complaints,
+            ),
+            Origin::Input,
+        );
         if let Some((lemma, feats)) = word.features.as_ref().filter(|_| list.is_empty()) {
             let mut item = bare.clone();
             if !lemma.is_empty() {
@@ -176,33 +175,42 @@ impl WordReader {
         }
         if list.is_empty() {
             (list, origin) = (self.look_up(&form, &bare, schema, &mut complaints)?, Origin::Lexicon);
+        } else if let Some(lexicon) = self.lexicon.as_ref().filter(|_| word.wants_second_opinion) {
+            merge(&mut list, self.look_up(&form, &bare, schema, &mut complaints)?, lexicon, schema);
         }
         if list.is_empty() {
             set(schema, &mut bare, "unanalysed", "");
             (list, origin) = (vec![Analysis::untagged(bare)], Origin::Nowhere);
         }
-        list.iter_mut().for_each(|analysis| schema.complete(&mut analysis.item));
+        for analysis in &mut list {
+            let likelihood =
+                LIKELIHOODS.iter().find(|(_, least)| analysis.share > *least).map(|(name, _)| ("likelihood", *name));
+            for (feature, value) in likelihood.into_iter().chain(analysis.is_guessed.then_some(("guessed", ""))) {
+                set(schema, &mut analysis.item, feature, value);
+            }
+            schema.complete(&mut analysis.item);
+        }
         let mut any = list[0].item.clone();
         list.iter().skip(1).for_each(|analysis| any.unite(&analysis.item));
         Ok(Analyses { list, any, origin, complaints })
     }
 
-    /// The analyses of `tags`. `merged` is told the place of each tag, and that of the analysis that stands for it.
+    /// The analyses of `tags`, each of which comes with its place, its share and whether it is a guess.
     fn distinct<'t>(
         &self,
-        tags: impl Iterator<Item = &'t str>,
+        tags: impl Iterator<Item = (&'t str, Option<usize>, f64, bool)>,
         bare: &Item,
         schema: &Schema,
         complaints: &mut Vec<String>,
-        mut merged: impl FnMut(usize, usize),
     ) -> Vec<Analysis> {
         let mut list = Vec::<Analysis>::new();
-        for (place, tag) in tags.map(str::trim).enumerate().filter(|(_, tag)| !tag.is_empty()) {
-            let mut item = bare.clone();
+        for (tag, place, share, is_guessed) in tags.filter(|(tag, ..)| !tag.trim().is_empty()) {
+            let (tag, mut item) = (tag.trim(), bare.clone());
             if self.tags.read(tag, schema, &mut item).map_err(|complaint| complaints.push(complaint)) == Ok(true) {
-                let same = list.iter().position(|known| known.item == item);
-                merged(place, same.unwrap_or(list.len()));
-                list.extend(same.is_none().then(|| Analysis { item, tag: tag.to_owned(), place, is_guessed: false }));
+                match list.iter_mut().find(|known| known.item == item) {
+                    Some(same) => same.share += share,
+                    None => list.push(Analysis { item, tag: tag.to_owned(), place, share, is_guessed }),
+                }
             }
         }
         list
@@ -215,31 +223,44 @@ impl WordReader {
         schema: &Schema,
         complaints: &mut Vec<String>,
     ) -> Result<Vec<Analysis>, String> {
-        let Some(analyzer) = self.analyzer().transpose().map_err(|_| "the pack's lexicon is broken")? else {
-            return Ok(Vec::new());
-        };
+        let Some(lexicon) = &self.lexicon else { return Ok(Vec::new()) };
         let script = self.script.unwrap_or(Script::Iast);
-        let mut found = analyzer.analyze(form, script);
+        let mut found = lexicon.analyzer().map_err(|_| "the pack's lexicon is broken")?.analyze(form, script);
         found.truncate(MAX_ANALYSES);
-        let tags: Vec<String> = found.iter().map(|analysis| Script::Iast.convert(&analysis.tag, script)).collect();
-        let mut shares = vec![0.0; found.len()];
-        let mut list = self.distinct(tags.iter().map(String::as_str), bare, schema, complaints, |place, at| {
-            shares[at] += found[place].share
-        });
-        for (analysis, share) in list.iter_mut().zip(shares) {
-            let likelihood = LIKELIHOODS.iter().find(|(_, least)| share >= *least).map_or("", |(name, _)| name);
-            set(schema, &mut analysis.item, "likelihood", likelihood);
-            analysis.is_guessed = found[analysis.place].is_guessed;
-            if analysis.is_guessed {
-                set(schema, &mut analysis.item, "guessed", "");
+        found.iter_mut().for_each(|analysis| analysis.tag = Script::Iast.convert(&analysis.tag, script));
+        let tags = found.iter().map(|analysis| (analysis.tag.as_str(), None, analysis.share, analysis.is_guessed));
+        Ok(self.distinct(tags, bare, schema, complaints))
+    }
+}
+
+/// Fills in what the lexicon knows of the input's analyses, and adds the likely ones that the input lacks.
+fn merge(given: &mut Vec<Analysis>, mut found: Vec<Analysis>, lexicon: &Lexicon, schema: &Schema) {
+    let mut is_given = vec![false; found.len()];
+    for own in given.iter_mut() {
+        let same: Vec<usize> = (0..found.len()).filter(|&at| lexicon.are_same(&own.item, &found[at].item)).collect();
+        own.share = same.iter().map(|&at| found[at].share).sum();
+        same.iter().for_each(|&at| is_given[at] = true);
+        let Some(&likeliest) = same.first() else {
+            set(schema, &mut own.item, "unconfirmed", "");
+            continue;
+        };
+        for (feature, _) in schema.given_features() {
+            if schema.values(&own.item, feature).is_empty() {
+                schema
+                    .values(&found[likeliest].item, feature)
+                    .into_iter()
+                    .for_each(|value| _ = schema.set(&mut own.item, feature, value));
             }
         }
-        Ok(list)
     }
+    let mut is_given = is_given.into_iter();
+    found.retain(|analysis| is_given.next() == Some(false) && analysis.share >= lexicon.least_share);
+    found.iter_mut().for_each(|analysis| set(schema, &mut analysis.item, "added", ""));
+    given.append(&mut found);
 }
 
 impl Analysis {
     fn untagged(item: Item) -> Self {
-        Self { item, tag: String::new(), place: 0, is_guessed: false }
+        Self { item, tag: String::new(), place: None, share: 0.0, is_guessed: false }
     }
 }

@@ -59,8 +59,10 @@ pub(crate) fn each_line<'f>(file: &'f PackFile, mut take: impl FnMut(&'f str, f3
         return Err(Fault::marking(&file.name, (line, number), 0..line.len(), message));
     }
     for (number, line) in lines {
-        let (label, written) = line.trim_ascii_end().bytes().rposition(|byte| byte == b'\t').map_or(("", line), |at| line.split_at(at));
-        let weight = written.trim_ascii().parse().ok().filter(|weight: &f32| weight.abs() <= MAX_WEIGHT && !label.is_empty());
+        let (label, written) =
+            line.trim_ascii_end().bytes().rposition(|byte| byte == b'\t').map_or(("", line), |at| line.split_at(at));
+        let weight =
+            written.trim_ascii().parse().ok().filter(|weight: &f32| weight.abs() <= MAX_WEIGHT && !label.is_empty());
         let Some(weight) = weight else {
             let message = format!("a line of weights ends with a tab and a number from -{MAX_WEIGHT} to {MAX_WEIGHT}");
             return Err(Fault::marking(&file.name, (line, number), label.len()..line.len(), message));

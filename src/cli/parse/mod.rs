@@ -12,10 +12,9 @@ use crate::error::{Error, Fault};
 use crate::formats::input::Input;
 use crate::formats::lattices::{self, EXTENSIONS, LatticeFormat, Raw};
 use crate::formats::script::Script;
-use crate::formats::table::{Filling, Table};
+use crate::formats::summary;
 use crate::formats::trees::TreeFormat;
-use crate::parse::output::{Choice, Parse};
-use crate::parse::{Parser, Prepared};
+use crate::parse::Parser;
 use crate::rules::{Job, Pack};
 
 /// Parse sentences into dependency trees, over all the analyses of their words
@@ -47,12 +46,21 @@ pub(super) struct Args {
     /// Print every parse that the budget reaches, the best first
     #[arg(long, conflicts_with = "best")]
     all: bool,
+    /// Print each word's analyses and arcs that stand in at least one parse, in place of the parses
+    #[arg(long, conflicts_with_all = ["best", "all"])]
+    summary: bool,
+    /// Keep the parses with an analysis (2.1) or an arc (2,karma,3); +2,karma,3 forces an arc; can be repeated
+    #[arg(long, value_name = "CHOICE")]
+    choose: Vec<String>,
     /// Steps of search for each sentence [default: the pack's]
     #[arg(long, value_name = "STEPS")]
     budget: Option<u64>,
     /// Switch the shallow pruning rules off
     #[arg(long)]
     no_prune: bool,
+    /// Keep to the analyses that the input has, and never ask the pack's lexicon
+    #[arg(long)]
+    no_lexicon: bool,
     /// Leave the pack's fitted weights out
     #[arg(long)]
     no_weights: bool,
@@ -68,6 +76,15 @@ pub(super) fn run(args: &Args) -> Result<Status, Error> {
     if let Some(mode) = &args.mode {
         parser = parser.with_mode(mode)?;
     }
+    if args.summary && ![TreeFormat::Conllu, TreeFormat::Json].contains(&args.to) {
+        return Err(Error::Usage("--summary prints text, or JSON with `--to json`".into()));
+    }
+    if args.no_lexicon {
+        parser.reader.lexicon = None;
+    }
+    if !args.choose.is_empty() {
+        parser.grammar.allow_arcs_by_hand();
+    }
     let options = &mut parser.options;
     options.parses = if args.all { usize::MAX } else { args.best.map_or(1, NonZeroUsize::get) };
     options.budget = args.budget.unwrap_or(options.budget);
@@ -77,7 +94,7 @@ pub(super) fn run(args: &Args) -> Result<Status, Error> {
     let sentences = sentences.take_while(|_| parser.reader.lexicon_error().is_none());
     let status = args
         .output
-        .write(args.to.document(), sentences, |raw| parse(&parser, raw, args.to).unwrap_or_else(Outcome::failed))?;
+        .write(args.to.document(), sentences, |raw| parse(&parser, raw, args).unwrap_or_else(Outcome::failed))?;
     parser.reader.lexicon_error().map_or(Ok(status), |error| Err(error.clone()))
 }
 
@@ -92,13 +109,18 @@ fn sentences(
     })
 }
 
-fn parse(parser: &Parser, raw: Raw, format: TreeFormat) -> Result<Outcome<String>, Fault> {
+fn parse(parser: &Parser, raw: Raw, args: &Args) -> Result<Outcome<String>, Fault> {
     let mut read = parser.read(raw)?;
     let prepared = parser.prepare(read.lattice, read.script)?;
-    let mut outcome = Outcome::of(parser.parses(&prepared)?.iter().map(|parse| match (&mut read.table, format) {
-        (Some(table), TreeFormat::Table) => filled(table, parser, &prepared, parse),
-        _ => format.piece(&parse.sentence),
-    }));
+    let narrowed = parser.narrow(&prepared, &args.choose)?;
+    let mut outcome = match (args.summary, args.to) {
+        (true, TreeFormat::Json) => Outcome::of([summary::json(&narrowed.summary())]),
+        (true, _) => Outcome::of([summary::text(&narrowed.summary())]),
+        (false, format) => Outcome::of(narrowed.parses().map(|parse| match (&mut read.table, format) {
+            (Some(table), TreeFormat::Table) => parser.filled(table, &prepared, &parse),
+            _ => format.piece(&parse.sentence),
+        })),
+    };
     let complaints = prepared.words.iter().flat_map(|word| &word.complaints);
     outcome
         .warnings
@@ -107,24 +129,9 @@ fn parse(parser: &Parser, raw: Raw, format: TreeFormat) -> Result<Outcome<String
     Ok(outcome)
 }
 
-fn filled(table: &mut Table, parser: &Parser, prepared: &Prepared, parse: &Parse<'_>) -> String {
-    let slots = &prepared.lattice.slots;
-    let script = prepared.script.unwrap_or(Script::Iast);
-    let own_script = parser.reader.script.unwrap_or(script);
-    let fillings = slots.iter().zip(&parse.slots).map(|(slot, Choice { written, tag, attachment })| Filling {
-        entry: slot.token,
-        head: attachment.head.map(|head| slots[head].token),
-        relation: attachment.relation,
-        backlink: attachment.rule.and_then(|rule| parser.grammar.rules[rule].backlink.as_deref()),
-        analysis: written.map_or_else(|| own_script.convert_words(tag, script), str::to_owned),
-    });
-    table.fill_answers(fillings.collect(), script);
-    table.write()
-}
-
 pub(super) fn check(pack: &Pack) -> Result<String, Error> {
     let parser = Parser::new(pack, true)?;
-    parser.reader.analyzer().transpose().map_err(Error::clone)?;
+    parser.reader.load_lexicon()?;
     parser.run_examples(pack).1.iter().for_each(|failure| say(&failure.report(true)));
     let Parser { grammar, weights, .. } = parser;
     let (relations, rules, constraints) =

@@ -58,7 +58,7 @@ pub(in crate::cli) fn eval(pack: &Pack, args: &eval::Args) -> Result<Status, Err
 
 pub(in crate::cli) fn tune(pack: &Pack, folder: &Path, args: &tune::Args) -> Result<Status, Error> {
     let parser = Parser::new(pack, false)?;
-    let (mut sentences, status) = read_gold(&parser, &args.gold, true, parser.reader.has_lexicon())?;
+    let (mut sentences, status) = read_gold(&parser, &args.gold, true, parser.reader.lexicon.is_some())?;
     sentences.retain(|gold| gold.arcs.iter().flatten().any(|arc| arc.head.is_some()));
     if sentences.is_empty() {
         return Err(Fault::in_file(

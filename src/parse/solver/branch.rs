@@ -48,19 +48,26 @@ pub(super) struct Brancher<'p, P> {
 impl<'p, P: Problem> Brancher<'p, P> {
     pub fn new(problem: &'p P) -> Self {
         let (graph, edges) = (Arborescence::new(problem.word_count()), problem.edges());
-        let nodes = edges.iter().map(|edge| edge.dep.node as usize + 1).max().unwrap_or(0);
+        let nodes = edges
+            .iter()
+            .map(|edge| edge.head.map_or(0, |head| head.node).max(edge.dep.node) as usize + 1)
+            .max()
+            .unwrap_or(0);
         Self { problem, edges, graph, places: Vec::new(), is_node_live: vec![false; nodes], steps: 0 }
     }
 
-    /// Every parse.
-    pub fn trunk(&mut self) -> Option<Branch> {
+    /// Every parse of the edges that are kept.
+    pub fn trunk(&mut self, keep: impl Fn(usize) -> bool) -> Option<Branch> {
         let words = self.problem.word_count();
         let live = |(edge, number): (&Edge, u32)| {
             let (dep, head) = (edge.dep.word as u16, edge.head.map_or(words as u16, |head| head.word as u16));
             Live { edge: number, dep, head, cost: edge.cost + edge.surcharge(), slack: 0 }
         };
         let (paid, required, tree) = Default::default();
-        let (live, is_fixed) = (self.edges.iter().zip(0..).map(live).collect(), vec![false; words]);
+        let (live, is_fixed) = (
+            self.edges.iter().zip(0..).filter(|(_, edge)| keep(*edge as usize)).map(live).collect(),
+            vec![false; words],
+        );
         self.bounded(Branch { live, is_fixed, paid, required, tree, floor: 0, bound: Cost::MIN })
     }
 

@@ -8,10 +8,12 @@ mod arborescence;
 mod branch;
 mod flaws;
 mod search;
+mod support;
 #[cfg(test)]
 mod tests;
 
 pub(crate) use search::solve;
+pub(crate) use support::{Support, supports};
 
 /// Costs are whole numbers, so that sums are exact and ties are the same on every machine.
 pub(crate) type Cost = i64;
@@ -52,7 +54,7 @@ pub(crate) struct Need {
 pub(crate) trait Problem {
     fn word_count(&self) -> usize;
 
-    /// Sorted by their dependent's word. Every analysis has a loose edge, so there is always a result.
+    /// Sorted by their dependent's word. If every analysis has a loose edge, there is always a result.
     fn edges(&self) -> &[Edge];
 
     /// What it costs to have both edges, which belong to different words. The same in either order.

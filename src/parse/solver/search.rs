@@ -5,7 +5,7 @@ use std::collections::{BTreeSet, BinaryHeap};
 
 use super::branch::{Branch, Brancher, Live};
 use super::flaws::Flaw;
-use super::{Cost, Edge, FORBIDDEN, FRAGMENT, LOOSE, Limits, Problem, Solution, Solutions};
+use super::{Cost, Edge, FORBIDDEN, FRAGMENT, LOOSE, Limits, Problem, Solution, Solutions, Support};
 
 /// Every full parse costs less than this, and every partial one more.
 const FULL: Cost = FRAGMENT + LOOSE / 2;
@@ -52,7 +52,7 @@ pub(crate) fn solve(problem: &impl Problem, limits: Limits) -> Solutions {
     let (brancher, edges) = (Brancher::new(problem), problem.edges());
     let mut search = Search { brancher, edges, wanted: limits.parses.max(1), found: Default::default() };
     let mut is_proven = true;
-    if let Some(trunk) = search.brancher.trunk() {
+    if let Some(trunk) = search.brancher.trunk(|_| true) {
         is_proven = search.deepen(&trunk, limits.stride, limits.steps - limits.steps / 8);
         if !is_proven {
             search.approximate(trunk, limits.steps);
@@ -67,6 +67,25 @@ pub(crate) fn solve(problem: &impl Problem, limits: Limits) -> Solutions {
         is_proven,
         steps: search.brancher.steps,
     }
+}
+
+/// A parse under `ceiling` that has `edge` and no edge known to be in none. Also gives whether the
+/// search came to its end, and its steps.
+pub(super) fn any_parse(
+    problem: &impl Problem,
+    edge: usize,
+    known: &[Support],
+    ceiling: Cost,
+    budget: u64,
+) -> (Option<Vec<usize>>, bool, u64) {
+    let (brancher, edges) = (Brancher::new(problem), problem.edges());
+    let mut search = Search { brancher, edges, wanted: 1, found: BTreeSet::new() };
+    let is_possible = |other: usize| {
+        known[other] != Support::InNone && (other == edge || edges[other].dep.word != edges[edge].dep.word)
+    };
+    let is_finished = search.brancher.trunk(is_possible).is_none_or(|trunk| search.explore(trunk, ceiling, budget));
+    let parse = search.found.pop_first().filter(|parse| parse.cost < ceiling).map(|parse| parse.edges);
+    (parse, is_finished, search.brancher.steps)
 }
 
 impl<P: Problem> Search<'_, P> {
@@ -157,7 +176,9 @@ impl<P: Problem> Search<'_, P> {
         kept.sort_unstable();
         let mut all_loose: Vec<usize> = (0..edges.len()).filter(|&edge| edges[edge].is_loose).collect();
         all_loose.dedup_by_key(|edge| edges[*edge].dep.word);
-        self.record(all_loose.iter().map(|&edge| edges[edge].cost + edges[edge].surcharge()).sum(), &all_loose);
+        if all_loose.len() == trunk.tree.len() {
+            self.record(all_loose.iter().map(|&edge| edges[edge].cost + edges[edge].surcharge()).sum(), &all_loose);
+        }
         let short = self.brancher.bounded(trunk.keeping(|live| kept.binary_search(&live.edge).is_ok()));
         // Each descent starts from the lowest bound, since a bad choice is as often early as late.
         // The first is finished whatever the budget, so that there is a real parse to give.

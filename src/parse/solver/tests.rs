@@ -146,3 +146,49 @@ fn a_spent_budget_gives_a_real_parse_and_claims_no_more_than_it_knows() {
     }
     assert!(unproven > 20, "{unproven}");
 }
+
+/// What the compact display offers is exactly what the remaining parses have, so no choice is a dead end.
+#[test]
+fn supported_edges_are_those_of_the_enumerated_parses_after_every_choice() {
+    let mut choices_made = 0;
+    for seed in 0..300 {
+        let rng = &mut Rng::with_seed(seed);
+        let mut problem = random_problem(rng);
+        for choices in 0.. {
+            let all = enumerate(&problem);
+            let remaining: Vec<&Solution> =
+                all.iter().filter(|(shape, _)| *shape == all[0].0).map(|(_, parse)| parse).collect();
+            let found = supports(&problem, &remaining[0].edges, u64::MAX);
+            let expected = |edge: usize| {
+                if remaining.iter().any(|parse| parse.edges.contains(&edge)) {
+                    Support::InSomeParse
+                } else {
+                    Support::InNone
+                }
+            };
+            assert_eq!(found.of_edge, (0..problem.edges.len()).map(expected).collect::<Vec<_>>(), "seed {seed}");
+            assert!(found.witnesses <= remaining.len(), "seed {seed}");
+            let is_open = |&edge: &usize| {
+                problem.edges[edge].head.is_some()
+                    && expected(edge) == Support::InSomeParse
+                    && remaining.iter().any(|parse| !parse.edges.contains(&edge))
+            };
+            let Some(chosen) =
+                rng.choice((0..problem.edges.len()).filter(is_open).collect::<Vec<_>>()).filter(|_| all[0].0 == (1, 0))
+            else {
+                break;
+            };
+            assert!(choices < problem.words - 1, "seed {seed}: n - 1 choices are enough");
+            choices_made += 1;
+            // An unmeetable need rules an edge out, and a loose edge is in no full parse.
+            problem.partners.push(vec![false; problem.edges.len()]);
+            let rivals = (0..problem.edges.len())
+                .filter(|&edge| edge != chosen && problem.edges[edge].dep.word == problem.edges[chosen].dep.word);
+            rivals
+                .collect::<Vec<_>>()
+                .into_iter()
+                .for_each(|edge| problem.needs[edge].push(Need { id: 3, price: FORBIDDEN }));
+        }
+    }
+    assert!(choices_made > 100, "{choices_made}");
+}

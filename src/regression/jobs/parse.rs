@@ -17,7 +17,7 @@ struct Sentence<'a> {
 
 pub(super) fn load(pack: &Pack) -> Result<Parser, Error> {
     let parser = Parser::new(pack, true)?;
-    parser.reader.analyzer().transpose().map_err(Error::clone)?;
+    parser.reader.load_lexicon()?;
     Ok(parser)
 }
 

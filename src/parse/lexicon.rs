@@ -1,0 +1,80 @@
+//! `[lexicon]`: the analyser for words that come without analyses, and a second opinion on those that have some.
+
+use std::ops::Range;
+use std::sync::OnceLock;
+
+use serde::Deserialize;
+
+use crate::error::Error;
+use crate::morphology::Analyzer;
+use crate::rules::condition::{Condition, Ref, World};
+use crate::rules::schema::{Item, Sort};
+use crate::rules::source::Source;
+use crate::rules::{Compiler, Job, Pack, Text};
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Written {
+    pack: Text,
+    consult_when: Option<Text>,
+    same_when: Option<Text>,
+    #[serde(default)]
+    least_share: f64,
+}
+
+pub(crate) struct Lexicon {
+    source: Source,
+    /// Loaded for the first word that needs it, so that input with its own analyses starts at once.
+    analyzer: OnceLock<Result<Analyzer, Error>>,
+    /// The sentences in which the lexicon is also asked about words that have analyses.
+    pub consult_when: Option<Condition>,
+    same_when: Condition,
+    /// An analysis that the input lacks is added if it has this share of the word's count.
+    pub least_share: f64,
+}
+
+impl Lexicon {
+    pub(super) fn compile(compiler: &mut Compiler<'_>) -> Option<Self> {
+        let Written { pack, consult_when, same_when, least_share } = compiler.settings("lexicon")?;
+        if consult_when.is_some() != same_when.is_some() {
+            compiler.reject(pack.span(), "[lexicon] needs both `consult_when` and `same_when`, or neither");
+        }
+        Some(Self {
+            consult_when: consult_when.map(|when| compiler.condition(&when, &[])),
+            same_when: compiler.optional(same_when.as_ref(), &[("given", Sort::Node), ("found", Sort::Node)]),
+            source: compiler.keep(compiler.pack.related(&pack))?,
+            analyzer: OnceLock::new(),
+            least_share,
+        })
+    }
+
+    pub fn analyzer(&self) -> Result<&Analyzer, &Error> {
+        let load = || match Pack::from_source(self.source.clone())? {
+            pack if pack.job == Job::Morphology => Analyzer::from_pack(&pack),
+            pack => Err(Error::Usage(format!("the lexicon `{}` is not a morphology pack", pack.name))),
+        };
+        self.analyzer.get_or_init(load).as_ref()
+    }
+
+    /// Why it could not be loaded, if it was needed and could not.
+    pub fn error(&self) -> Option<&Error> {
+        self.analyzer.get()?.as_ref().err()
+    }
+
+    /// Whether the input's analysis and the lexicon's are one. Their derived features are not known yet.
+    pub(super) fn are_same(&self, given: &Item, found: &Item) -> bool {
+        self.same_when.holds(&Two([given, found]), &[Ref(0), Ref(1)])
+    }
+}
+
+struct Two<'a>([&'a Item; 2]);
+
+impl World for Two<'_> {
+    fn item(&self, at: Ref) -> &Item {
+        self.0[at.0 as usize % 2]
+    }
+
+    fn extent(&self, _: Ref) -> Range<i64> {
+        0..1
+    }
+}

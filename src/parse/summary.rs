@@ -1,0 +1,189 @@
+//! All the parses of a sentence at a glance: the compact display of Kulkarni (2013).
+
+use serde::Serialize;
+
+use crate::error::Fault;
+use crate::model::sentence::Sentence;
+use crate::parse::chart::Chart;
+use crate::parse::choices::Choice;
+use crate::parse::output::Parse;
+use crate::parse::problem::{Ranking, Trees};
+use crate::parse::solver::Support;
+use crate::parse::{Parser, Prepared};
+use crate::rules::templates::Key;
+
+/// Parses are counted up to this many.
+const COUNTED: usize = 100;
+
+/// What occurs in at least one of the parses that the choices so far leave.
+#[derive(Debug, Clone, Serialize)]
+#[non_exhaustive]
+pub struct Summary {
+    /// The words, without punctuation.
+    pub words: Vec<WordOptions>,
+    /// The best of those parses.
+    #[serde(skip)]
+    pub best: Sentence,
+    /// How many parses are left or, if `has_more`, a number that they exceed.
+    pub parses: usize,
+    /// Counting was stopped.
+    pub has_more: bool,
+    /// False if the budget ran out, so that some options are not sure.
+    pub is_complete: bool,
+}
+
+/// What is still open for one word.
+#[derive(Debug, Clone, Serialize)]
+#[non_exhaustive]
+pub struct WordOptions {
+    /// Its number in the sentence, from 1.
+    pub number: usize,
+    /// The word as it came in.
+    pub form: String,
+    /// Its analyses, in the order given.
+    pub analyses: Vec<Alternative>,
+    /// Its arcs, the cheapest first.
+    pub relations: Vec<Alternative>,
+}
+
+/// One analysis or one arc that can be chosen.
+#[derive(Debug, Clone, Serialize)]
+#[non_exhaustive]
+pub struct Alternative {
+    /// How to choose it: `2.1` for an analysis, `2.1,karma,3.1` for an arc.
+    pub choice: String,
+    /// The analysis in the pack's notation, or the relation.
+    pub label: String,
+    /// The rule that proposes the arc.
+    pub rule: Option<String>,
+    /// The best remaining parse has it.
+    pub is_best: bool,
+    /// False if the budget ran out before a parse with it was found.
+    pub is_sure: bool,
+}
+
+/// A sentence under some choices.
+pub(crate) struct Narrowed<'a> {
+    parser: &'a Parser,
+    prepared: &'a Prepared,
+    chart: Chart<'a>,
+    costs: Vec<f32>,
+    choices: Vec<Choice>,
+    trees: Trees,
+}
+
+impl Parser {
+    /// Fails on a choice that cannot be read, and on choices that leave no parse.
+    pub(crate) fn narrow<'a>(
+        &'a self,
+        prepared: &'a Prepared,
+        written: &[impl AsRef<str>],
+    ) -> Result<Narrowed<'a>, Fault> {
+        let fault = |cause: String| Fault::at_line(&prepared.lattice.file, prepared.lattice.line, cause);
+        let read = |text: &str| {
+            Choice::read(text, self, prepared)
+                .map_err(|cause| fault(format!("the choice `{text}` cannot be made: {cause}")))
+        };
+        let choices = written.iter().map(|text| read(text.as_ref())).collect::<Result<Vec<_>, _>>()?;
+        let mut chart = self.chart(prepared)?;
+        choices.iter().for_each(|choice| choice.force(&mut chart));
+        let costs = self.grammar.scoring.costs(&chart, |key| self.weights.get(key));
+        let trees = Trees { ranked: Vec::new(), is_proven: true, steps: 0 };
+        let mut narrowed = Narrowed { parser: self, prepared, chart, costs, choices, trees };
+        let trees = narrowed.ranking().solve(self.options.parses, self.options.budget);
+        if trees.ranked.is_empty() {
+            let list = written.iter().map(|text| format!("`{}`", text.as_ref())).collect::<Vec<_>>().join(" with ");
+            return Err(fault(format!("no parse has {list}"))
+                .with_help("a `+` before an arc makes it even if no rule proposes it"));
+        }
+        narrowed.trees = trees;
+        Ok(narrowed)
+    }
+}
+
+impl<'a> Narrowed<'a> {
+    fn ranking(&self) -> Ranking<'_, impl Fn(Key) -> f32> {
+        let Parser { weights, options, .. } = self.parser;
+        let ranking =
+            Ranking::new(&self.chart, options.mode, |key| weights.get(key), &self.costs, |_, cost| Some(cost));
+        if self.choices.is_empty() {
+            return ranking;
+        }
+        ranking.keeping(|node, arc| self.choices.iter().all(|choice| choice.allows(&self.chart, node, arc)))
+    }
+
+    /// The best parses that are left, as many as the parser is asked for.
+    pub fn parses(&self) -> impl Iterator<Item = Parse<'a>> {
+        (0..self.trees.ranked.len()).map(|rank| self.parser.render(self.prepared, &self.chart, &self.trees, rank))
+    }
+
+    pub fn summary(&self) -> Summary {
+        let (chart, ranking, best, budget) =
+            (&self.chart, self.ranking(), &self.trees.ranked[0], self.parser.options.budget);
+        let (supported, witnesses) = ranking.supported(best, budget);
+        let slots = &self.prepared.lattice.slots;
+        let place = |node: u32| {
+            (chart.word_of(node) as usize, (node - chart.words[chart.word_of(node) as usize].start) as usize)
+        };
+        let name = |node: u32| format!("{}.{}", slots[place(node).0].token + 1, place(node).1 + 1);
+        let options = |token: usize| WordOptions {
+            number: token + 1,
+            form: self.prepared.lattice.sentence.words[token].form.clone(),
+            analyses: Vec::new(),
+            relations: Vec::new(),
+        };
+        let mut words: Vec<WordOptions> = slots.iter().map(|slot| options(slot.token)).collect();
+        for edges in supported.chunk_by(|a, b| a.0 == b.0) {
+            let (node, (word, analysis)) = (edges[0].0, place(edges[0].0));
+            let is_sure = edges.iter().any(|edge| edge.2 == Support::InSomeParse);
+            let label = self.prepared.words[word].list[analysis].tag.clone();
+            words[word].analyses.push(Alternative {
+                choice: name(node),
+                label,
+                rule: None,
+                is_best: best.words[word].0 == node,
+                is_sure,
+            });
+        }
+        let mut arcs: Vec<_> =
+            supported.iter().filter_map(|&(node, arc, support)| Some((node, arc?, support))).collect();
+        let is_best = |node: u32, arc: usize| best.words[place(node).0].1 == Some(arc);
+        arcs.sort_by(|a, b| {
+            is_best(b.0, b.1).cmp(&is_best(a.0, a.1)).then(self.costs[a.1].total_cmp(&self.costs[b.1]))
+        });
+        for (node, arc, support) in arcs {
+            let rule = &chart.grammar.rules[chart.arcs[arc].rule as usize];
+            let label = chart.grammar.relations[rule.relation].printed.clone();
+            let choice = [name(node), label.clone()]
+                .into_iter()
+                .chain(chart.arcs[arc].head.map(name))
+                .collect::<Vec<_>>()
+                .join(",");
+            let (rule, is_sure) = (Some(rule.id.clone()), support == Support::InSomeParse);
+            words[place(node).0].relations.push(Alternative {
+                choice,
+                label,
+                rule,
+                is_best: is_best(node, arc),
+                is_sure,
+            });
+        }
+        let (parses, has_more) = if witnesses > COUNTED {
+            (COUNTED, true)
+        } else {
+            let listed = ranking.solve(COUNTED + 1, budget);
+            let count = listed.ranked.len().max(witnesses);
+            // Only full parses are listed, so of partial ones there may be more than were met.
+            let is_exact = listed.is_proven && count <= COUNTED && count == listed.ranked.len();
+            if is_exact { (count, false) } else { (count - 1, true) }
+        };
+        let is_complete = supported.iter().all(|edge| edge.2 == Support::InSomeParse);
+        Summary {
+            words,
+            best: self.parser.render(self.prepared, chart, &self.trees, 0).sentence,
+            parses,
+            has_more,
+            is_complete,
+        }
+    }
+}
