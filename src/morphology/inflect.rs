@@ -69,17 +69,6 @@ impl Analyzer {
         let derived = declensions.derived(stem, gender).reduce(|a, b| if seen(&b) > seen(&a) { b } else { a })?;
         declensions.of(&derived, gender).map(|declension| (derived, declension))
     }
-
-    /// Each listed stem in SLP1, with its count as a free word and as a last member. In no order.
-    pub(crate) fn stems(&self) -> impl Iterator<Item = (&str, f32, f32)> {
-        let stems = self.lexicon.stems.iter();
-        stems.map(|(stem, entry)| (&**stem, entry.free.iter().map(|it| it.seen).sum(), entry.last.iter().sum()))
-    }
-
-    /// Each form seen before another member of a compound, its stem and its count, in SLP1. In no order.
-    pub(crate) fn members(&self) -> impl Iterator<Item = (&str, &str, f32)> {
-        self.lexicon.members.iter().map(|(form, (stem, count))| (&**form, &**stem, *count))
-    }
 }
 
 /// `word` in SLP1, unless something in it is no sound.

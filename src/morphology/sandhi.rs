@@ -31,7 +31,7 @@ struct Junction {
 /// `left + right = written`
 #[derive(Debug, Clone, Default, Deserialize)]
 #[serde(try_from = "String")]
-pub(super) struct Join {
+pub(crate) struct Join {
     pub left: String,
     pub right: String,
     pub written: String,

@@ -16,12 +16,12 @@ pub(super) fn is_vowel(sound: u8) -> bool {
     b"aAiIuUfFxXeEoO".contains(&sound)
 }
 
-pub(super) fn has_vowel(sounds: &str) -> bool {
+pub(crate) fn has_vowel(sounds: &str) -> bool {
     sounds.bytes().any(is_vowel)
 }
 
 /// IAST as SLP1. Hyphens, underscores and avagrahas stay.
-pub(super) fn from_iast(iast: &str) -> Result<String, String> {
+pub(crate) fn from_iast(iast: &str) -> Result<String, String> {
     let mut sounds = String::with_capacity(iast.len());
     for letter in iast.chars() {
         let joined = match (sounds.as_bytes().last(), letter) {
@@ -46,7 +46,7 @@ pub(super) fn from_iast(iast: &str) -> Result<String, String> {
     Ok(sounds)
 }
 
-pub(super) fn to_iast(sounds: &str) -> String {
+pub(crate) fn to_iast(sounds: &str) -> String {
     let mut iast = String::with_capacity(sounds.len() * 2);
     for sound in sounds.chars() {
         let marked = |sound| MARKED.iter().find(|(known, _)| *known == sound).map_or(sound, |(_, letter)| *letter);
@@ -65,7 +65,7 @@ pub(super) fn to_iast(sounds: &str) -> String {
 /// Written in IAST in a pack, and held in SLP1.
 #[derive(Debug, Clone, Default, PartialEq, Eq, Deserialize)]
 #[serde(try_from = "String")]
-pub(super) struct Sounds(pub String);
+pub(crate) struct Sounds(pub String);
 
 impl TryFrom<String> for Sounds {
     type Error = String;
@@ -90,7 +90,7 @@ impl std::ops::Deref for Sounds {
 /// `left = right` in a pack.
 #[derive(Debug, Clone, Deserialize)]
 #[serde(try_from = "String")]
-pub(super) struct Pair(pub String, pub String);
+pub(crate) struct Pair(pub String, pub String);
 
 impl TryFrom<String> for Pair {
     type Error = String;

@@ -1,30 +1,105 @@
-//! `yojana compound`
+//! `yojana compound`, and what `check`, `eval` and `tune` do with a compound pack.
 
-use crate::cli::{Status, eval};
-use crate::error::Error;
-use crate::rules::Pack;
+mod scores;
 
-/// Not available in this version
+pub(super) use scores::{eval, tune};
+
+use std::sync::Arc;
+
+use crate::cli::Status;
+use crate::cli::batch::{Inputs, Outcome, Output, say};
+use crate::compound::{Compounder, MAX_BEST, Method, locate};
+use crate::error::{Error, Fault};
+use crate::formats::compound::{CompoundFormat, EXTENSIONS, Shown};
+use crate::formats::input::{Input, Line};
+use crate::formats::script::Script;
+use crate::rules::{Job, Pack};
+
+/// Split, bracket, type and paraphrase compounds, one on each line
 #[derive(Debug, clap::Args)]
-#[command(hide = true)]
-pub(super) struct Args {}
-
-fn unavailable<T>() -> Result<T, Error> {
-    Err(Error::Usage("`yojana compound` is not available in this version".into()))
+#[command(after_help = "Examples:\n  yojana compound --text sumitrānandavardhanaḥ --paraphrase\n  \
+                        yojana compound --text 'eka-<priya-darśanaḥ>' --best 3 --to tree")]
+pub(super) struct Args {
+    #[command(flatten)]
+    inputs: Inputs,
+    /// The rule pack: a folder, or a name under ./rules/ or built in
+    #[arg(long, value_name = "PACK", default_value = "sa-samasa")]
+    rules: String,
+    /// The output's format
+    #[arg(long, value_name = "FORMAT", default_value = "brackets")]
+    to: CompoundFormat,
+    /// The input's script [default: Devanagari and IAST are detected; else the pack's]
+    #[arg(long)]
+    script: Option<Script>,
+    /// How the brackets are chosen
+    #[arg(long, default_value = "chart")]
+    method: Method,
+    /// Print the K best analyses of each line
+    #[arg(long, value_name = "K", default_value_t = 1, value_parser = clap::value_parser!(u16).range(1..=i64::from(MAX_BEST)))]
+    best: u16,
+    /// Add the paraphrase of each bracket, from the inside out
+    #[arg(long)]
+    paraphrase: bool,
+    /// Leave the pack's fitted weights out
+    #[arg(long)]
+    no_weights: bool,
+    #[command(flatten)]
+    output: Output,
 }
 
-pub(super) fn run(_: &Args) -> Result<Status, Error> {
-    unavailable()
+pub(super) fn run(args: &Args) -> Result<Status, Error> {
+    let compounder = Compounder::new(&Pack::load_for(&args.rules, Job::Compound)?, args.method, !args.no_weights)?;
+    let lines = lines(args.inputs.open(&EXTENSIONS));
+    args.output.write(args.to.document(), lines, |(file, line)| {
+        let text = line.as_ref().map_or("", |line| &line.text);
+        match line.clone().and_then(|line| analyze(&compounder, args, &file, &line)) {
+            Ok(Some(shown)) => Outcome::of(args.to.pieces(text, &shown)),
+            Ok(None) => Outcome::of(args.to.echo(text, None)),
+            Err(fault) => Outcome {
+                results: args.to.echo(text, Some(fault.message())).into_iter().collect(),
+                ..Outcome::failed(fault)
+            },
+        }
+    })
 }
 
-pub(super) fn check(_: &Pack) -> Result<String, Error> {
-    unavailable()
+/// A line with the name of its file. One that cannot be decoded still has its place.
+type Placed = (Arc<str>, Result<Line, Fault>);
+
+fn lines(inputs: impl Iterator<Item = Result<Input, Fault>>) -> impl Iterator<Item = Result<Placed, Fault>> {
+    inputs.flat_map(|input| -> Box<dyn Iterator<Item = _>> {
+        match input {
+            Ok(input) => {
+                let name = Arc::clone(&input.name);
+                Box::new(input.map(move |line| Ok((Arc::clone(&name), line))))
+            }
+            Err(fault) => Box::new(std::iter::once(Err(fault))),
+        }
+    })
 }
 
-pub(super) fn eval(_: &Pack, _: &eval::Args) -> Result<Status, Error> {
-    unavailable()
+fn is_blank_or_comment(line: &Line) -> bool {
+    line.text.trim_start().chars().next().is_none_or(|first| first == '#')
 }
 
-pub(super) fn tune(_: &Pack, _: &std::path::Path, _: &crate::cli::tune::Args) -> Result<Status, Error> {
-    unavailable()
+fn analyze(compounder: &Compounder, args: &Args, file: &str, line: &Line) -> Result<Option<Vec<Shown>>, Fault> {
+    if is_blank_or_comment(line) {
+        return Ok(None);
+    }
+    let script = compounder.script_of(&line.text, args.script);
+    let show = |compound| {
+        let steps = args.paraphrase.then(|| compounder.steps(&compound, script, &mut |_| ())).transpose()?;
+        Ok((compound, steps))
+    };
+    let shown =
+        compounder.analyses(&line.text, script, args.best.into()).and_then(|all| all.into_iter().map(show).collect());
+    shown.map(Some).map_err(|flaw| locate(flaw, file, (&line.text, line.number)))
+}
+
+pub(super) fn check(pack: &Pack) -> Result<String, Error> {
+    // This method reads every file of counts.
+    Compounder::new(pack, Method::Paper, false)?;
+    let compounder = Compounder::new(pack, Method::Chart, true)?;
+    compounder.run_examples(pack).1.iter().for_each(|failure| say(&failure.report(true)));
+    Ok(compounder.summary())
 }

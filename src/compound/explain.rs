@@ -1,0 +1,156 @@
+//! What other commands ask about a compound: its dependencies, its rules, and why it is not otherwise.
+
+use std::collections::BTreeSet;
+use std::ops::Range;
+
+use super::Compounder;
+use super::analysis::is_written;
+use super::chart::{self, Request};
+use super::grammar::{About, Effect};
+use super::limits::Limits;
+use super::scorer::Scorer;
+use super::world::{Origin, Scene};
+use crate::formats::compound::notation::Flaw;
+use crate::formats::script::Script;
+use crate::model::compound::Compound;
+
+/// A member of a word in a sentence.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(crate) struct Dependent {
+    /// In the script of the word.
+    pub form: String,
+    /// The place of the member that it depends on, from 0. The head of the whole word has none.
+    pub head: Option<usize>,
+    /// The type of the bracket in which it does so, and the rule that proposes that type.
+    pub tag: Option<String>,
+    pub rule: Option<String>,
+}
+
+/// Why no analysis has a bracket with some type.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(crate) enum Refusal {
+    /// The id of a rule that forbids the type there, or that decides for other types.
+    Rule(String),
+    /// No rule proposes the type there.
+    Unproposed,
+    /// It crosses or contradicts a bracket that the line or the method gives.
+    Given,
+}
+
+impl Compounder {
+    /// The members of one word of a sentence. A word that the lexicon has whole is split only at its hyphens,
+    /// and anything that cannot be read is one member.
+    pub(crate) fn dependents(&self, word: &str, script: Script) -> Vec<Dependent> {
+        let is_simple = super::members::sounds(word, script).is_ok_and(|it| self.grammar.lexicon.knows_whole(&it));
+        let analysis = (!is_simple).then(|| self.analyses(word, script, 1).ok()?.pop()).flatten();
+        let compound = analysis.unwrap_or_else(|| Compound::of(vec![word.to_owned()]));
+        let alone = |form: &String| Dependent { form: form.clone(), head: None, tag: None, rule: None };
+        let mut members: Vec<Dependent> = compound.members.iter().map(alone).collect();
+        for (bracket, parts) in compound.brackets.iter().zip(compound.parts()) {
+            for member in parts.into_iter().map(|part| compound.head(part)).filter(|&member| member != bracket.head) {
+                let Dependent { head, tag, rule, .. } = &mut members[member];
+                (*head, *tag, *rule) = (Some(bracket.head), bracket.tag.clone(), bracket.rule.clone());
+            }
+        }
+        members
+    }
+
+    /// Every rule of the pack, of any kind.
+    pub(crate) fn catalogue(&self) -> impl Iterator<Item = &About> {
+        let rules = self.grammar.rules.iter().map(|rule| &rule.about);
+        rules.chain(&self.grammar.sandhi.about).chain(self.grammar.paraphrases.about())
+    }
+
+    /// The best analysis of `line` and the ids of the rules that fired: those that propose the type of one of
+    /// its brackets or forbid another type there, and those that join and paraphrase its members.
+    pub(crate) fn trace(&self, line: &str, script: Script) -> Result<(Compound, BTreeSet<&str>), Flaw> {
+        let best = self.analyses(line, script, 1)?.pop().unwrap_or_default();
+        let (members, mut fired) = (self.members(line, &best, script)?, BTreeSet::new());
+        let mut scene = Scene::new(&self.grammar, &members, self.fitted.counts());
+        let limits = Limits::of(&best, &self.grammar.types, true);
+        let tops = chart::search(&mut scene, &self.fitted.brackets, &Request::new(&limits, 1));
+        let mut scorer = Scorer::new(&self.grammar, &self.fitted.brackets);
+        for group in tops.into_iter().flat_map(|top| scene.groups(top)) {
+            scorer.look_at(&scene, group.parts, true);
+            let is_allowed = matches!(group.origin, Origin::Rule(_));
+            let proposing = scorer.speaking().filter(|(_, types)| is_allowed && types >> group.kind & 1 == 1);
+            let rules = proposing.chain(scorer.holding(Effect::Forbids));
+            fired.extend(rules.map(|(rule, _)| self.grammar.rules[rule].about.id.get_ref().as_str()));
+        }
+        self.steps(&best, script, &mut |about| _ = fired.insert(about.id.get_ref()))?;
+        Ok((best, fired))
+    }
+
+    /// The best analysis of `line` that has a bracket over the members `span`, counted from 0, with the type
+    /// `tag` if that is given. A written compound has the members of its best split.
+    pub(crate) fn best_with(
+        &self,
+        line: &str,
+        script: Script,
+        span: Range<usize>,
+        tag: Option<&str>,
+    ) -> Result<Result<Compound, Refusal>, Flaw> {
+        let (mut given, types) = (self.read(line)?, &self.grammar.types);
+        if is_written(&given) {
+            given = self.splits(line, &given.members[0], script, &self.fitted)?.into_iter().next().unwrap_or(given);
+        }
+        let members = self.members(line, &given, script)?;
+        if span.len() < 2 || span.end > members.len() {
+            let message = format!("a bracket covers two or more of the {} members", members.len());
+            return Err(Flaw::new(0..line.len(), message));
+        }
+        let unknown = |tag: &str| Flaw::new(0..line.len(), format!("the pack has no type `{tag}`"));
+        let kind = tag.map(|tag| types.find(tag).ok_or_else(|| unknown(tag))).transpose()?;
+        self.limits(&mut given, &members, &self.fitted);
+        let Some(limits) = Limits::with(&given, types, &span, kind) else { return Ok(Err(Refusal::Given)) };
+        let mut scene = Scene::new(&self.grammar, &members, self.fitted.counts());
+        let request = Request { questioned: Some(span.clone()), ..Request::new(&limits, 1) };
+        let Some(top) = chart::search(&mut scene, &self.fitted.brackets, &request).pop() else {
+            return Ok(Err(Refusal::Given));
+        };
+        Ok(match scene.groups(top).into_iter().find(|group| group.span == span).map(|group| group.origin) {
+            Some(Origin::Rule(_)) => Ok(self.compound(&scene, top, &given)),
+            Some(Origin::Unproposed(Some(rule))) => {
+                Err(Refusal::Rule(self.grammar.rules[rule].about.id.get_ref().clone()))
+            }
+            _ => Err(Refusal::Unproposed),
+        })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::sync::LazyLock;
+
+    use super::*;
+
+    static PACK: LazyLock<Compounder> = LazyLock::new(|| Compounder::load("sa-samasa").unwrap());
+
+    fn arcs(word: &str, script: Script) -> Vec<String> {
+        let show = |it: Dependent| format!("{} {:?} {}", it.form, it.head, it.tag.unwrap_or_default());
+        PACK.dependents(word, script).into_iter().map(show).collect()
+    }
+
+    #[test]
+    fn members_depend_on_each_other_by_the_head_table() {
+        assert_eq!(arcs("राजपुरुषः", Script::Devanagari), ["राज Some(1) T6", "पुरुषः None "]);
+        let adverb = ["prati Some(2) K1", "dina Some(0) A1", "kāryam None "];
+        assert_eq!(arcs("<<prati-dina>A1-kāryam>K1", Script::Iast), adverb);
+    }
+
+    #[test]
+    fn a_word_that_is_no_compound_is_one_member() {
+        for word in ["rāmaḥ", "gacchati", "aśvaḥ", "upagamya", "api", "।", "12", ""] {
+            assert_eq!(arcs(word, Script::Iast), [format!("{word} None ")]);
+        }
+    }
+
+    #[test]
+    fn a_bracket_is_found_or_refused_with_its_reason() {
+        let ask = |line, span, tag| PACK.best_with(line, Script::Iast, span, Some(tag)).unwrap();
+        assert!(ask("rāja-putra-gṛham", 1..3, "T4").unwrap().to_string().starts_with("<rāja-<putra-gṛham>T4>"));
+        assert_eq!(ask("a-brāhmaṇaḥ", 0..2, "T6"), Err(Refusal::Rule("negation".into())));
+        assert_eq!(ask("rāja-putraḥ", 0..2, "Tn"), Err(Refusal::Unproposed));
+        assert_eq!(ask("<rāja-putra>-gṛham", 1..3, "T6"), Err(Refusal::Given));
+    }
+}

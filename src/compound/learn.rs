@@ -1,0 +1,226 @@
+//! Fitting counts and weights to annotated compounds.
+
+use std::sync::Arc;
+
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+
+use super::chart::{self, Request};
+use super::counts::{self, Counts, Seen, TABLES, Table, View};
+use super::gold::Gold;
+use super::limits::Limits;
+use super::members::Member;
+use super::rows::{Costs, Prices, Rows};
+use super::types::{TypeId, TypeSet, UNTYPED, each};
+use super::world::Scene;
+use super::{Compounder, Fitted, SPLIT_WEIGHTS, split};
+use crate::error::Fault;
+use crate::formats::script::Script;
+use crate::rules::condition::Ref;
+use crate::rules::schema::combine;
+use crate::rules::templates::{Key, Templates};
+use crate::rules::{Pack, weights};
+use crate::tune::{self, Changes, Lesson, Schedule};
+
+/// A rival that is less likely than this teaches nothing.
+const NEGLIGIBLE: f32 = 0.03;
+
+/// The lines of a file of the pack.
+pub(crate) type Lines = Vec<(String, f32)>;
+
+/// How one fit runs.
+#[derive(Clone, Copy)]
+pub(crate) struct Plan<'a> {
+    pub epochs: Option<u16>,
+    pub seed: u64,
+    /// Is told the passes done and their total.
+    pub progress: &'a (dyn Fn(usize, usize) + Sync),
+}
+
+/// The slots in which each feature was seen in a gold analysis. It gets no weight in others.
+type Support = FxHashMap<Key, TypeSet>;
+
+struct Learning<'a> {
+    lesson: &'a Lesson<'a>,
+    support: &'a Support,
+}
+
+impl Learning<'_> {
+    fn slots(&self, feature: Key) -> TypeSet {
+        self.support.get(&feature).copied().unwrap_or(1 << UNTYPED)
+    }
+
+    /// Asks for the features of `values` to cost `amount` more in `slots`.
+    fn change(&self, changes: &mut Changes, (scene, templates, values): Place<'_>, slots: TypeSet, amount: f32) {
+        templates.keys(scene, values, |template, feature| {
+            for slot in each(slots & self.slots(feature)) {
+                let label = || templates.label(template, scene, values) + "\t" + &scene.grammar.types.slots[slot];
+                self.lesson.change(changes, combine(feature, slot as Key), amount, label);
+            }
+        });
+    }
+}
+
+type Place<'a> = (&'a Scene<'a>, &'a Templates, &'a [Ref]);
+
+impl Prices for Learning<'_> {
+    fn add(&self, feature: Key, sign: f32, costs: &mut Costs) {
+        each(self.slots(feature))
+            .for_each(|slot| costs[slot] += sign * self.lesson.weight(combine(feature, slot as Key)));
+    }
+}
+
+/// The chance of each of `costs`, which are negative logarithms.
+fn chances(costs: &[f32]) -> Vec<f32> {
+    let least = costs.iter().copied().fold(f32::INFINITY, f32::min);
+    let total: f32 = costs.iter().map(|cost| (least - cost).exp()).sum();
+    costs.iter().map(|cost| (least - cost).exp() / total).collect()
+}
+
+struct Bracketed<'a> {
+    members: &'a [Arc<Member>],
+    limits: Limits,
+    own: Counts,
+}
+
+/// The splits that a word's frequencies give, each with its cost, and the place of the right one.
+struct Choice {
+    splits: Vec<(Vec<Arc<Member>>, f32)>,
+    right: usize,
+    own: Counts,
+}
+
+impl Compounder {
+    /// Fits what `gold` has data for, and gives it with the files that hold it. The rest is the pack's.
+    pub(crate) fn fit(
+        &self,
+        pack: &Pack,
+        gold: &[&Gold],
+        plan: Plan<'_>,
+    ) -> Result<(Fitted, Vec<(&'static str, Lines)>), Fault> {
+        let seen: Vec<&Seen> = gold.iter().flat_map(|gold| &gold.seen).collect();
+        let (has_brackets, has_splits) =
+            (gold.iter().any(|it| it.is_bracketed()), gold.iter().any(|it| it.written.is_some()));
+        let is_new = |table: Table| if table == Table::Splits { has_splits } else { has_brackets };
+        let mut counts = Counts::load(pack, |table| !is_new(table))?;
+        counts.merge(&Counts::of(seen.iter().copied()));
+        let tables = TABLES.into_iter().filter(|(table, _)| is_new(*table));
+        let mut files: Vec<_> =
+            tables.map(|(table, name)| (name, counts::labelled(table, seen.iter().copied()))).collect();
+        let mut rows = |name: &'static str, templates: &Templates, fitted: Option<Lines>| {
+            let Some(lines) = fitted else { return Rows::load(pack, name, templates, &self.grammar.types.slots) };
+            let rows = Rows::of(&lines, templates, &self.grammar.types.slots);
+            files.push((name, lines));
+            Ok(rows)
+        };
+        let brackets =
+            rows(weights::FILE, &self.grammar.templates, has_brackets.then(|| self.fit_brackets(gold, &counts, plan)))?;
+        let splits = rows(
+            SPLIT_WEIGHTS,
+            &self.grammar.split.templates,
+            has_splits.then(|| self.fit_splits(gold, &counts, plan)),
+        )?;
+        Ok((Fitted { counts, brackets, splits }, files))
+    }
+
+    fn fit_brackets(&self, gold: &[&Gold], counts: &Counts, plan: Plan<'_>) -> Lines {
+        let (grammar, mut support, mut examples) = (&self.grammar, Support::default(), Vec::new());
+        for gold in gold.iter().filter(|gold| gold.is_bracketed()) {
+            let limits = Limits::of(&gold.compound, &grammar.types, true);
+            let example = Bracketed { members: &gold.members, limits, own: Counts::of(&gold.seen) };
+            let mut scene = Scene::new(grammar, example.members, View { all: counts, own: Some(&example.own) });
+            let tops = chart::search(&mut scene, &Rows::default(), &Request::new(&example.limits, 1));
+            for group in tops.into_iter().flat_map(|top| scene.groups(top)) {
+                let slots = grammar.types.slots_of(group.kind);
+                grammar
+                    .templates
+                    .keys(&scene, &group.parts, |_, feature| *support.entry(feature).or_default() |= slots);
+            }
+            examples.push(example);
+        }
+        let teach = |example: &Bracketed<'_>, lesson: &Lesson<'_>| {
+            self.teach_brackets(example, counts, &Learning { lesson, support: &support })
+        };
+        run(&examples, grammar.schedule, plan, teach)
+    }
+
+    /// Raises the chance of the gold analysis among its strongest rivals, which get a head start for each mistake.
+    fn teach_brackets(&self, example: &Bracketed<'_>, counts: &Counts, learning: &Learning<'_>) -> Changes {
+        let (grammar, gold) = (&self.grammar, &example.limits);
+        let scene = || Scene::new(grammar, example.members, View { all: counts, own: Some(&example.own) });
+        let (mut right, mut wrong, free) = (scene(), scene(), Limits::default());
+        let answers = chart::search(&mut right, learning, &Request::new(gold, 1));
+        let request =
+            Request { handicap: Some((gold, grammar.schedule.margin)), ..Request::new(&free, grammar.search.rivals) };
+        let mut rivals = chart::search(&mut wrong, learning, &request);
+        rivals.retain(|&top| wrong.groups(top).iter().any(|group| chart::mistake(gold, &group.span, group.kind) > 0.0));
+        let costs =
+            rivals.iter().map(|&top| wrong.node(top).cost).chain(answers.iter().map(|&top| right.node(top).cost));
+        let chances = chances(&costs.collect::<Vec<_>>());
+        // Most groups are the same in the gold and in its rivals, and cancel out.
+        let mut amounts: Vec<(_, &Scene<'_>, [Ref; 2], TypeId, f32)> = Vec::new();
+        for (&rival, chance) in rivals.iter().zip(chances).filter(|(_, chance)| *chance > NEGLIGIBLE) {
+            let sides = answers.iter().map(|&top| (&right, top, -chance)).chain([(&wrong, rival, chance)]);
+            for (scene, top, amount) in sides {
+                for group in scene.groups(top) {
+                    let parts = group.parts.map(|part| scene.node(part)).map(|it| (it.span.clone(), it.kind, it.head));
+                    match amounts.iter_mut().find(|other| other.0 == parts && other.3 == group.kind) {
+                        Some(other) => other.4 += amount,
+                        None => amounts.push((parts, scene, group.parts, group.kind, amount)),
+                    }
+                }
+            }
+        }
+        let mut changes = Changes::default();
+        for (_, scene, parts, kind, amount) in amounts.into_iter().filter(|it| it.4.abs() > NEGLIGIBLE) {
+            learning.change(&mut changes, (scene, &grammar.templates, &parts), grammar.types.slots_of(kind), amount);
+        }
+        changes
+    }
+
+    fn fit_splits(&self, gold: &[&Gold], counts: &Counts, plan: Plan<'_>) -> Lines {
+        let grammar = &self.grammar;
+        let choice = |gold: &&Gold| {
+            let own = Counts::of(&gold.seen);
+            let splits = split::candidates(grammar, gold.written.as_ref()?, View { all: counts, own: Some(&own) });
+            let right =
+                splits.iter().position(|split| split.members.iter().eq(gold.members.iter().map(|it| &it.sounds)))?;
+            let read = |split: &split::Split| {
+                Some((self.memory.read(grammar, &split.members, Script::Slp1).ok()?, split.cost))
+            };
+            Some(Choice { splits: splits.iter().map(read).collect::<Option<_>>()?, right, own })
+        };
+        let (examples, support): (Vec<Choice>, _) = (gold.par_iter().filter_map(choice).collect(), Support::default());
+        let teach = |example: &Choice, lesson: &Lesson<'_>| {
+            let (learning, view) =
+                (Learning { lesson, support: &support }, View { all: counts, own: Some(&example.own) });
+            let scenes: Vec<_> = example.splits.iter().map(|(members, _)| Scene::new(grammar, members, view)).collect();
+            let mut costs: Vec<f32> = scenes
+                .iter()
+                .zip(&example.splits)
+                .map(|(scene, it)| it.1 + split::fitted_cost(scene, &learning))
+                .collect();
+            costs[example.right] += grammar.split.schedule.margin;
+            let (mut amounts, mut changes) = (chances(&costs), Changes::default());
+            amounts.iter_mut().filter(|chance| **chance <= NEGLIGIBLE).for_each(|chance| *chance = 0.0);
+            amounts[example.right] -= amounts.iter().sum::<f32>();
+            for (scene, amount) in scenes.iter().zip(amounts).filter(|(_, amount)| *amount != 0.0) {
+                for member in (0..scene.members.len() as u32).map(Ref) {
+                    learning.change(&mut changes, (scene, &grammar.split.templates, &[member]), 1 << UNTYPED, amount);
+                }
+            }
+            changes
+        };
+        run(&examples, grammar.split.schedule, plan, teach)
+    }
+}
+
+fn run<E: Sync>(
+    examples: &[E],
+    schedule: Schedule,
+    plan: Plan<'_>,
+    teach: impl Fn(&E, &Lesson<'_>) -> Changes + Sync,
+) -> Lines {
+    let schedule = Schedule { epochs: plan.epochs.unwrap_or(schedule.epochs), ..schedule };
+    tune::fit(&examples.iter().collect::<Vec<_>>(), schedule, plan.seed, teach, plan.progress).labelled()
+}

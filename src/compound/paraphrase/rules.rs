@@ -1,0 +1,176 @@
+//! `[[paraphrase]]`: a template for each type.
+
+use serde::Deserialize;
+
+use crate::compound::grammar::{About, Names, PARTS, names};
+use crate::compound::types::{TypeSet, Types};
+use crate::morphology::Analyzer;
+use crate::morphology::sounds::{Pair, from_iast};
+use crate::rules::condition::Condition;
+use crate::rules::{Compiler, Text};
+
+/// The names of the three things in which a noun inflects, in the order in which they are kept.
+const CATEGORIES: [&str; 3] = ["case", "number", "gender"];
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Written {
+    id: Text,
+    cite: Option<String>,
+    #[serde(rename = "type")]
+    types: Names,
+    when: Option<Text>,
+    text: Text,
+    whole: Option<Text>,
+    #[serde(default)]
+    restores: bool,
+    #[serde(default)]
+    examples: Vec<Text>,
+    #[serde(default)]
+    counterexamples: Vec<Text>,
+}
+
+/// `[paraphrasing]`
+#[derive(Default, Deserialize)]
+#[serde(deny_unknown_fields, default)]
+struct Settings {
+    restored: Vec<Pair>,
+}
+
+/// What a slot inflects, or takes a case, number or gender from.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(super) enum Who {
+    Left,
+    Right,
+    /// Each part in turn: the text is repeated for them.
+    Each,
+    /// This bracket.
+    Whole,
+    /// The inflected word that the line is.
+    Word,
+    Stem(String),
+}
+
+#[derive(Debug, Clone, Default)]
+pub(super) enum Value {
+    #[default]
+    Own,
+    Named(String),
+    Of(Who),
+    /// The number that counts the parts.
+    Parts,
+}
+
+/// A case, a number and a gender.
+pub(super) type Inflection = [Value; 3];
+
+#[derive(Debug)]
+pub(super) enum Piece {
+    /// In SLP1.
+    Word(String),
+    Inflected(Who, Inflection),
+    AsWritten(Who),
+}
+
+pub(super) struct Rule {
+    pub about: About,
+    pub types: TypeSet,
+    pub when: Condition,
+    pub pieces: Vec<Piece>,
+    /// The number and gender of the bracket, where it is not the whole word.
+    pub whole: Inflection,
+    pub restores: bool,
+}
+
+pub(in crate::compound) struct Paraphrases {
+    pub(super) rules: Vec<Rule>,
+    /// The end of a stem in a compound, and its end as a noun by itself.
+    pub(super) restored: Vec<Pair>,
+}
+
+impl Paraphrases {
+    pub fn load(compiler: &mut Compiler<'_>, types: &Types, lexicon: &Analyzer) -> Self {
+        let mut rules = Vec::new();
+        for written in compiler.rules::<Written>("paraphrase") {
+            let Written { id, cite, when, text, whole, restores, examples, counterexamples, .. } = written;
+            let pack = compiler.pack;
+            let pieces = pieces(text.get_ref(), lexicon).map_err(|cause| pack.fault(text.span(), cause));
+            let read = |it: Text| {
+                inflection(it.get_ref().split_whitespace(), lexicon).map_err(|cause| pack.fault(it.span(), cause))
+            };
+            rules.push(Rule {
+                about: About { id, section: "paraphrase", cite, examples, counterexamples },
+                types: types.set(compiler, &names(written.types)),
+                when: compiler.optional(when.as_ref(), PARTS),
+                pieces: compiler.keep(pieces).unwrap_or_default(),
+                whole: whole.and_then(|whole| compiler.keep(read(whole))).unwrap_or_default(),
+                restores,
+            });
+        }
+        let Settings { restored } = compiler.settings("paraphrasing").unwrap_or_default();
+        Self { rules, restored }
+    }
+
+    pub fn about(&self) -> impl Iterator<Item = &About> {
+        self.rules.iter().map(|rule| &rule.about)
+    }
+}
+
+fn pieces(text: &str, lexicon: &Analyzer) -> Result<Vec<Piece>, String> {
+    let (mut pieces, mut rest) = (Vec::new(), text.trim());
+    while !rest.is_empty() {
+        let (piece, after) = match rest.strip_prefix('{') {
+            Some(slot) => {
+                let (slot, after) = slot.split_once('}').ok_or("a `{` is never closed")?;
+                let mut words = slot.split_whitespace();
+                let who = who(words.next().ok_or("a slot is empty")?)?;
+                match words.clone().eq(["as-written"]) {
+                    true => (Piece::AsWritten(who), after),
+                    false => (Piece::Inflected(who, inflection(words, lexicon)?), after),
+                }
+            }
+            None => {
+                let (word, after) = rest.split_once(char::is_whitespace).unwrap_or((rest, ""));
+                (Piece::Word(from_iast(word)?), after)
+            }
+        };
+        pieces.push(piece);
+        rest = after.trim_start();
+    }
+    Ok(pieces)
+}
+
+fn who(name: &str) -> Result<Who, String> {
+    Ok(match name {
+        "left" => Who::Left,
+        "right" => Who::Right,
+        "each" => Who::Each,
+        "whole" => Who::Whole,
+        "word" => Who::Word,
+        _ => match name.strip_prefix('\'').and_then(|stem| stem.strip_suffix('\'')) {
+            Some(stem) => Who::Stem(from_iast(stem)?),
+            None => {
+                return Err(format!("`{name}` should be left, right, each, whole, word, or a stem in single quotes"));
+            }
+        },
+    })
+}
+
+fn inflection<'w>(words: impl Iterator<Item = &'w str>, lexicon: &Analyzer) -> Result<Inflection, String> {
+    let mut values = Inflection::default();
+    for word in words {
+        let unknown = || format!("`{word}` is no case, number or gender of the lexicon, nor such as `gender:right`");
+        match word.split_once(':') {
+            Some(("like", source)) => values.fill(Value::Of(who(source)?)),
+            Some(("number", "parts")) => values[1] = Value::Parts,
+            Some((category, source)) => {
+                values[CATEGORIES.iter().position(|it| *it == category).ok_or_else(unknown)?] = Value::Of(who(source)?);
+            }
+            None => {
+                let category = lexicon.categories().iter().position(|names| names.iter().any(|name| name == word));
+                values[category.ok_or_else(unknown)?] = Value::Named(word.to_owned());
+            }
+        }
+    }
+    Ok(values)
+}

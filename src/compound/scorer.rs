@@ -1,0 +1,102 @@
+//! Which types the rules allow for two parts, and what each costs.
+//!
+//! The analyses of two given runs of members differ in little that rules and templates read. So
+//! after the first pair, only what looked inside a group is evaluated again.
+
+use super::grammar::{Effect, Grammar};
+use super::rows::{Costs, Prices};
+use super::types::{SLOTS, TypeId, TypeSet, UNTYPED, each};
+use super::world::{Origin, Scene};
+use crate::rules::condition::Ref;
+use crate::rules::schema::Symbol;
+use crate::rules::templates::Key;
+
+pub(super) struct Scorer<'a, P> {
+    grammar: &'a Grammar,
+    prices: &'a P,
+    /// The value of each term, and whether it looked inside a group.
+    terms: Vec<(Symbol, bool)>,
+    /// Whether each rule holds, and whether it looked inside a group.
+    rules: Vec<(bool, bool)>,
+    /// The templates with such a term, and their present keys.
+    varying: Vec<(usize, Option<Key>)>,
+    costs: Costs,
+}
+
+impl<'a, P: Prices> Scorer<'a, P> {
+    pub fn new(grammar: &'a Grammar, prices: &'a P) -> Self {
+        let (terms, rules) = (vec![(0, true); grammar.templates.terms.len()], vec![(false, true); grammar.rules.len()]);
+        Self { grammar, prices, terms, rules, varying: Vec::with_capacity(32), costs: [0.0; SLOTS] }
+    }
+
+    /// Turns to `parts`. Unless they are `new`, they cover the same members as the last two.
+    pub fn look_at(&mut self, scene: &Scene<'_>, parts: [Ref; 2], new: bool) {
+        let templates = &self.grammar.templates;
+        scene.looked_inside.set(false);
+        for (term, (value, varies)) in templates.terms.iter().zip(&mut self.terms).filter(|(_, it)| new || it.1) {
+            *value = term.symbol(scene, &parts);
+            *varies = scene.looked_inside.take() || !new;
+        }
+        for (rule, (holds, varies)) in self.grammar.rules.iter().zip(&mut self.rules).filter(|(_, it)| new || it.1) {
+            *holds = rule.when.holds(scene, &parts);
+            *varies = scene.looked_inside.take() || !new;
+        }
+        if new {
+            self.costs.fill(0.0);
+            self.varying.clear();
+            for (at, template) in templates.list.iter().enumerate() {
+                let key = template.key(|term| self.terms[term].0);
+                key.into_iter().for_each(|key| self.prices.add(key, 1.0, &mut self.costs));
+                if template.guards.iter().chain(&template.parts).any(|&term| self.terms[term].1) {
+                    self.varying.push((at, key));
+                }
+            }
+            return;
+        }
+        for (at, old) in &mut self.varying {
+            let key = templates.list[*at].key(|term| self.terms[term].0);
+            if key != *old {
+                old.iter().for_each(|&key| self.prices.add(key, -1.0, &mut self.costs));
+                key.iter().for_each(|&key| self.prices.add(key, 1.0, &mut self.costs));
+                *old = key;
+            }
+        }
+    }
+
+    /// The fitted cost of a bracket of this type.
+    #[inline]
+    pub fn cost(&self, kind: TypeId) -> f32 {
+        let own = if kind == UNTYPED { 0.0 } else { self.costs[kind] };
+        let family = self.grammar.types.list[kind].family;
+        self.costs[UNTYPED] + own + if family == UNTYPED { 0.0 } else { self.costs[family] }
+    }
+
+    /// The rules with this effect that hold, and their types.
+    pub fn holding(&self, effect: Effect) -> impl Iterator<Item = (usize, TypeSet)> {
+        let rules = self.grammar.rules.iter().zip(&self.rules).enumerate();
+        rules.filter(move |(_, (rule, it))| it.0 && rule.effect == effect).map(|(at, (rule, _))| (at, rule.types))
+    }
+
+    /// The rules that have a say: those that decide if there are any, and else those that propose.
+    pub fn speaking(&self) -> impl Iterator<Item = (usize, TypeSet)> {
+        self.holding(if self.holding(Effect::Decides).next().is_some() { Effect::Decides } else { Effect::Proposes })
+    }
+
+    /// Visits each allowed type among `wanted` with the first rule that proposes it, and its cost.
+    pub fn proposals(&self, wanted: TypeSet, mut visit: impl FnMut(TypeId, Origin, f32)) {
+        let mut left = self.holding(Effect::Forbids).fold(wanted, |left, (_, types)| left & !types);
+        for (rule, types) in self.speaking() {
+            let weight = self.grammar.rules[rule].weight;
+            each(types & left).for_each(|kind| visit(kind, Origin::Rule(rule), weight + self.cost(kind)));
+            left &= !types;
+        }
+    }
+
+    /// The rule that keeps `kind` out: one that forbids it, or one that decides for other types.
+    pub fn objection(&self, kind: TypeId) -> Option<usize> {
+        let forbidding = self.holding(Effect::Forbids).find(|(_, types)| types >> kind & 1 == 1);
+        let deciding =
+            || self.holding(Effect::Decides).next().filter(|_| self.speaking().all(|it| it.1 >> kind & 1 == 0));
+        forbidding.or_else(deciding).map(|(rule, _)| rule)
+    }
+}
