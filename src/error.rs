@@ -20,6 +20,17 @@ pub enum Error {
     Usage(String),
 }
 
+impl Error {
+    /// The error for a terminal, with the marked text of each fault.
+    pub(crate) fn report(&self) -> String {
+        match self {
+            Self::Input(fault) => fault.report(false),
+            Self::Pack(faults) => faults.iter().map(|fault| fault.report(false)).collect::<Vec<_>>().join("\n"),
+            Self::Usage(message) => format!("error: {message}"),
+        }
+    }
+}
+
 impl From<Fault> for Error {
     fn from(fault: Fault) -> Self {
         Self::Input(fault)

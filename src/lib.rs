@@ -13,6 +13,7 @@ pub mod project;
 mod regression;
 mod rules;
 mod tune;
+mod workbench;
 
 pub use cli::run_command_line;
 pub use error::{Error, Fault};

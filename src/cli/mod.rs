@@ -14,6 +14,7 @@ mod init;
 mod packs;
 mod parse;
 mod project;
+mod serve;
 mod test;
 mod tune;
 
@@ -40,6 +41,7 @@ enum Command {
     Coverage(coverage::Args),
     Eval(eval::Args),
     Tune(tune::Args),
+    Serve(serve::Args),
     /// List the rule packs that are built in
     Packs,
 }
@@ -68,22 +70,15 @@ pub fn run_command_line() -> ExitCode {
         Command::Coverage(args) => coverage::run(&args),
         Command::Eval(args) => eval::run(&args),
         Command::Tune(args) => tune::run(&args),
+        Command::Serve(args) => serve::run(&args),
         Command::Packs => packs::run(),
     };
     match result {
         Ok(Status::Done) => ExitCode::SUCCESS,
         Ok(Status::Failed) => ExitCode::from(1),
         Err(error) => {
-            report(&error);
+            batch::say(&error.report());
             ExitCode::from(if matches!(error, Error::Input(_)) { 1 } else { 2 })
         }
-    }
-}
-
-fn report(error: &Error) {
-    match error {
-        Error::Input(fault) => batch::say(&fault.report(false)),
-        Error::Pack(faults) => faults.iter().for_each(|fault| batch::say(&fault.report(false))),
-        Error::Usage(message) => batch::say(&format!("error: {message}")),
     }
 }

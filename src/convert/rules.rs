@@ -129,7 +129,7 @@ pub(crate) struct Rules {
     pub catalogue: Vec<RuleInfo>,
     pub style: Style,
     pub(super) grammar: Option<Grammar>,
-    pub(super) traces: Vec<String>,
+    pub traces: Vec<String>,
     pub(super) schema: Schema,
     pub(super) labels: Labels,
     pub(super) spelling: Option<Spelling>,

@@ -13,7 +13,7 @@ pub(super) struct Spelling {
 
 impl Rules {
     /// The script of a sentence with these words. A pack with no `[spelling]` has none.
-    pub(super) fn script_of<'a>(
+    pub(crate) fn script_of<'a>(
         &self,
         mut forms: impl Iterator<Item = &'a str>,
         named: Option<Script>,

@@ -28,11 +28,13 @@ pub(crate) enum LatticeFormat {
 }
 
 /// One sentence, cut from its input. The rest of the reading can be done on any thread.
+#[derive(Clone)]
 pub(crate) struct Raw {
     script: Option<Script>,
     body: Body,
 }
 
+#[derive(Clone)]
 enum Body {
     Table(RawTable),
     Conllu(Arc<str>, usize, Sentence),

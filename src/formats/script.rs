@@ -9,7 +9,7 @@ use vidyut_lipi::{Lipika, Scheme};
 use crate::formats::input::is_plain_latin;
 
 /// A way of writing Sanskrit.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, clap::ValueEnum, serde::Deserialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, clap::ValueEnum, serde::Deserialize, serde::Serialize)]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Script {

@@ -12,6 +12,7 @@ pub(crate) mod gold;
 pub(crate) mod grammar;
 pub(crate) mod joining;
 mod lexicon;
+mod members;
 pub(crate) mod output;
 pub(crate) mod problem;
 mod prune;
@@ -38,6 +39,7 @@ use crate::rules::weights::Weights;
 use crate::rules::{Job, Pack};
 use chart::Chart;
 use grammar::Grammar;
+use members::MemberRules;
 use problem::{Ranking, Trees};
 pub use summary::{Alternative, Summary, WordOptions};
 use words::{Analyses, Origin, WordReader};
@@ -60,6 +62,7 @@ pub struct Parser {
     pub(crate) reader: WordReader,
     pub(crate) weights: Weights,
     pub(crate) options: Options,
+    members: MemberRules,
     /// Each relation by every spelling of its name.
     relation_keys: FxHashMap<String, usize>,
 }
@@ -157,8 +160,11 @@ impl Parser {
     }
 
     pub(crate) fn new(pack: &Pack, with_weights: bool) -> Result<Self, Error> {
-        let (grammar, reader) =
-            Grammar::compile(pack, &words::SECTIONS, &chart::VOCABULARY, words::features(), WordReader::compile)?;
+        let sections = [&words::SECTIONS[..], &members::SECTIONS].concat();
+        let (grammar, (reader, members)) =
+            Grammar::compile(pack, &sections, &chart::VOCABULARY, words::features(), |compiler| {
+                (WordReader::compile(compiler), MemberRules::compile(compiler))
+            })?;
         let weights = if with_weights { grammar.load_weights(pack)? } else { Weights::default() };
         let options = Options {
             mode: 0,
@@ -173,7 +179,7 @@ impl Parser {
             relation_keys
                 .extend(relation.spellings.iter().chain([&relation.name]).map(|name| (relation_key(name), at)));
         }
-        Ok(Self { grammar, reader, weights, options, relation_keys })
+        Ok(Self { grammar, reader, weights, options, members, relation_keys })
     }
 
     pub(crate) fn read(&self, raw: lattices::Raw) -> Result<lattices::Read, Fault> {

@@ -2,6 +2,7 @@
 
 use serde::Serialize;
 
+use crate::compound::Compounder;
 use crate::error::Fault;
 use crate::model::sentence::Sentence;
 use crate::parse::chart::Chart;
@@ -115,6 +116,16 @@ impl<'a> Narrowed<'a> {
     /// The best parses that are left, as many as the parser is asked for.
     pub fn parses(&self) -> impl Iterator<Item = Parse<'a>> {
         (0..self.trees.ranked.len()).map(|rank| self.parser.render(self.prepared, &self.chart, &self.trees, rank))
+    }
+
+    /// Those parses with the members of their compounds as words.
+    pub fn parses_with_members(&self, compounder: &Compounder) -> Result<Vec<Sentence>, Fault> {
+        let parses = self.parses().zip(&self.trees.ranked);
+        parses
+            .map(|(parse, tree)| {
+                self.parser.with_members(compounder, self.prepared, (&self.chart, tree), parse.sentence)
+            })
+            .collect()
     }
 
     pub fn summary(&self) -> Summary {

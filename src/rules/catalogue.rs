@@ -29,7 +29,7 @@ pub(crate) struct WrittenRule {
 impl WrittenRule {
     /// Whether one of its settings is `label`, as `relation = "karma"` is.
     pub fn gives(&self, label: &str) -> bool {
-        self.section == label || self.settings.values().any(|value| value.as_str() == Some(label))
+        self.section == label || self.settings.values().any(|value| names(value, label))
     }
 
     /// `file:line`, and the citation if it has one.
@@ -99,6 +99,11 @@ impl Pack {
         }
         unused
     }
+}
+
+fn names(value: &Value, label: &str) -> bool {
+    value.as_str().is_some_and(|text| text.split_whitespace().any(|name| name == label))
+        || value.as_array().is_some_and(|values| values.iter().any(|value| names(value, label)))
 }
 
 /// In `[classes]`, only `includes` names anything: the other strings are words of the language.

@@ -10,7 +10,7 @@ use crate::cli::Status;
 use crate::cli::batch::{Inputs, Outcome, Output, say};
 use crate::compound::{Compounder, MAX_BEST, Method, locate};
 use crate::error::{Error, Fault};
-use crate::formats::compound::{CompoundFormat, EXTENSIONS, Shown};
+use crate::formats::compound::{CompoundFormat, EXTENSIONS, Shown, is_blank_or_comment};
 use crate::formats::input::{Input, Line};
 use crate::formats::script::Script;
 use crate::rules::{Job, Pack};
@@ -76,10 +76,6 @@ fn lines(inputs: impl Iterator<Item = Result<Input, Fault>>) -> impl Iterator<It
             Err(fault) => Box::new(std::iter::once(Err(fault))),
         }
     })
-}
-
-fn is_blank_or_comment(line: &Line) -> bool {
-    line.text.trim_start().chars().next().is_none_or(|first| first == '#')
 }
 
 fn analyze(compounder: &Compounder, args: &Args, file: &str, line: &Line) -> Result<Option<Vec<Shown>>, Fault> {

@@ -8,6 +8,7 @@ pub(super) use scores::{eval, tune};
 
 use crate::cli::Status;
 use crate::cli::batch::{Inputs, Outcome, Output, say};
+use crate::compound::Compounder;
 use crate::error::{Error, Fault};
 use crate::formats::input::Input;
 use crate::formats::lattices::{self, EXTENSIONS, LatticeFormat, Raw};
@@ -52,6 +53,9 @@ pub(super) struct Args {
     /// Keep the parses with an analysis (2.1) or an arc (2,karma,3); +2,karma,3 forces an arc; can be repeated
     #[arg(long, value_name = "CHOICE")]
     choose: Vec<String>,
+    /// Show the members of compounds as words of the tree
+    #[arg(long, conflicts_with = "summary")]
+    compounds: bool,
     /// Steps of search for each sentence [default: the pack's]
     #[arg(long, value_name = "STEPS")]
     budget: Option<u64>,
@@ -79,6 +83,7 @@ pub(super) fn run(args: &Args) -> Result<Status, Error> {
     if args.summary && ![TreeFormat::Conllu, TreeFormat::Json].contains(&args.to) {
         return Err(Error::Usage("--summary prints text, or JSON with `--to json`".into()));
     }
+    let compounder = args.compounds.then(|| parser.load_compounder()).transpose()?;
     if args.no_lexicon {
         parser.reader.lexicon = None;
     }
@@ -92,9 +97,9 @@ pub(super) fn run(args: &Args) -> Result<Status, Error> {
     let sentences = sentences(args.inputs.open(&EXTENSIONS), args.from, args.script);
     // A broken lexicon would fail every sentence, so the run stops at the first.
     let sentences = sentences.take_while(|_| parser.reader.lexicon_error().is_none());
-    let status = args
-        .output
-        .write(args.to.document(), sentences, |raw| parse(&parser, raw, args).unwrap_or_else(Outcome::failed))?;
+    let status = args.output.write(args.to.document(), sentences, |raw| {
+        parse(&parser, compounder.as_ref(), raw, args).unwrap_or_else(Outcome::failed)
+    })?;
     parser.reader.lexicon_error().map_or(Ok(status), |error| Err(error.clone()))
 }
 
@@ -109,14 +114,17 @@ fn sentences(
     })
 }
 
-fn parse(parser: &Parser, raw: Raw, args: &Args) -> Result<Outcome<String>, Fault> {
+fn parse(parser: &Parser, compounder: Option<&Compounder>, raw: Raw, args: &Args) -> Result<Outcome<String>, Fault> {
     let mut read = parser.read(raw)?;
     let prepared = parser.prepare(read.lattice, read.script)?;
     let narrowed = parser.narrow(&prepared, &args.choose)?;
-    let mut outcome = match (args.summary, args.to) {
-        (true, TreeFormat::Json) => Outcome::of([summary::json(&narrowed.summary())]),
-        (true, _) => Outcome::of([summary::text(&narrowed.summary())]),
-        (false, format) => Outcome::of(narrowed.parses().map(|parse| match (&mut read.table, format) {
+    let mut outcome = match (compounder, args.summary, args.to) {
+        (Some(compounder), _, format) => {
+            Outcome::of(narrowed.parses_with_members(compounder)?.iter().map(|parse| format.piece(parse)))
+        }
+        (_, true, TreeFormat::Json) => Outcome::of([summary::json(&narrowed.summary())]),
+        (_, true, _) => Outcome::of([summary::text(&narrowed.summary())]),
+        (_, false, format) => Outcome::of(narrowed.parses().map(|parse| match (&mut read.table, format) {
             (Some(table), TreeFormat::Table) => parser.filled(table, &prepared, &parse),
             _ => format.piece(&parse.sentence),
         })),

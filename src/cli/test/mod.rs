@@ -84,7 +84,7 @@ pub(super) fn run(args: &Args) -> Result<Status, Error> {
             batch::print("\x1b[2J\x1b[H")?;
         }
         if let Err(error) = pack.and_then(|pack| test(args, &pack, &folder)) {
-            super::report(&error);
+            say(&error.report());
         }
         say("watching for changes; press Ctrl-C to stop");
         while Stamp::of(&watched) == stamp {

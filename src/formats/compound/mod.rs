@@ -110,6 +110,10 @@ fn outline((compound, steps): &Shown) -> String {
     out + "\n"
 }
 
+pub(crate) fn is_blank_or_comment(line: &crate::formats::input::Line) -> bool {
+    line.text.trim_start().chars().next().is_none_or(|first| first == '#')
+}
+
 pub(crate) fn phrase_tree(compound: &Compound) -> PhraseTree {
     let mut tree = PhraseTree::default();
     for (at, member) in compound.members.iter().enumerate() {

@@ -46,7 +46,7 @@ impl Column {
 }
 
 /// A table's lines, cut from the stream but not yet read.
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 pub(crate) struct RawTable {
     file: Arc<str>,
     id: String,

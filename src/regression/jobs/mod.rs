@@ -1,6 +1,7 @@
 //! Each job behind one interface, so that `test`, `diff`, `explain` and `coverage` work alike for all.
 
 pub(crate) mod charts;
+mod compound;
 mod convert;
 mod parse;
 
@@ -49,6 +50,7 @@ pub(crate) fn runner(pack: &Pack) -> Result<Box<dyn Runner>, Error> {
     match pack.job {
         Job::Parse => Ok(Box::new(parse::load(pack)?)),
         Job::Convert => Ok(Box::new(crate::convert::Converter::new(pack)?)),
+        Job::Compound => Ok(Box::new(crate::compound::Compounder::new(pack, Default::default(), true)?)),
         job => Err(Error::Usage(format!(
             "`{}` is a {job} pack, which makes no trees; use a pack that builds on it",
             pack.name

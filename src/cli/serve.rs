@@ -1,0 +1,52 @@
+//! `yojana serve`
+
+use std::net::{Ipv4Addr, TcpListener};
+use std::path::PathBuf;
+
+use crate::cli::{Status, batch};
+use crate::error::Error;
+use crate::formats::lattices::EXTENSIONS;
+use crate::formats::script::Script;
+use crate::workbench::{self, Workbench};
+
+/// Open the workbench in a browser: choose among parses, build a treebank, watch rules change
+#[derive(Debug, clap::Args)]
+#[command(after_help = "Examples:\n  yojana serve\n  yojana serve --rules my-rules --dir my-treebank chapter-1/")]
+pub(super) struct Args {
+    /// Files or folders of sentences to add to the work
+    #[arg(value_name = "INPUT")]
+    paths: Vec<PathBuf>,
+    /// A pack to use for its job; can be repeated [default: each job's usual pack]
+    #[arg(long, value_name = "PACK")]
+    rules: Vec<String>,
+    /// The folder that keeps the work; nothing is written anywhere else
+    #[arg(long, value_name = "DIR", default_value = "yojana-work")]
+    dir: PathBuf,
+    /// The port on this machine; 0 picks a free one
+    #[arg(long, default_value_t = 7474)]
+    port: u16,
+    /// The script of INPUT, where it cannot be detected
+    #[arg(long)]
+    script: Option<Script>,
+}
+
+pub(super) fn run(args: &Args) -> Result<Status, Error> {
+    let cannot_listen =
+        |cause| Error::Usage(format!("cannot listen on port {}: {cause}; choose another with --port", args.port));
+    let listener = TcpListener::bind((Ipv4Addr::LOCALHOST, args.port)).map_err(cannot_listen)?;
+    let port = listener.local_addr().map_err(cannot_listen)?.port();
+    let mut bench = Workbench::open(&args.dir, &args.rules)?;
+    for input in batch::open_all(&args.paths, &EXTENSIONS) {
+        match input.and_then(|input| bench.add(input, args.script)) {
+            Ok(added) => added.faults.iter().for_each(|fault| batch::say(&format!("error: {fault}"))),
+            Err(fault) => batch::say(&fault.report(false)),
+        }
+    }
+    batch::print(&format!("http://127.0.0.1:{port}/\n"))?;
+    batch::say(&format!(
+        "open that address in a browser; the work is kept in {}; press Ctrl-C to stop",
+        args.dir.display()
+    ));
+    workbench::serve(listener, bench).map_err(|cause| Error::Usage(format!("the server stopped: {cause}")))?;
+    Ok(Status::Done)
+}

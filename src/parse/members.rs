@@ -1,0 +1,183 @@
+//! `--compounds`: the members of compounds as words of the tree, and `[[member]]` rules, by which
+//! a word outside a compound depends on one of its inner members.
+
+use std::ops::Range;
+
+use serde::Deserialize;
+
+use crate::compound::Compounder;
+use crate::compound::explain::Dependent;
+use crate::error::{Error, Fault};
+use crate::formats::script::Script;
+use crate::model::sentence::{Sentence, Word};
+use crate::parse::chart::{Chart, FOREIGN};
+use crate::parse::problem::Tree;
+use crate::parse::{Parser, Prepared};
+use crate::rules::condition::{Condition, Ref, World};
+use crate::rules::schema::{Item, Sort};
+use crate::rules::source::Source;
+use crate::rules::{Compiler, Job, Pack, Text};
+
+pub(super) const SECTIONS: [&str; 2] = ["compounds", "member"];
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Written {
+    id: String,
+    #[serde(rename = "cite")]
+    _cite: Option<String>,
+    when: Text,
+}
+
+pub(super) struct MemberRules {
+    /// The compound pack.
+    source: Option<Source>,
+    rules: Vec<(String, Condition)>,
+}
+
+impl MemberRules {
+    pub fn compile(compiler: &mut Compiler<'_>) -> Self {
+        const VARIABLES: [(&str, Sort); 4] =
+            [("dep", Sort::Node), ("head", Sort::Node), ("arc", Sort::Arc), ("member", Sort::Node)];
+        let name: Option<Text> = compiler.pack.setting("compounds", &mut compiler.faults);
+        let written: Vec<Written> = compiler.rules("member");
+        Self {
+            source: name.and_then(|name| compiler.keep(compiler.pack.related(&name))),
+            rules: written.into_iter().map(|rule| (rule.id, compiler.condition(&rule.when, &VARIABLES))).collect(),
+        }
+    }
+}
+
+/// A chart, and one member of its word `word`.
+struct WithMember<'a> {
+    chart: &'a Chart<'a>,
+    word: Ref,
+    member: Item,
+}
+
+impl WithMember<'_> {
+    fn placed(&self, at: Ref) -> Ref {
+        if at.0 == FOREIGN { self.word } else { at }
+    }
+}
+
+impl World for WithMember<'_> {
+    fn item(&self, at: Ref) -> &Item {
+        if at.0 == FOREIGN { &self.member } else { self.chart.item(at) }
+    }
+
+    fn extent(&self, at: Ref) -> Range<i64> {
+        self.chart.extent(self.placed(at))
+    }
+
+    fn identity(&self, at: Ref) -> Ref {
+        self.chart.identity(at)
+    }
+
+    fn follow(&self, link: usize, from: Ref) -> Option<Ref> {
+        self.chart.follow(link, self.placed(from))
+    }
+
+    fn any(&self, range: usize, arguments: &[Ref], visit: &mut dyn FnMut(Ref) -> bool) -> bool {
+        self.chart.any(range, &arguments.iter().map(|&at| self.placed(at)).collect::<Vec<_>>(), visit)
+    }
+
+    fn measure(&self, measure: usize, arguments: &[Ref]) -> i64 {
+        self.chart.measure(measure, arguments)
+    }
+}
+
+impl Parser {
+    pub(crate) fn load_compounder(&self) -> Result<Compounder, Error> {
+        let unnamed =
+            || Error::Usage("--compounds needs a line such as `compounds = \"sa-samasa\"` in the pack".into());
+        match Pack::from_source(self.members.source.clone().ok_or_else(unnamed)?)? {
+            pack if pack.job == Job::Compound => Compounder::new(&pack, Default::default(), true),
+            pack => Err(Error::Usage(format!("`{}` is not a compound pack", pack.name))),
+        }
+    }
+
+    /// The first inner member of the arc's head that a rule gives the arc to, and that rule.
+    fn inner_head(
+        &self,
+        chart: &Chart<'_>,
+        arc: usize,
+        members: &[Dependent],
+        script: Option<Script>,
+    ) -> Option<(usize, &str)> {
+        let (schema, proposal) = (&self.grammar.schema, &chart.arcs[arc]);
+        let values = [chart.node(proposal.dep), chart.node(proposal.head?), Chart::arc(arc), Ref(FOREIGN)];
+        members.iter().enumerate().filter(|(_, member)| member.head.is_some()).find_map(|(at, member)| {
+            let (form, mut item) = (self.reader.in_own_script(&member.form, script), schema.blank());
+            ["form", "lemma"]
+                .into_iter()
+                .filter_map(|name| schema.feature(name))
+                .for_each(|feature| _ = schema.set(&mut item, feature, &form));
+            schema.complete(&mut item);
+            let world = WithMember { chart, word: values[1], member: item };
+            self.members.rules.iter().find(|(_, when)| when.holds(&world, &values)).map(|(id, _)| (at, id.as_str()))
+        })
+    }
+
+    /// `parsed`, which is `tree` written out, with each compound as a range of its members.
+    pub(super) fn with_members(
+        &self,
+        compounder: &Compounder,
+        prepared: &Prepared,
+        (chart, tree): (&Chart<'_>, &Tree),
+        parsed: Sentence,
+    ) -> Result<Sentence, Fault> {
+        let lattice = &prepared.lattice;
+        if !parsed.other_rows.is_empty() {
+            return Err(Fault::at_line(
+                &lattice.file,
+                lattice.line,
+                "--compounds cannot renumber a sentence that has ranges or empty nodes",
+            ));
+        }
+        let (mut members, mut arcs) = (vec![Vec::new(); parsed.words.len()], vec![None; parsed.words.len()]);
+        for (slot, (_, arc)) in lattice.slots.iter().zip(&tree.words) {
+            let found = compounder.dependents(&slot.description.form, prepared.script.unwrap_or(Script::Iast));
+            (members[slot.token], arcs[slot.token]) = (if found.len() > 1 { found } else { Vec::new() }, *arc);
+        }
+        let starts: Vec<usize> = members
+            .iter()
+            .scan(1, |next, members| Some(std::mem::replace(next, *next + members.len().max(1))))
+            .collect();
+        let own_head = |token: usize| members[token].iter().position(|member| member.head.is_none()).unwrap_or(0);
+        let mut sentence = Sentence { comments: parsed.comments, ..Sentence::default() };
+        for (token, mut word) in parsed.words.into_iter().enumerate() {
+            if let Some(head) = word.head.and_then(|head| head.checked_sub(1)) {
+                let arc = arcs[token].filter(|_| word.rule.is_some());
+                let inner = arc.and_then(|arc| self.inner_head(chart, arc, &members[head], prepared.script));
+                word.head = Some(starts[head] + inner.map_or_else(|| own_head(head), |(member, _)| member));
+                inner.iter().for_each(|(_, rule)| word.note("MemberRule", rule));
+            }
+            if members[token].is_empty() {
+                sentence.words.push(word);
+                continue;
+            }
+            let spacing = word.noted("SpaceAfter").map_or("_", |_| "SpaceAfter=No");
+            let range = format!(
+                "{}-{}\t{}{}\t{spacing}",
+                starts[token],
+                starts[token] + members[token].len() - 1,
+                word.form,
+                "\t_".repeat(7)
+            );
+            sentence.other_rows.push((sentence.words.len(), range));
+            word.remove_note("SpaceAfter");
+            for Dependent { form, head, tag, rule } in &members[token] {
+                let mut member =
+                    Word { form: form.clone(), ..if head.is_some() { Word::default() } else { word.clone() } };
+                if let Some(head) = head {
+                    (member.head, member.rule) = (Some(starts[token] + head), rule.clone());
+                    member.relation = tag.clone().unwrap_or_else(|| self.grammar.search.fragment.clone());
+                    rule.iter().for_each(|rule| member.note("Rule", rule));
+                }
+                sentence.words.push(member);
+            }
+        }
+        Ok(sentence)
+    }
+}

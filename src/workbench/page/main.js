@@ -1,0 +1,88 @@
+// The frame of the page: tabs, script, theme, and watching the rule packs.
+
+import { display, request } from "./api.js";
+import { byId, options } from "./dom.js";
+import { openDrawing, refreshDrawing, startDrawing } from "./drawing.js";
+import { refreshParsing, startParsing } from "./parsing.js";
+import { closeRule } from "./rule-card.js";
+
+const POLL_MILLISECONDS = 500;
+const JOBS = ["parse", "convert", "compound", "project"];
+/** @type {[string, string][]} */
+const SCRIPTS = [
+  ["devanagari", "देवनागरी"],
+  ["iast", "IAST"],
+  ["slp1", "SLP1"],
+  ["wx", "WX"],
+  ["harvard-kyoto", "Harvard-Kyoto"],
+  ["velthuis", "Velthuis"],
+];
+
+/** @type {import("./api.js").Packs} */
+let known = await request("packs");
+
+/** @returns {string} */
+function job() {
+  return JOBS.find((name) => location.hash === `#${name}`) ?? "parse";
+}
+
+/**
+ * @param {boolean} markChanges
+ * @returns {void}
+ */
+function refresh(markChanges) {
+  if (job() === "parse") refreshParsing(markChanges);
+  else refreshDrawing(markChanges);
+}
+
+/** @returns {void} */
+function openTab() {
+  for (const link of document.querySelectorAll("nav a")) link.ariaCurrent = link.getAttribute("data-job") === job() ? "page" : null;
+  byId("parse").hidden = job() !== "parse";
+  byId("drawn").hidden = job() === "parse";
+  closeRule();
+  const packs = known.packs.filter((pack) => pack.job === job()).map((pack) => pack.name);
+  byId("pack-status").textContent = job() === "parse" ? `Rules: ${packs[0]}` : "";
+  if (job() === "parse") refreshParsing(false);
+  else openDrawing(job(), packs);
+}
+
+/** @returns {Promise<void>} */
+async function watchPacks() {
+  let problems;
+  try {
+    const before = known.version;
+    known = await request("packs");
+    if (known.version !== before) refresh(true);
+    problems = known.packs.flatMap(({ name, error }) => (error ? [`${name} is broken, so its last good version stays in use.\n\n${error}`] : []));
+  } catch (error) {
+    problems = [/** @type {Error} */ (error).message];
+  }
+  const banner = byId("pack-error");
+  if (banner.textContent !== problems.join("\n\n")) banner.textContent = problems.join("\n\n");
+  banner.hidden = !problems.length;
+  setTimeout(watchPacks, POLL_MILLISECONDS);
+}
+
+for (const id of ["shown-script", "typed-script", "drawn-script"]) byId(id).append(...options(SCRIPTS));
+display.script = byId("shown-script").value = localStorage.getItem("script") ?? "";
+byId("shown-script").addEventListener("change", () => {
+  display.script = byId("shown-script").value;
+  localStorage.setItem("script", display.script);
+  refresh(false);
+});
+
+const root = document.documentElement;
+root.dataset.theme = localStorage.getItem("theme") ?? "";
+byId("theme").addEventListener("click", () => {
+  const isDark = root.dataset.theme ? root.dataset.theme === "dark" : matchMedia("(prefers-color-scheme: dark)").matches;
+  root.dataset.theme = isDark ? "light" : "dark";
+  localStorage.setItem("theme", root.dataset.theme);
+});
+
+document.addEventListener("keydown", (event) => event.key === "Escape" && closeRule());
+addEventListener("hashchange", openTab);
+startParsing();
+startDrawing();
+openTab();
+watchPacks();
