@@ -140,13 +140,13 @@ impl<'a> Chart<'a> {
         let (mut as_dep, mut as_head) = (vec![0_u64; nodes.len() * blocks], vec![0_u64; nodes.len() * blocks]);
         for (at, &node) in nodes.iter().enumerate() {
             let values = [self.node(node); 2];
-            for (number, rule) in rules.iter().enumerate() {
+            for (number, rule) in rules.iter().enumerate().take_while(|(_, rule)| !rule.is_by_hand) {
                 as_dep[at * blocks + number / 64] |= u64::from(rule.on_dep.holds(self, &values)) << (number % 64);
             }
         }
-        let is_wanted = |number: usize| {
-            as_dep.iter().skip(number / 64).step_by(blocks).any(|block| block >> (number % 64) & 1 == 1)
-        };
+        let wanted: Vec<u64> =
+            (0..blocks).map(|block| as_dep.chunks(blocks).fold(0, |all, rules| all | rules[block])).collect();
+        let is_wanted = |number: usize| wanted[number / 64] >> (number % 64) & 1 == 1;
         for (number, rule) in rules.iter().enumerate().filter(|&(number, rule)| rule.relation != 0 && is_wanted(number))
         {
             for (at, &node) in nodes.iter().enumerate() {
@@ -219,6 +219,16 @@ impl<'a> Chart<'a> {
         Some((dep.min(head), dep.max(head)))
     }
 
+    /// The item of what is neither a word nor an analysis.
+    fn other_item(&self, at: Ref) -> &Item {
+        static NOTHING: std::sync::LazyLock<Item> = std::sync::LazyLock::new(Item::default);
+        match (self.proposal(at), self.surroundings) {
+            (Some(arc), _) => &self.grammar.rules[arc.rule as usize].item,
+            (None, Some(surroundings)) => surroundings.item(at),
+            (None, None) => &NOTHING,
+        }
+    }
+
     fn wholes(&self, arguments: &[Ref]) -> Vec<Ref> {
         arguments.iter().map(|&at| self.whole(at)).collect()
     }
@@ -240,16 +250,11 @@ fn members(blocks: impl Iterator<Item = u64>) -> impl Iterator<Item = usize> {
 }
 
 impl World for Chart<'_> {
-    #[inline]
+    #[inline(always)]
     fn item(&self, at: Ref) -> &Item {
-        static NOTHING: std::sync::LazyLock<Item> = std::sync::LazyLock::new(Item::default);
-        if let Some((item, _)) = self.items.get(at.0 as usize) {
-            return item;
-        }
-        match (self.proposal(at), self.surroundings) {
-            (Some(arc), _) => &self.grammar.rules[arc.rule as usize].item,
-            (None, Some(surroundings)) => surroundings.item(at),
-            (None, None) => &NOTHING,
+        match self.items.get(at.0 as usize) {
+            Some((item, _)) => item,
+            None => self.other_item(at),
         }
     }
 

@@ -14,6 +14,7 @@ use crate::rules::condition::{Condition, Test, Variables, Vocabulary};
 use crate::rules::features::Given;
 use crate::rules::schema::{Item, Schema, Sort};
 use crate::rules::templates::Templates;
+use crate::rules::weight_table::WeightTable;
 use crate::rules::weights::{MAX_WEIGHT, Weights};
 use crate::rules::{Compiler, Pack, Text};
 use crate::tune::Schedule;
@@ -158,10 +159,10 @@ impl Grammar {
     }
 
     /// The fitted weights of `pack`, which must be the pack that this was compiled from.
-    pub fn load_weights(&self, pack: &Pack) -> Result<Weights, Error> {
+    pub fn load_weights(&self, pack: &Pack) -> Result<WeightTable, Error> {
         let templates: Vec<&Templates> =
             [&self.scoring.templates].into_iter().chain(self.constraints.templates()).collect();
-        Weights::load(pack, &templates).map_err(|fault| Error::Pack(vec![fault]))
+        Weights::pairs(pack, &templates).map(|pairs| WeightTable::new(&pairs)).map_err(|fault| Error::Pack(vec![fault]))
     }
 }
 

@@ -35,7 +35,7 @@ use crate::formats::script::Script;
 use crate::formats::table::relation_key;
 use crate::model::lattice::Lattice;
 use crate::model::sentence::Sentence;
-use crate::rules::weights::Weights;
+use crate::rules::weight_table::WeightTable;
 use crate::rules::{Job, Pack};
 use chart::Chart;
 use grammar::Grammar;
@@ -60,7 +60,7 @@ use words::{Analyses, Origin, WordReader};
 pub struct Parser {
     pub(crate) grammar: Grammar,
     pub(crate) reader: WordReader,
-    pub(crate) weights: Weights,
+    pub(crate) weights: WeightTable,
     pub(crate) options: Options,
     members: MemberRules,
     /// Each relation by every spelling of its name.
@@ -165,7 +165,7 @@ impl Parser {
             Grammar::compile(pack, &sections, &chart::VOCABULARY, words::features(), |compiler| {
                 (WordReader::compile(compiler), MemberRules::compile(compiler))
             })?;
-        let weights = if with_weights { grammar.load_weights(pack)? } else { Weights::default() };
+        let weights = if with_weights { grammar.load_weights(pack)? } else { WeightTable::default() };
         let options = Options {
             mode: 0,
             parses: 1,
@@ -225,7 +225,7 @@ impl Parser {
         chart.map_err(|cause| Fault::at_line(&prepared.lattice.file, prepared.lattice.line, cause))
     }
 
-    pub(crate) fn search(&self, chart: &Chart<'_>, weights: &Weights) -> Trees {
+    pub(crate) fn search(&self, chart: &Chart<'_>, weights: &WeightTable) -> Trees {
         let weight = |key| weights.get(key);
         let costs = self.grammar.scoring.costs(chart, weight);
         Ranking::new(chart, self.options.mode, weight, &costs, |_, cost| Some(cost))

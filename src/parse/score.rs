@@ -7,7 +7,7 @@ use crate::parse::chart::{Chart, Proposal};
 use crate::parse::grammar::Rule;
 use crate::rules::condition::{Alone, Ref, Term};
 use crate::rules::schema::Symbol;
-use crate::rules::templates::{Key, Template, Templates};
+use crate::rules::templates::{Key, Template, Templates, add_part};
 
 const DEP: u8 = 0b001;
 const HEAD: u8 = 0b010;
@@ -17,6 +17,7 @@ const ARC: u8 = 0b100;
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 enum Scope {
     Rule,
+    Sentence,
     Dep,
     Head,
     /// The two words, whatever their analyses.
@@ -32,22 +33,53 @@ struct Plan {
     symbols: Vec<Symbol>,
     of_dep: Vec<usize>,
     of_head: Vec<usize>,
-    of_both: Vec<usize>,
+    /// An index of [`Scoring::shared`], and what the rule adds to that sum to make the key.
+    of_pair: Vec<(usize, Key)>,
+    of_arc: Vec<usize>,
+}
+
+/// The terms of a template that are the same for all the arcs between two analyses.
+#[derive(Debug)]
+struct Shared {
+    guards: Vec<usize>,
+    /// Each term with its place in the template.
+    parts: Vec<(usize, usize)>,
 }
 
 #[derive(Debug)]
 pub(crate) struct Scoring {
     pub templates: Templates,
     /// The terms of each [`Scope`].
-    terms: [Vec<usize>; 6],
+    terms: [Vec<usize>; 7],
+    shared: Vec<Shared>,
     plans: Vec<Plan>,
 }
 
 impl Scoring {
     pub(super) fn new(templates: Templates, rules: &[Rule]) -> Self {
         let scopes: Vec<Scope> = templates.terms.iter().map(scope).collect();
-        let terms = [Scope::Rule, Scope::Dep, Scope::Head, Scope::Words, Scope::Nodes, Scope::Arc]
+        let terms = [Scope::Rule, Scope::Sentence, Scope::Dep, Scope::Head, Scope::Words, Scope::Nodes, Scope::Arc]
             .map(|wanted| (0..scopes.len()).filter(|&term| scopes[term] == wanted).collect::<Vec<_>>());
+        let has = |template: &Template, scopes_wanted: &[Scope]| {
+            template.guards.iter().chain(&template.parts).any(|&term| scopes_wanted.contains(&scopes[term]))
+        };
+        let is_shared = |template: &Template| {
+            let sees_both = has(template, &[Scope::Words, Scope::Nodes])
+                || (has(template, &[Scope::Dep]) && has(template, &[Scope::Head]));
+            sees_both && !has(template, &[Scope::Arc])
+        };
+        let places: Vec<usize> = (0..templates.list.len()).filter(|&at| is_shared(&templates.list[at])).collect();
+        let share = |&at: &usize| Shared {
+            guards: templates.list[at].guards.iter().copied().filter(|&term| scopes[term] != Scope::Rule).collect(),
+            parts: templates.list[at]
+                .parts
+                .iter()
+                .copied()
+                .enumerate()
+                .filter(|&(_, term)| scopes[term] != Scope::Rule)
+                .collect(),
+        };
+        let shared = places.iter().map(share).collect();
         let plan = |rule: &Rule| {
             let symbol = |term: usize| templates.terms[term].symbol(&Alone(&rule.item), &[]);
             let mut plan = Plan {
@@ -63,7 +95,7 @@ impl Scoring {
                         .guards
                         .iter()
                         .chain(&template.parts)
-                        .all(|&term| [Scope::Rule, end].contains(&scopes[term]))
+                        .all(|&term| [Scope::Rule, Scope::Sentence, end].contains(&scopes[term]))
                 };
                 if sees_only(Scope::Dep) {
                     plan.of_dep.push(at);
@@ -71,14 +103,20 @@ impl Scoring {
                     // A root has no head to look at.
                 } else if sees_only(Scope::Head) {
                     plan.of_head.push(at);
+                } else if let Ok(place) = places.binary_search(&at) {
+                    let own = template.parts.iter().enumerate().filter(|&(_, &term)| scopes[term] == Scope::Rule);
+                    plan.of_pair.push((
+                        place,
+                        own.fold(template.seed, |key, (place, &term)| add_part(key, place, symbol(term))),
+                    ));
                 } else {
-                    plan.of_both.push(at);
+                    plan.of_arc.push(at);
                 }
             }
             plan
         };
         let plans = rules.iter().map(plan).collect();
-        Self { templates, terms, plans }
+        Self { templates, terms, shared, plans }
     }
 
     /// The cost of every arc of the chart.
@@ -89,6 +127,7 @@ impl Scoring {
         let mut word_pairs = Cache::new(self, Scope::Words, chart.words.len());
         let mut dep_sums = vec![None; rule_count];
         let mut head_sums = vec![None; rule_count * chart.node_count() as usize];
+        let mut sums: Vec<Option<Key>> = vec![None; self.shared.len()];
         let mut previous: Option<Proposal> = None;
         let mut costs = Vec::with_capacity(chart.arcs.len());
         for (at, arc) in chart.arcs.iter().enumerate() {
@@ -98,6 +137,9 @@ impl Scoring {
                     .iter()
                     .for_each(|&term| symbols[term] = self.templates.terms[term].symbol(chart, &values));
             };
+            if previous.is_none() {
+                evaluate(Scope::Sentence, &mut symbols);
+            }
             if previous.is_none_or(|previous| previous.dep != arc.dep) {
                 evaluate(Scope::Dep, &mut symbols);
                 dep_sums.fill(None);
@@ -112,6 +154,11 @@ impl Scoring {
                 heads.load(head as usize, &mut symbols, evaluate);
                 word_pairs.load(chart.word_of(head) as usize, &mut symbols, evaluate);
                 evaluate(Scope::Nodes, &mut symbols);
+                for (sum, Shared { guards, parts }) in sums.iter_mut().zip(&self.shared) {
+                    let applies = guards.iter().all(|&guard| Term::is_true(symbols[guard]));
+                    *sum = applies
+                        .then(|| parts.iter().fold(0, |key, &(place, term)| add_part(key, place, symbols[term])));
+                }
             }
             evaluate(Scope::Arc, &mut symbols);
             previous = Some(*arc);
@@ -130,11 +177,14 @@ impl Scoring {
             let of_head = arc.head.map_or(0.0, |head| {
                 *head_sums[head as usize * rule_count + rule].get_or_insert_with(|| sum(&plan.of_head))
             });
+            let of_pair: f32 =
+                plan.of_pair.iter().filter_map(|&(at, own)| Some(weight(sums[at]?.wrapping_add(own)))).sum();
             costs.push(
                 declared_cost(chart, arc)
                     + *dep_sums[rule].get_or_insert_with(|| sum(&plan.of_dep))
                     + of_head
-                    + sum(&plan.of_both),
+                    + of_pair
+                    + sum(&plan.of_arc),
             );
         }
         costs
@@ -165,7 +215,8 @@ fn variables(chart: &Chart<'_>, at: usize) -> [Ref; 3] {
 
 fn scope(term: &Term) -> Scope {
     match term.variables() {
-        0 | DEP => Scope::Dep,
+        0 => Scope::Sentence,
+        DEP => Scope::Dep,
         HEAD => Scope::Head,
         ARC if term.reads_only_features() => Scope::Rule,
         variables if variables & ARC != 0 => Scope::Arc,

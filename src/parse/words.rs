@@ -74,7 +74,9 @@ pub(crate) struct WordReader {
 pub(super) fn features() -> Vec<Given> {
     let likelihood = ("likelihood", Kind::Choice(LIKELIHOODS.map(|(name, _)| name.to_owned()).into()));
     let flags = ["supplied", "unanalysed", "guessed", "added", "unconfirmed"].map(|name| (name, Kind::Flag));
-    let kinds = [("form", Kind::Text), ("lemma", Kind::Text), likelihood].into_iter().chain(flags);
+    let kinds = [("form", Kind::Text), ("lemma", Kind::Text), ("usual_gender", Kind::Text), likelihood]
+        .into_iter()
+        .chain(flags);
     kinds.map(|(name, kind)| (name, Sort::Node, kind)).collect()
 }
 
@@ -225,11 +227,28 @@ impl WordReader {
     ) -> Result<Vec<Analysis>, String> {
         let Some(lexicon) = &self.lexicon else { return Ok(Vec::new()) };
         let script = self.script.unwrap_or(Script::Iast);
-        let mut found = lexicon.analyzer().map_err(|_| "the pack's lexicon is broken")?.analyze(form, script);
+        let analyzer = lexicon.analyzer().map_err(|_| "the pack's lexicon is broken")?;
+        let mut found = analyzer.analyze(form, script);
         found.truncate(MAX_ANALYSES);
         found.iter_mut().for_each(|analysis| analysis.tag = Script::Iast.convert(&analysis.tag, script));
         let tags = found.iter().map(|analysis| (analysis.tag.as_str(), None, analysis.share, analysis.is_guessed));
-        Ok(self.distinct(tags, bare, schema, complaints))
+        let mut list = self.distinct(tags, bare, schema, complaints);
+        let mut previous = (String::new(), "");
+        for Analysis { item, .. } in &mut list {
+            let lemma = schema
+                .feature("lemma")
+                .and_then(|lemma| schema.values(item, lemma).first().copied())
+                .unwrap_or_default();
+            let stem = lemma.rsplit('-').next().unwrap_or_default();
+            if stem != previous.0 {
+                let usage = analyzer.usage(&script.convert(stem, Script::Slp1));
+                let bound = if usage.last > 0.0 { "bound" } else { "" };
+                previous =
+                    (stem.to_owned(), if usage.is_adjective { "several" } else { usage.gender.unwrap_or(bound) });
+            }
+            set(schema, item, "usual_gender", previous.1);
+        }
+        Ok(list)
     }
 }
 

@@ -6,7 +6,7 @@ use crate::parse::Parser;
 use crate::parse::gold::{Annotated, count_proposed};
 use crate::parse::joining::{attachments, shortfall};
 use crate::regression::attachment::{Scores, percent};
-use crate::rules::weights::Weights;
+use crate::rules::weight_table::WeightTable;
 
 /// One sentence's best parse beside its gold tree.
 pub(crate) struct Judgement {
@@ -27,7 +27,7 @@ pub(crate) struct Report {
 }
 
 impl Report {
-    pub fn judge(parser: &Parser, weights: &Weights, gold: &Annotated) -> Option<Judgement> {
+    pub fn judge(parser: &Parser, weights: &WeightTable, gold: &Annotated) -> Option<Judgement> {
         let chart = parser.chart(&gold.prepared).ok()?;
         let trees = parser.search(&chart, weights);
         let tree = trees.ranked.first()?;

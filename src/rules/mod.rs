@@ -17,6 +17,7 @@ mod sections;
 pub(crate) mod shapes;
 pub(crate) mod source;
 pub(crate) mod templates;
+pub(crate) mod weight_table;
 pub(crate) mod weights;
 
 pub(crate) use compiler::Compiler;

@@ -1,7 +1,7 @@
 //! Feature templates: lists of terms, where each combination of values can have a fitted weight.
 
 use crate::rules::condition::{Ref, Term, World};
-use crate::rules::schema::{Symbol, combine, symbol};
+use crate::rules::schema::{Symbol, symbol};
 
 /// One template with one value for each of its parts: what a weight hangs on.
 pub(crate) type Key = Symbol;
@@ -9,7 +9,7 @@ pub(crate) type Key = Symbol;
 #[derive(Debug)]
 pub(crate) struct Template {
     pub name: String,
-    seed: Symbol,
+    pub seed: Symbol,
     /// Indices of terms: the conditions written with `if`, and the parts.
     pub guards: Vec<usize>,
     pub parts: Vec<usize>,
@@ -57,10 +57,18 @@ impl Templates {
 
     /// The key that [`Templates::label`] wrote, if `names` are as many as the template's parts.
     pub fn key_of<'a>(&self, template: &Template, mut names: impl Iterator<Item = &'a str>) -> Option<Key> {
-        let add = |key, &part: &usize| Some(combine(key, self.terms[part].value_symbol(names.next()?)));
-        let key = template.parts.iter().try_fold(template.seed, add)?;
+        let add = |key, (place, &part): (usize, &usize)| {
+            Some(add_part(key, place, self.terms[part].value_symbol(names.next()?)))
+        };
+        let key = template.parts.iter().enumerate().try_fold(template.seed, add)?;
         names.next().is_none().then_some(key)
     }
+}
+
+/// A key is a sum over its parts, so parts that change at different rates can be summed apart.
+#[inline]
+pub(crate) fn add_part(key: Key, place: usize, value: Symbol) -> Key {
+    key.wrapping_add(value.rotate_left(7 * place as u32 + 1))
 }
 
 impl Template {
@@ -68,6 +76,8 @@ impl Template {
     #[inline]
     pub fn key(&self, mut symbol_of: impl FnMut(usize) -> Symbol) -> Option<Key> {
         let applies = self.guards.iter().all(|&guard| Term::is_true(symbol_of(guard)));
-        applies.then(|| self.parts.iter().fold(self.seed, |key, &part| combine(key, symbol_of(part))))
+        applies.then(|| {
+            self.parts.iter().enumerate().fold(self.seed, |key, (place, &part)| add_part(key, place, symbol_of(part)))
+        })
     }
 }

@@ -28,13 +28,18 @@ impl Weights {
 
     /// The weights of `pack`, or of the nearest pack it extends that has some. A pack needs none.
     pub fn load(pack: &Pack, templates: &[&Templates]) -> Result<Self, Fault> {
-        pack.file_if_any(FILE).map_or(Ok(Self::default()), |file| Self::read(&file?, templates))
+        Self::pairs(pack, templates).map(|pairs| Self(pairs.into_iter().collect()))
+    }
+
+    /// Those weights as a list.
+    pub fn pairs(pack: &Pack, templates: &[&Templates]) -> Result<Vec<(Key, f32)>, Fault> {
+        pack.file_if_any(FILE).map_or(Ok(Vec::new()), |file| Self::read(&file?, templates))
     }
 
     /// Lines of a template that the pack no longer has, or that now has other parts, are passed
     /// over: a pack must load after its templates are edited, so that it can be tuned again.
-    fn read(file: &PackFile, templates: &[&Templates]) -> Result<Self, Fault> {
-        let mut weights = FxHashMap::with_capacity_and_hasher(file.text.len() / 32, Default::default());
+    fn read(file: &PackFile, templates: &[&Templates]) -> Result<Vec<(Key, f32)>, Fault> {
+        let mut weights = Vec::with_capacity(file.text.len() / 32);
         let mut current = ("", None);
         each_line(file, |label, weight| {
             let mut fields = cut(label, b'\t');
@@ -44,10 +49,10 @@ impl Weights {
                 current = (name, templates.iter().find_map(|set| Some((*set, &set.list[find(set)?]))));
             }
             if let Some(key) = current.1.and_then(|(set, template)| set.key_of(template, fields)) {
-                weights.insert(key, weight);
+                weights.push((key, weight));
             }
         })?;
-        Ok(Self(weights))
+        Ok(weights)
     }
 }
 

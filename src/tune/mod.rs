@@ -12,6 +12,7 @@ use serde::Deserialize;
 use crate::rules::Compiler;
 use crate::rules::schema::combine;
 use crate::rules::templates::Key;
+use crate::rules::weight_table::WeightTable;
 use crate::rules::weights::Weights;
 
 /// Examples judged with the same weights, and so in parallel.
@@ -39,6 +40,8 @@ pub(crate) struct Schedule {
     pub temperature: f32,
     /// The share of features hidden from each example, so that none is relied on alone.
     pub dropout: f32,
+    /// If above 0, an extra first run picks the features whose weight reaches this, and only those are fitted.
+    pub select: f32,
     /// Smaller weights are left out, which keeps the file short and start-up quick.
     pub smallest: f32,
 }
@@ -55,6 +58,7 @@ impl Default for Schedule {
             temperature: 5.0,
             margin: 10.0,
             dropout: 0.2,
+            select: 0.0,
             smallest: 0.05,
         }
     }
@@ -68,12 +72,18 @@ impl Schedule {
     /// For a job that fits a second set of weights.
     pub fn load_from(compiler: &mut Compiler<'_>, section: &str) -> Self {
         let schedule: Self = compiler.settings(section).unwrap_or_default();
-        let are_amounts = [schedule.rate, schedule.price_rate, schedule.caution, schedule.margin, schedule.smallest]
-            .iter()
-            .all(|amount| (0.0..=1000.0).contains(amount));
-        if !are_amounts || !(0.0..=0.9).contains(&schedule.dropout) || schedule.epochs.min(schedule.runs) == 0 {
+        let are_amounts =
+            [schedule.rate, schedule.price_rate, schedule.caution, schedule.margin, schedule.smallest, schedule.select]
+                .iter()
+                .all(|amount| (0.0..=1000.0).contains(amount));
+        if !are_amounts
+            || !(0.0..=1.0).contains(&schedule.local)
+            || !(0.01..=1000.0).contains(&schedule.temperature)
+            || !(0.0..=0.9).contains(&schedule.dropout)
+            || schedule.epochs.min(schedule.runs) == 0
+        {
             let message = format!(
-                "in [{section}], epochs and runs are at least 1, dropout is from 0 to 0.9, and the rest are from 0 to 1000"
+                "in [{section}], epochs and runs are at least 1, dropout is from 0 to 0.9, local from 0 to 1, temperature above 0, and the rest are from 0 to 1000"
             );
             compiler.faults.push(compiler.pack.general_fault(message));
         }
@@ -125,6 +135,9 @@ impl Lesson<'_> {
     }
 
     fn add(&self, changes: &mut Changes, key: Key, change: Change, label: impl FnOnce() -> String) {
+        if self.learner.is_closed && !self.learner.history.contains_key(&key) {
+            return;
+        }
         let label = || (!self.learner.history.contains_key(&key)).then(label);
         changes.0.entry(key).or_insert_with(|| Change { amount: 0.0, label: label(), ..change }).amount +=
             change.amount;
@@ -135,6 +148,8 @@ impl Lesson<'_> {
 struct Learner {
     weights: Weights,
     history: FxHashMap<Key, History>,
+    /// No feature is added to those in the history.
+    is_closed: bool,
 }
 
 #[derive(Default)]
@@ -151,6 +166,10 @@ pub(crate) struct Fitted(Vec<(Key, String, f32)>);
 impl Fitted {
     pub fn weights(&self) -> Weights {
         Weights(self.0.iter().map(|(key, _, weight)| (*key, *weight)).collect())
+    }
+
+    pub fn table(&self) -> WeightTable {
+        WeightTable::new(&self.0.iter().map(|(key, _, weight)| (*key, *weight)).collect::<Vec<_>>())
     }
 
     pub fn labelled(self) -> Vec<(String, f32)> {
@@ -172,7 +191,14 @@ pub(crate) fn fit<E: Sync>(
     let mut random = fastrand::Rng::with_seed(seed);
     let mut learner = Learner::default();
     let mut order: Vec<&E> = examples.to_vec();
-    for run in 0..runs {
+    let trials = usize::from(schedule.select > 0.0);
+    for run in 0..trials + runs {
+        if run == 1 && trials == 1 {
+            learner
+                .history
+                .retain(|_, history| std::mem::take(&mut history.average).abs() * runs as f32 >= schedule.select);
+            learner.is_closed = true;
+        }
         learner.weights.0.clear();
         learner.history.values_mut().for_each(|history| history.squares = 0.0);
         for epoch in 0..epochs {
@@ -190,7 +216,7 @@ pub(crate) fn fit<E: Sync>(
                 let left = 1.0 - (epoch * order.len() + number * BATCH) as f32 / (epochs * order.len()) as f32;
                 changes.into_iter().for_each(|changes| learner.step(changes, schedule, left / runs as f32));
             }
-            progress(run * epochs + epoch + 1, runs * epochs);
+            progress(run * epochs + epoch + 1, (trials + runs) * epochs);
         }
     }
     let kept = learner.history.into_iter().filter(|(_, history)| history.average.abs() >= schedule.smallest);

@@ -144,7 +144,7 @@ pub(super) fn check(pack: &Pack) -> Result<String, Error> {
     let Parser { grammar, weights, .. } = parser;
     let (relations, rules, constraints) =
         (grammar.relations.len() - 1, grammar.rules.len(), grammar.constraints.list.len());
-    let (pruning, weights) = (grammar.pruning.len(), weights.0.len());
+    let (pruning, weights) = (grammar.pruning.len(), weights.len());
     Ok(format!(
         "{relations} relations, {rules} rules, {constraints} constraints, {pruning} pruning rules, {weights} fitted weights"
     ))

@@ -36,7 +36,7 @@ pub(in crate::cli) fn eval(pack: &Pack, args: &eval::Args) -> Result<Status, Err
                     .filter(move |(at, _)| (at % folds == fold) == is_held_out)
                     .map(|(_, gold)| gold)
             };
-            let fitted = args.folds.map(|_| fit(&parser, part(false).collect(), parser.grammar.schedule, 1).weights());
+            let fitted = args.folds.map(|_| fit(&parser, part(false).collect(), parser.grammar.schedule, 1).table());
             let scored: Vec<&Annotated> = part(true).filter(|gold| gold.is_complete()).collect();
             let judged: Vec<_> = scored
                 .par_iter()

@@ -39,8 +39,9 @@ pub(super) struct Brancher<'p, P> {
     pub problem: &'p P,
     pub edges: &'p [Edge],
     pub graph: Arborescence,
-    /// A buffer of places among the live edges.
+    /// Buffers: places among the live edges, and edges.
     pub places: Vec<usize>,
+    pub flawed: Vec<usize>,
     is_node_live: Vec<bool>,
     pub steps: u64,
 }
@@ -53,7 +54,15 @@ impl<'p, P: Problem> Brancher<'p, P> {
             .map(|edge| edge.head.map_or(0, |head| head.node).max(edge.dep.node) as usize + 1)
             .max()
             .unwrap_or(0);
-        Self { problem, edges, graph, places: Vec::new(), is_node_live: vec![false; nodes], steps: 0 }
+        Self {
+            problem,
+            edges,
+            graph,
+            places: Vec::new(),
+            flawed: Vec::new(),
+            is_node_live: vec![false; nodes],
+            steps: 0,
+        }
     }
 
     /// Every parse of the edges that are kept.

@@ -4,8 +4,11 @@
 //! the flaw's price or use one of the edges that mend it. So the least of those can be added to
 //! the bound and taken off those edges' slacks, one flaw after another.
 
-use super::branch::{Branch, Brancher, Live};
+use super::branch::{Branch, Brancher};
 use super::{Cost, FORBIDDEN, Need, Problem};
+
+/// The most edges that are found to share one flaw.
+const MAX_FLAWED: usize = 8;
 
 #[derive(Debug, Clone, Copy)]
 pub(super) enum Flaw {
@@ -28,7 +31,7 @@ impl<P: Problem> Brancher<'_, P> {
         self.graph.index(&branch.live);
         let (mut dearest, mut mending) = (None, std::mem::take(&mut self.places));
         for (price, flaw) in flaws {
-            self.find_mending(branch, flaw, &mut mending);
+            let price = self.find_mending(branch, flaw, price, &mut mending);
             let least = mending.iter().map(|&place| branch.live[place].slack).fold(price, Cost::min);
             if least == FORBIDDEN || branch.floor > FORBIDDEN / 2 {
                 branch.bound = FORBIDDEN;
@@ -72,28 +75,81 @@ impl<P: Problem> Brancher<'_, P> {
         flaws
     }
 
-    /// The places of the live edges of which a parse without the flaw must have one.
-    fn find_mending(&mut self, branch: &Branch, flaw: Flaw, places: &mut Vec<usize>) {
-        let edges = self.edges;
+    /// Finds the places of live edges of which a parse must have one, or else pay the price that is returned.
+    fn find_mending(&mut self, branch: &Branch, flaw: Flaw, mut price: Cost, places: &mut Vec<usize>) -> Cost {
+        let (edges, problem) = (self.edges, self.problem);
         let edge_at = |place: usize| branch.live[place].edge as usize;
         let of_word = |word: u32| self.graph.edges_of[word as usize].clone();
         let rivals = |edge: usize| of_word(edges[edge].dep.word).filter(move |&place| edge_at(place) != edge);
+        // The cheapest rival often has the same flaw, such as the same head under another relation.
+        // It mends nothing, so it joins the flawed edges for as long as that raises the bound.
+        let take_cheapest = |places: &mut Vec<usize>, price: &mut Cost, price_with: &dyn Fn(usize) -> Cost| {
+            let at = (0..places.len()).min_by_key(|&at| branch.live[places[at]].slack)?;
+            let (edge, slack) = (edge_at(places[at]), branch.live[places[at]].slack);
+            let own = (slack < *price && !edges[edge].is_loose).then(|| price_with(edge)).filter(|&own| own > slack)?;
+            *price = own.min(*price);
+            places.swap_remove(at);
+            Some(edge)
+        };
+        let mut flawed = std::mem::take(&mut self.flawed);
         places.clear();
+        flawed.clear();
+        let mut steps = 0;
         match flaw {
             Flaw::Analysis(edge) => {
-                let Some(head) = edges[edge].head else { return };
-                places.extend(rivals(edge).filter(|&place| edges[edge_at(place)].head != Some(head)));
-                places.extend(of_word(head.word).filter(|&place| edges[edge_at(place)].dep == head));
+                if let Some(head) = edges[edge].head {
+                    places.extend(rivals(edge).filter(|&place| edges[edge_at(place)].head != Some(head)));
+                    places.extend(of_word(head.word).filter(|&place| edges[edge_at(place)].dep == head));
+                }
             }
-            Flaw::Pair(a, b) => places.extend(rivals(a).chain(rivals(b))),
+            Flaw::Pair(a, b) => {
+                places.extend(rivals(a).chain(rivals(b)));
+                flawed.extend([a, b]);
+                while flawed.len() < MAX_FLAWED {
+                    let opposite = |edge: usize| {
+                        flawed.iter().filter(move |&&other| edges[other].dep.word != edges[edge].dep.word)
+                    };
+                    let price_with =
+                        |edge: usize| opposite(edge).map(|&other| problem.pair_price(edge, other)).min().unwrap_or(0);
+                    let Some(edge) = take_cheapest(places, &mut price, &price_with) else { break };
+                    flawed.push(edge);
+                    steps += places.len() + flawed.len();
+                }
+            }
             Flaw::Unmet(edge, need) => {
-                let is_partner = |(_, live): &(usize, &Live)| self.is_partner(edge, need, live.edge as usize);
-                places.extend(
-                    rivals(edge).chain(branch.live.iter().enumerate().filter(is_partner).map(|(place, _)| place)),
-                );
-                self.steps += branch.live.len() as u64;
+                places.extend(rivals(edge));
+                flawed.push(edge);
+                let nearest = |flawed: &[usize], place: usize| {
+                    flawed.iter().any(|&edge| self.is_partner(edge, need, edge_at(place)))
+                };
+                let mut partners: Vec<usize> =
+                    (0..branch.live.len()).filter(|&place| nearest(&flawed, place)).collect();
+                price = partners.iter().map(|&place| branch.live[place].slack).fold(price, Cost::min);
+                let price_with = |edge: usize| {
+                    let own = problem
+                        .needs(edge)
+                        .iter()
+                        .find(|own| own.id == need.id && !branch.paid.contains(&(edge, own.id)));
+                    own.map_or(0, |own| own.price)
+                };
+                while flawed.len() < MAX_FLAWED / 2 {
+                    let Some(edge) = take_cheapest(places, &mut price, &price_with) else { break };
+                    flawed.push(edge);
+                }
+                if flawed.len() > 1 {
+                    let known = partners.len();
+                    for place in 0..branch.live.len() {
+                        if partners[..known].binary_search(&place).is_err() && nearest(&flawed[1..], place) {
+                            partners.push(place);
+                        }
+                    }
+                }
+                steps += branch.live.len() * flawed.len();
+                places.append(&mut partners);
             }
         }
-        self.steps += places.len() as u64;
+        self.steps += (steps + places.len()) as u64;
+        self.flawed = flawed;
+        price
     }
 }

@@ -6,7 +6,6 @@ use crate::parse::score::declared_cost;
 use crate::regression::case::Case;
 use crate::regression::explanation::{Sources, Wanted};
 use crate::rules::templates::Key;
-use crate::rules::weights::Weights;
 
 /// How many of an arc's fitted weights are named.
 const NAMED_WEIGHTS: usize = 3;
@@ -14,7 +13,7 @@ const NAMED_WEIGHTS: usize = 3;
 /// A chart with what its arcs are ranked by.
 pub(crate) struct Ranked<'a> {
     pub chart: &'a Chart<'a>,
-    pub weights: &'a Weights,
+    pub weight: Box<dyn Fn(Key) -> f32 + 'a>,
     pub mode: usize,
     pub budget: u64,
     /// For each word of the chart, the index of its decision in the case.
@@ -23,7 +22,7 @@ pub(crate) struct Ranked<'a> {
 
 impl Ranked<'_> {
     fn ranking(&self, keep: impl Fn(usize) -> bool) -> Ranking<'_, impl Fn(Key) -> f32> {
-        let weight = |key| self.weights.get(key);
+        let weight = &self.weight;
         let costs = self.chart.grammar.scoring.costs(self.chart, weight);
         Ranking::new(self.chart, self.mode, weight, &costs, |arc, cost| keep(arc).then_some(cost))
     }
@@ -73,7 +72,7 @@ impl Ranked<'_> {
             ];
             let mut fitted = Vec::new();
             grammar.scoring.keys(chart, arc, |template, key, _| {
-                fitted.push((template.name.clone(), f64::from(self.weights.get(key))))
+                fitted.push((template.name.clone(), f64::from((self.weight)(key))))
             });
             fitted.retain(|(_, weight)| *weight != 0.0);
             fitted.sort_by(|a, b| b.1.abs().total_cmp(&a.1.abs()));
@@ -85,8 +84,7 @@ impl Ranked<'_> {
             );
             case.decisions[self.places[self.dep(arc)]].costs = costs;
         }
-        let judge =
-            Ranking::new(chart, self.mode, |key| self.weights.get(key), &vec![0.0; chart.arcs.len()], |_, _| None);
+        let judge = Ranking::new(chart, self.mode, &self.weight, &vec![0.0; chart.arcs.len()], |_, _| None);
         for breach in judge.breaches(tree.arcs()) {
             if let Some(price) = judge.price(breach).filter(|&price| price > 0.0) {
                 case.prices.push((

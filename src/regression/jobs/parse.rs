@@ -43,7 +43,7 @@ impl Sentence<'_> {
         let Parser { weights, options, .. } = self.parser;
         Ranked {
             chart,
-            weights,
+            weight: Box::new(|key| weights.get(key)),
             mode: options.mode,
             budget: options.budget,
             places: self.read.lattice.slots.iter().map(|slot| slot.token).collect(),

@@ -122,6 +122,7 @@ impl Scope<'_, '_> {
             let same = self.same_value(a, feature, b, feature).ok_or_else(|| usage(self))?;
             tests.push(match self.compiler.schema.storage(feature) {
                 Some(Storage::Flag { .. }) => same,
+                _ if let Test::Share(a, b, mask) = &same => Test::Agree(a.clone(), b.clone(), *mask),
                 _ => Test::any([same, self.has_feature(a, feature).negated(), self.has_feature(b, feature).negated()]),
             });
         }

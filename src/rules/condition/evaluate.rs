@@ -48,18 +48,22 @@ impl Condition {
 }
 
 impl Path {
-    #[inline]
+    #[inline(always)]
     fn resolve(&self, world: &impl World, bindings: &Bindings) -> Option<Ref> {
         let start = bindings[self.variable % MAX_VARIABLES];
+        if self.links.is_empty() { Some(start) } else { self.follow(world, start) }
+    }
+
+    fn follow(&self, world: &impl World, start: Ref) -> Option<Ref> {
         self.links.iter().try_fold(start, |at, &link| world.follow(link, at))
     }
 
-    #[inline]
+    #[inline(always)]
     fn item<'w>(&self, world: &'w impl World, bindings: &Bindings) -> Option<&'w Item> {
-        self.resolve(world, bindings).map(|at| world.item(at))
+        Some(world.item(self.resolve(world, bindings)?))
     }
 
-    #[inline]
+    #[inline(always)]
     fn masked(&self, mask: Mask, world: &impl World, bindings: &Bindings) -> u64 {
         self.item(world, bindings).map_or(0, |item| item.masked(mask))
     }
@@ -86,7 +90,7 @@ impl Members {
 
 impl Test {
     /// Most tests are of bits, and this spares them a call.
-    #[inline]
+    #[inline(always)]
     fn holds(&self, world: &impl World, bindings: &Bindings) -> bool {
         match self {
             Self::Bits(path, mask) => path.masked(*mask, world, bindings) != 0,
@@ -98,8 +102,19 @@ impl Test {
         let both = |a: &Path, b: &Path| a.resolve(world, bindings).zip(b.resolve(world, bindings));
         let text = |path: &Path, slot: &usize| path.item(world, bindings)?.symbol(*slot);
         match self {
-            Self::All(parts) => parts.iter().all(|part| part.holds(world, bindings)),
-            Self::Any(parts) => parts.iter().any(|part| part.holds(world, bindings)),
+            Self::All(parts) | Self::Any(parts) => {
+                let deciding = matches!(self, Self::Any(_));
+                for part in parts {
+                    if part.holds(world, bindings) == deciding {
+                        return deciding;
+                    }
+                }
+                !deciding
+            }
+            Self::Agree(a, b, mask) => {
+                let (a, b) = (a.masked(*mask, world, bindings), b.masked(*mask, world, bindings));
+                (a & b != 0) | (a == 0) | (b == 0)
+            }
             Self::Traced(id, clauses) => {
                 let failing = clauses.iter().enumerate().filter(|(_, clause)| !clause.holds(world, bindings));
                 let failed = failing.fold(0, |failed, (at, _)| failed | 1 << at.min(63));

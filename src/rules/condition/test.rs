@@ -41,6 +41,8 @@ pub(crate) enum Test {
     Bits(Path, Mask),
     /// The two have one of these bits in common.
     Share(Path, Path, Mask),
+    /// The two have one of these bits in common, or one of them has none.
+    Agree(Path, Path, Mask),
     HasText(Path, usize),
     SameText(Path, usize, Path, usize),
     Exists(Path),
@@ -158,9 +160,11 @@ impl Test {
             Self::Not(body) => body.variables(),
             Self::Quantified(_, members, body) => members.variables(body),
             Self::Bits(path, _) | Self::HasText(path, _) | Self::Exists(path) => path.bit(),
-            Self::Share(a, b, _) | Self::SameText(a, _, b, _) | Self::Same(a, b) | Self::Before(a, b) => {
-                a.bit() | b.bit()
-            }
+            Self::Share(a, b, _)
+            | Self::Agree(a, b, _)
+            | Self::SameText(a, _, b, _)
+            | Self::Same(a, b)
+            | Self::Before(a, b) => a.bit() | b.bit(),
             Self::Compare(left, _, right) => left.variables() | right.variables(),
         }
     }
@@ -261,7 +265,7 @@ impl Term {
         let mut reads = false;
         test.walk(&mut |part| match part {
             Test::Bits(path, _) | Test::HasText(path, _) => reads |= is_own(path),
-            Test::Share(a, b, _) | Test::SameText(a, _, b, _) => reads |= is_own(a) || is_own(b),
+            Test::Share(a, b, _) | Test::Agree(a, b, _) | Test::SameText(a, _, b, _) => reads |= is_own(a) || is_own(b),
             _ => {}
         });
         reads
