@@ -1,1 +1,184 @@
-//! Projecting syntax across word alignments.
+//! Projection: parsing a sentence with the help of its parsed translation.
+//!
+//! Target words get candidate parts of speech, and neighbours join into the phrases that are parsed
+//! on their own. pDPA then finds the head of each source phrase's translation. The pack's rules
+//! propose arcs from that and from the target language alone, and the parser's solver chooses a tree.
+
+mod bridge;
+mod constituents;
+mod direct;
+pub(crate) mod evaluate;
+pub(crate) mod examples;
+mod learn;
+mod linkage;
+mod pdpa;
+mod prepare;
+mod rules;
+mod tagger;
+mod words;
+
+pub(crate) use prepare::Prepared;
+
+use crate::error::{Error, Fault};
+use crate::formats::alignment;
+use crate::formats::input::Input;
+use crate::model::alignment::Pair;
+use crate::model::phrase::PhraseTree;
+use crate::model::sentence::Sentence;
+use crate::parse::chart::Chart;
+use crate::parse::grammar::Grammar;
+use crate::parse::joining::{attachments, shortfall};
+use crate::parse::problem::{Ranking, Tree};
+use crate::rules::weights::Weights;
+use crate::rules::{Job, Pack};
+use rules::Rules;
+use tagger::Tagger;
+use words::Items;
+
+/// How to carry a parse across the alignments.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default, clap::ValueEnum)]
+#[non_exhaustive]
+pub enum Method {
+    /// Phrase by phrase, weighed against the rules of the target language
+    #[default]
+    Pdpa,
+    /// Word by word, with no rules: the baseline
+    Dpa,
+}
+
+/// Projects syntax across word alignments with a rule pack. It can be shared between threads.
+///
+/// ```
+/// let source = "1\tMary\t_\tPROPN\t_\t_\t2\tnsubj\t_\t_\n\
+///               2\tsleeps\t_\tVERB\t_\t_\t0\troot\t_\t_\n";
+/// let projector = yojana::project::Projector::load("en-fr")?;
+/// let sentences = projector.project(source, "Marie dort", "0-0 1-1")?;
+/// let marie = &sentences[0].words[0];
+/// assert_eq!((marie.head, marie.relation.as_str()), (Some(2), "nsubj"));
+/// # Ok::<(), yojana::Error>(())
+/// ```
+pub struct Projector {
+    pub(crate) grammar: Grammar,
+    pub(crate) weights: Weights,
+    rules: Rules,
+    items: Items,
+    tagger: Tagger,
+    method: Method,
+}
+
+/// The best tree of a chart.
+pub(crate) struct Found {
+    pub tree: Tree,
+    /// The cost of every arc of the chart.
+    pub costs: Vec<f32>,
+}
+
+impl Projector {
+    /// Loads the pack at a path, else under `./rules/`, else built in.
+    pub fn load(pack: &str) -> Result<Self, Error> {
+        Self::new(&Pack::load_for(pack, Job::Project)?, true)
+    }
+
+    /// Projects by another method than pDPA.
+    pub fn with_method(self, method: Method) -> Self {
+        Self { method, ..self }
+    }
+
+    /// Parses every sentence of `target`, which is CoNLL-U or has one sentence a line.
+    ///
+    /// `source` is CoNLL-U or the output of `link-parser`. `alignments` has a line such as `0-0 2-1`
+    /// for each pair. A tree that had to be joined from fragments has the comment `partial`.
+    pub fn project(&self, source: &str, target: &str, alignments: &str) -> Result<Vec<Sentence>, Error> {
+        let (source, target) = (Input::from_text("source", source), Input::from_text("target", target));
+        let pairs = alignment::read(source, target, Some(Input::from_text("alignments", alignments)))?;
+        pairs.map(|pair| Ok(self.sentence(&pair?, &self.weights)?)).collect()
+    }
+
+    pub(crate) fn new(pack: &Pack, with_weights: bool) -> Result<Self, Error> {
+        let (grammar, rules) =
+            Grammar::compile(pack, &rules::SECTIONS, &bridge::VOCABULARY, words::features(), Rules::compile)?;
+        let mut weights = Weights::default();
+        if with_weights {
+            let of_prices = grammar.constraints.list.iter().map(|constraint| &constraint.templates);
+            let all: Vec<_> = [&grammar.scoring.templates, &rules.tag_templates].into_iter().chain(of_prices).collect();
+            weights = Weights::load(pack, &all).map_err(|fault| Error::Pack(vec![fault]))?;
+        }
+        let items = Items::new(&grammar.schema);
+        let tagger = Tagger::new(&rules, &grammar.schema, &items);
+        Ok(Self { grammar, weights, rules, items, tagger, method: Method::default() })
+    }
+
+    /// Whether the pack is for Link Grammar, and so is scored by its links.
+    pub(crate) fn is_for_links(&self) -> bool {
+        self.rules.directions.is_some()
+    }
+
+    /// The target with its tree.
+    pub(crate) fn sentence(&self, pair: &Pair, weights: &Weights) -> Result<Sentence, Fault> {
+        if self.method == Method::Dpa {
+            return Ok(direct::project(pair, &*self.source_trees(pair)?, &self.grammar.search.fragment));
+        }
+        let prepared = self.prepare(pair, weights)?;
+        let chart = self.chart(&prepared)?;
+        Ok(self.render(&prepared, &chart, &self.search(&chart, weights).tree))
+    }
+
+    /// The target with its tree by pDPA, and its phrase structure.
+    pub(crate) fn phrase_structure(&self, pair: &Pair) -> Result<(Sentence, PhraseTree), Fault> {
+        let prepared = self.prepare(pair, &self.weights)?;
+        let chart = self.chart(&prepared)?;
+        let tree = self.search(&chart, &self.weights).tree;
+        let label = |&(node, _): &(u32, _)| {
+            let mut rules = self.rules.constituents.iter();
+            rules.find(|rule| rule.when.holds(&chart, &[chart.node(node)])).map(|rule| &rule.then)
+        };
+        let labels: Vec<_> = tree.words.iter().map(label).collect();
+        let sentence = self.render(&prepared, &chart, &tree);
+        let phrases = constituents::build(&sentence, &labels, &prepared.bridge.phrases);
+        Ok((sentence, phrases))
+    }
+
+    /// Searches the arcs within the pack's beam, and all arcs if those make no full tree.
+    pub(crate) fn search(&self, chart: &Chart<'_>, weights: &Weights) -> Found {
+        let weight = |key| weights.get(key);
+        let costs = self.grammar.scoring.costs(chart, weight);
+        let word_of = |arc: usize| chart.word_of(chart.arcs[arc].dep) as usize;
+        let mut least = vec![f32::INFINITY; chart.words.len()];
+        // A root is always kept, and sets no bar: only one word can be it.
+        let has_head = |arc: usize| chart.arcs[arc].head.is_some();
+        for (arc, &cost) in costs.iter().enumerate().filter(|&(arc, _)| has_head(arc)) {
+            least[word_of(arc)] = least[word_of(arc)].min(cost);
+        }
+        let solve = |beam: f32| {
+            let keep = |arc: usize, cost: f32| (!has_head(arc) || cost <= least[word_of(arc)] + beam).then_some(cost);
+            Ranking::new(chart, 0, weight, &costs, keep).solve(1, self.grammar.search.budget).ranked.swap_remove(0)
+        };
+        let mut tree = solve(self.rules.settings.arc_beam);
+        if tree.arcs().count() < chart.words.len() || tree.arcs().filter(|&arc| !has_head(arc)).count() != 1 {
+            tree = solve(f32::INFINITY);
+        }
+        Found { tree, costs }
+    }
+
+    /// Fills HEAD, DEPREL and an empty UPOS, and leaves the rest as it came.
+    pub(crate) fn render(&self, prepared: &Prepared<'_>, chart: &Chart<'_>, tree: &Tree) -> Sentence {
+        let mut sentence = prepared.pair.target.clone();
+        let attached = attachments(chart, tree);
+        for (at, (word, attachment)) in sentence.words.iter_mut().zip(&attached).enumerate() {
+            if word.upos.is_empty() {
+                let (upos, _) = prepared.analyses[at][(tree.words[at].0 - chart.words[at].start) as usize];
+                word.upos = words::UPOS[upos].to_owned();
+            }
+            word.head = Some(attachment.head.map_or(0, |head| head + 1));
+            word.relation = attachment.relation.to_owned();
+            word.rule = attachment.rule.map(|rule| self.grammar.rules[rule].id.clone());
+        }
+        sentence.remove_comment("partial");
+        if attached.iter().any(|attachment| attachment.rule.is_none())
+            && let Some(reason) = shortfall(chart, tree, |word| sentence.words[word].form.clone())
+        {
+            sentence.set_comment("partial", &reason);
+        }
+        sentence
+    }
+}

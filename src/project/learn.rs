@@ -1,0 +1,85 @@
+//! Fitting the tagger's weights and those of arcs to gold pairs.
+
+use rayon::prelude::*;
+
+use super::tagger::Trellis;
+use super::{Projector, words};
+use crate::model::alignment::Pair;
+use crate::model::sentence::Word;
+use crate::parse::relations::Relation;
+use crate::rules::weights::Weights;
+use crate::tune::trees::{Example, GoldArc};
+use crate::tune::{self, Fitted, Lesson, Schedule};
+
+/// Arcs learn from tags that are as wrong as they will be in use: each part is tagged by weights from the others.
+const PARTS: usize = 5;
+/// Each pair teaches in three ways, so that one set of weights serves all: whether it is bare, and unaligned.
+const VERSIONS: [(bool, bool); 3] = [(false, false), (true, false), (true, true)];
+
+impl Projector {
+    /// The weights of tags and those of arcs. `progress` is told the passes done and their total.
+    pub(crate) fn fit(
+        &self,
+        gold: &[&Pair],
+        schedule: Schedule,
+        seed: u64,
+        progress: impl Fn(usize, usize),
+    ) -> [Fitted; 2] {
+        let versions = |(at, pair): (usize, &&Pair)| VERSIONS.map(|(bare, none)| (at, pair.withholding(bare, none)));
+        let pairs: Vec<(usize, Pair)> = gold.iter().enumerate().flat_map(versions).collect();
+        let (tags, held_out) = self.fit_tags(gold, &pairs, schedule, seed);
+        let prepared =
+            pairs.par_iter().filter_map(|(at, pair)| Some((*at, self.prepare(pair, &held_out[at % PARTS]).ok()?)));
+        let prepared: Vec<_> = prepared.collect();
+        let examples = prepared.par_iter().filter_map(|(at, prepared)| {
+            let arcs: Vec<_> = gold[*at].target.words.iter().map(|word| self.gold_arc(word)).collect();
+            let tags = prepared.analyses.iter().zip(&gold[*at].target.words).flat_map(|(candidates, word)| {
+                let right = words::upos_of(word);
+                candidates.iter().map(move |(upos, _)| f32::from(right.is_some_and(|right| right != *upos)))
+            });
+            Some(Example::new(self.chart(prepared).ok()?, &arcs, &tags.collect::<Vec<_>>()))
+        });
+        let examples: Vec<Example<'_>> = examples.collect();
+        [tags, tune::fit(&examples.iter().collect::<Vec<_>>(), schedule, seed, Example::teach, progress)]
+    }
+
+    /// The weights from all the pairs, and for each part those from the other parts.
+    fn fit_tags(
+        &self,
+        gold: &[&Pair],
+        pairs: &[(usize, Pair)],
+        schedule: Schedule,
+        seed: u64,
+    ) -> (Fitted, Vec<Weights>) {
+        let bare = pairs.iter().filter(|(_, pair)| pair.target.words.iter().all(|word| word.upos.is_empty()));
+        let prepared: Vec<_> = bare.filter_map(|(at, pair)| Some((*at, self.untagged(pair, true).ok()?))).collect();
+        let examples = prepared.iter().filter_map(|(at, prepared)| {
+            let tags: Vec<Option<usize>> = gold[*at].target.words.iter().map(words::upos_of).collect();
+            Some((at % PARTS, self.trellis(prepared, &vec![None; tags.len()]).ok()?, tags))
+        });
+        let examples: Vec<_> = examples.collect();
+        let fit = |left_out: usize| {
+            let examples: Vec<_> = examples.iter().filter(|(part, ..)| *part != left_out).collect();
+            let teach = |(_, trellis, tags): &(usize, Trellis<'_>, Vec<_>), lesson: &Lesson<'_>| {
+                trellis.teach(tags, schedule.margin, lesson)
+            };
+            tune::fit(&examples, schedule, seed, teach, |_, _| {})
+        };
+        (fit(PARTS), (0..PARTS).map(|part| fit(part).weights()).collect())
+    }
+
+    /// The relation that the pack has for a name in gold data. An unknown `a:b` counts as `a`.
+    pub(super) fn relation_named(&self, name: &str) -> Option<usize> {
+        let find = |name: &str| {
+            let has_name = |known: &Relation| known.name == name || known.spellings.iter().any(|other| other == name);
+            self.grammar.relations.iter().position(has_name)
+        };
+        find(name).or_else(|| find(name.split_once(':')?.0))
+    }
+
+    fn gold_arc(&self, word: &Word) -> Option<GoldArc> {
+        let head = word.head?.checked_sub(1).map(|head| head as u32);
+        let relation = if head.is_none() { 0 } else { self.relation_named(&word.relation)? };
+        Some(GoldArc { head, relation })
+    }
+}
