@@ -107,6 +107,10 @@ impl Trellis<'_> {
         };
         let of_word = |word: usize| {
             let (at, mut costs) = (bridge::target(word), Vec::new());
+            // Where there is nothing to choose, any cost will do.
+            if self.choices[word].len() == 1 && self.before(word).len() <= 1 {
+                return vec![0.0];
+            }
             sum(0, [at; 3]);
             for &choice in &self.choices[word] {
                 let tag = bridge::tag(choice);

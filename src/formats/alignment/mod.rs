@@ -29,8 +29,10 @@ type Stream<T> = Box<dyn Iterator<Item = Result<(usize, T), Fault>>>;
 pub(crate) fn read_folder(folder: &Path) -> Result<Pairs, Fault> {
     let open = |names: &[&str]| match names.iter().map(|name| folder.join(name)).find(|path| path.is_file()) {
         Some(path) => Input::open(&path),
-        None => Err(Fault::in_file(folder.display(), format!("this is no folder with a {}", names.join(" or ")))
-            .with_help("a parallel corpus is a folder with source.conllu, target.conllu and align.txt")),
+        None => {
+            Err(Fault::in_file(folder.display(), format!("this is no folder with the file {}", names.join(" or ")))
+                .with_help("a parallel corpus is a folder with source.conllu, target.conllu and align.txt"))
+        }
     };
     read(open(&SOURCE_FILES)?, open(&TARGET_FILES)?, Some(open(&ALIGNMENT_FILES)?))
 }
