@@ -94,9 +94,9 @@ impl Bridge<'_> {
 
 impl World for Bridge<'_> {
     fn item(&self, at: Ref) -> &Item {
-        static NOTHING: LazyLock<Item> = LazyLock::new(Item::default);
+        static NOTHING: LazyLock<Arc<Item>> = LazyLock::new(Arc::default);
         let found = self.source_items.get((at.0 ^ FOREIGN) as usize);
-        found.or_else(|| self.tags.get((at.0 ^ FOREIGN ^ TAG) as usize)).map_or_else(|| &*NOTHING, |item| item)
+        found.or_else(|| self.tags.get((at.0 ^ FOREIGN ^ TAG) as usize)).unwrap_or_else(|| &NOTHING)
     }
 
     fn extent(&self, at: Ref) -> Range<i64> {
