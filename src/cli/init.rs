@@ -34,8 +34,10 @@ pub(super) fn run(args: &Args) -> Result<Status, Error> {
         return Err(Error::Usage(format!("{} exists and is not an empty folder; nothing was written", dir.display())));
     }
     let Some(source) = pack.source() else { return Ok(Status::Failed) };
+    let schema = super::schema::of_job(pack.job)?;
     let fill = |draft: &Path| {
         if args.extend { extend(&pack, args, draft) } else { source.copy_to(draft) }?;
+        point_editors_to(&schema, draft)?;
         corpora::copy(source, &draft.join(corpora::FOLDER))
     };
     make_folder(dir, fill).map_err(|cause| Fault::in_file(dir.display(), format!("cannot write: {cause}")))?;
@@ -64,6 +66,19 @@ fn make_folder(dir: &Path, fill: impl FnOnce(&Path) -> io::Result<()>) -> io::Re
     // The empty folder may be where the user's shell stands, so it is kept.
     fs::read_dir(draft)?
         .try_for_each(|entry| entry.and_then(|entry| fs::rename(entry.path(), dir.join(entry.file_name()))))
+}
+
+/// Editors that check TOML find the schema by a comment on a file's first line.
+fn point_editors_to(schema: &str, draft: &Path) -> io::Result<()> {
+    const POINTER: &str = "#:schema ./schema.json\n";
+    for path in fs::read_dir(draft)?.map(|entry| entry.map(|entry| entry.path())).collect::<io::Result<Vec<_>>>()? {
+        let text =
+            path.extension().filter(|extension| *extension == "toml").and_then(|_| fs::read_to_string(&path).ok());
+        if let Some(text) = text.filter(|text| !text.starts_with("#:schema")) {
+            fs::write(&path, POINTER.to_owned() + text.trim_start_matches('\u{feff}'))?;
+        }
+    }
+    fs::write(draft.join("schema.json"), schema)
 }
 
 fn extend(pack: &Pack, args: &Args, draft: &Path) -> io::Result<()> {

@@ -14,13 +14,14 @@ mod init;
 mod packs;
 mod parse;
 mod project;
+mod schema;
 mod serve;
 mod test;
 mod tune;
 
 use std::process::ExitCode;
 
-use clap::Parser;
+use clap::{CommandFactory, Parser};
 
 use crate::error::Error;
 
@@ -42,6 +43,12 @@ enum Command {
     Eval(eval::Args),
     Tune(tune::Args),
     Serve(serve::Args),
+    Schema(schema::Args),
+    /// Print a script that makes a shell complete yojana's commands and flags
+    #[command(after_help = "Example:\n  yojana completions bash > ~/.local/share/bash-completion/completions/yojana")]
+    Completions {
+        shell: clap_complete::Shell,
+    },
     /// List the rule packs that are built in
     Packs,
 }
@@ -71,6 +78,8 @@ pub fn run_command_line() -> ExitCode {
         Command::Eval(args) => eval::run(&args),
         Command::Tune(args) => tune::run(&args),
         Command::Serve(args) => serve::run(&args),
+        Command::Schema(args) => schema::run(&args),
+        Command::Completions { shell } => completions(shell),
         Command::Packs => packs::run(),
     };
     match result {
@@ -81,4 +90,11 @@ pub fn run_command_line() -> ExitCode {
             ExitCode::from(if matches!(error, Error::Input(_)) { 1 } else { 2 })
         }
     }
+}
+
+fn completions(shell: clap_complete::Shell) -> Result<Status, Error> {
+    // The generator panics if it cannot write, so it writes to memory.
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Command::command(), "yojana", &mut script);
+    batch::print(&String::from_utf8_lossy(&script)).map(|()| Status::Done)
 }

@@ -10,6 +10,7 @@ use encoding_rs_io::DecodeReaderBytesBuilder;
 use unicode_normalization::{UnicodeNormalization, is_nfc};
 
 use crate::error::Fault;
+use crate::formats::workbook;
 
 /// A longer line is refused, so that a binary file cannot fill the memory.
 const MAX_LINE_BYTES: usize = 16 << 20;
@@ -22,7 +23,7 @@ pub(crate) struct Line {
     pub text: String,
 }
 
-/// A stream of lines. It reads UTF-8 and UTF-16, drops a byte-order mark, and takes LF, CRLF and CR.
+/// A stream of lines. It reads UTF-8, UTF-16 and `.xlsx`, drops a byte-order mark, and takes LF, CRLF and CR.
 pub(crate) struct Input {
     /// What messages call it.
     pub name: Arc<str>,
@@ -47,14 +48,17 @@ impl Input {
     }
 
     pub fn new(name: &str, bytes: impl Read + 'static) -> Self {
-        let decoded = DecodeReaderBytesBuilder::new().utf8_passthru(true).strip_bom(true).build(bytes);
-        Self {
-            name: name.into(),
-            reader: Some(Box::new(BufReader::new(decoded))),
-            peeked: VecDeque::new(),
-            lines_read: 0,
-            after_carriage_return: false,
-        }
+        let (mut bytes, mut peeked) = (BufReader::new(bytes), VecDeque::new());
+        let reader: Option<Box<dyn BufRead>> =
+            if bytes.fill_buf().is_ok_and(|start| start.starts_with(workbook::SIGNATURE)) {
+                let text = workbook::as_text(bytes).map_err(|cause| peeked.push_back(Err(Fault::in_file(name, cause))));
+                text.ok().map(|text| Box::new(Cursor::new(text)) as _)
+            } else {
+                Some(Box::new(BufReader::new(
+                    DecodeReaderBytesBuilder::new().utf8_passthru(true).strip_bom(true).build(bytes),
+                )))
+            };
+        Self { name: name.into(), reader, peeked, lines_read: 0, after_carriage_return: false }
     }
 
     /// The file's name without folder and extension.

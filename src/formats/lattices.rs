@@ -11,7 +11,7 @@ use crate::model::lattice::{Answer, Description, Lattice, Slot, is_word};
 use crate::model::sentence::{Sentence, Word};
 
 /// The files of a folder that are read.
-pub(crate) const EXTENSIONS: [&str; 4] = ["tsv", "csv", "conllu", "txt"];
+pub(crate) const EXTENSIONS: [&str; 5] = ["tsv", "csv", "xlsx", "conllu", "txt"];
 pub(crate) const UNNAMED_SCRIPT: &str =
     "the script cannot be told: ASCII could be IAST, SLP1, WX, Harvard-Kyoto or Velthuis";
 /// The format and the script are told from this many lines.

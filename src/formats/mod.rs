@@ -15,3 +15,4 @@ pub(crate) mod table;
 pub(crate) mod terminal;
 pub(crate) mod text;
 pub(crate) mod trees;
+mod workbook;

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use crate::parse::grammar::Grammar;
 use crate::parse::prune::Pruning;
-use crate::rules::condition::{Condition, Ref, Vocabulary, World};
+use crate::rules::condition::{Condition, MAX_ARGUMENTS, Ref, Vocabulary, World};
 use crate::rules::schema::Item;
 use crate::rules::schema::Sort::{Arc, Node};
 use crate::rules::{Compiler, Text};
@@ -229,8 +229,8 @@ impl<'a> Chart<'a> {
         }
     }
 
-    fn wholes(&self, arguments: &[Ref]) -> Vec<Ref> {
-        arguments.iter().map(|&at| self.whole(at)).collect()
+    fn wholes(&self, arguments: &[Ref]) -> [Ref; MAX_ARGUMENTS] {
+        std::array::from_fn(|at| arguments.get(at).map_or(Ref::default(), |&one| self.whole(one)))
     }
 }
 
@@ -292,9 +292,9 @@ impl World for Chart<'_> {
 
     fn any(&self, range: usize, arguments: &[Ref], visit: &mut dyn FnMut(Ref) -> bool) -> bool {
         if let Some(added) = range.checked_sub(VOCABULARY.ranges.len()) {
-            return self
-                .surroundings
-                .is_some_and(|surroundings| surroundings.any(added, &self.wholes(arguments), visit));
+            return self.surroundings.is_some_and(|surroundings| {
+                surroundings.any(added, &self.wholes(arguments)[..arguments.len().min(MAX_ARGUMENTS)], visit)
+            });
         }
         let word = |argument: usize| self.items.get(arguments.get(argument)?.0 as usize).map(|(_, word)| *word);
         let count = self.words.len() as u32;
@@ -319,7 +319,9 @@ impl World for Chart<'_> {
             (WORD_COUNT, _) => self.words.len() as i64,
             _ => {
                 let added = measure.checked_sub(VOCABULARY.measures.len()).zip(self.surroundings);
-                added.map_or(0, |(added, surroundings)| surroundings.measure(added, &self.wholes(arguments)))
+                added.map_or(0, |(added, surroundings)| {
+                    surroundings.measure(added, &self.wholes(arguments)[..arguments.len().min(MAX_ARGUMENTS)])
+                })
             }
         }
     }

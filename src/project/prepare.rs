@@ -32,7 +32,7 @@ pub(super) fn fault(pair: &Pair, cause: impl std::fmt::Display) -> Fault {
 }
 
 impl Projector {
-    pub(super) fn source_trees<'a>(&self, pair: &'a Pair) -> Result<Cow<'a, Sentence>, Fault> {
+    pub(crate) fn source_trees<'a>(&self, pair: &'a Pair) -> Result<Cow<'a, Sentence>, Fault> {
         match (&pair.source, &self.rules.directions) {
             (Source::Dependencies(sentence), _) => Ok(Cow::Borrowed(sentence)),
             (Source::Linkage(linkage), Some(directions)) => Ok(Cow::Owned(directions.trees(linkage))),

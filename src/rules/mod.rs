@@ -9,6 +9,7 @@ mod compiler;
 pub(crate) mod condition;
 pub(crate) mod features;
 pub(crate) mod inspection;
+pub(crate) mod json_schema;
 mod lints;
 pub(crate) mod notation;
 pub(crate) mod pack;

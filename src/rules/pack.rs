@@ -1,6 +1,7 @@
 //! Loading a pack's TOML files, and those of the packs it extends.
 
 use std::ops::Range;
+use std::sync::Mutex;
 
 use serde::Deserialize;
 use toml::Spanned;
@@ -67,6 +68,8 @@ pub(crate) struct Pack {
     files: Vec<TomlFile>,
     pub(super) entries: Vec<Entry>,
     pub(super) inspection: Option<Inspection>,
+    /// The JSON Schema of each section that has been read, if asked for.
+    pub(super) shapes: Option<Mutex<serde_json::Map<String, serde_json::Value>>>,
 }
 
 #[derive(Deserialize)]
@@ -122,6 +125,7 @@ impl Pack {
             files: Vec::new(),
             entries: Vec::new(),
             inspection: None,
+            shapes: None,
         };
         let mut faults = Vec::new();
         if let Err(fault) = pack.add_layer(source, &mut Vec::new(), &mut faults) {

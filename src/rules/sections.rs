@@ -5,6 +5,7 @@ use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
 use crate::error::Fault;
+use crate::rules::json_schema::Holding;
 use crate::rules::pack::{Pack, Text};
 
 /// The sections that mean the same in every pack.
@@ -75,6 +76,7 @@ impl Pack {
     /// The rules `[[section]]`, in order. A pack replaces a rule that it inherits, in its place,
     /// by using the same `id`, and drops one by listing it in `disable`.
     pub fn rules<T: DeserializeOwned>(&self, section: &str, faults: &mut Vec<Fault>) -> Vec<T> {
+        self.describe::<T>(section, Holding::Rules);
         let mut written = Vec::new();
         for (layer, value) in self.values(section) {
             let span = value.span();
@@ -97,6 +99,7 @@ impl Pack {
 
     /// The keys of the table `[section]`, in the order written. A pack replaces what it inherits key by key.
     pub fn named<T: DeserializeOwned>(&self, section: &str, faults: &mut Vec<Fault>) -> Vec<(Text, T)> {
+        self.describe::<T>(section, Holding::Named);
         let written = self.keys(section, faults);
         let merged = self.merge(written, section == "templates", faults);
         self.typed(merged, faults)
@@ -115,6 +118,7 @@ impl Pack {
 
     /// The table `[section]` as one struct. A pack replaces what it inherits key by key.
     pub fn settings<T: DeserializeOwned>(&self, section: &str, faults: &mut Vec<Fault>) -> Option<T> {
+        self.describe::<T>(section, Holding::One);
         let span = self.entries.iter().rfind(|entry| entry.key.get_ref() == section)?.key.span();
         let written = self.keys(section, faults);
         let entry = |(key, value): (Text, _)| (Spanned::new(key.span(), key.into_inner().into()), value);
@@ -124,6 +128,7 @@ impl Pack {
 
     /// The top-level value `key = …` of the nearest pack that has one.
     pub fn setting<T: DeserializeOwned>(&self, key: &str, faults: &mut Vec<Fault>) -> Option<T> {
+        self.describe::<T>(key, Holding::One);
         self.deserialize(self.values(key).last()?.1).map_err(|fault| faults.push(fault)).ok()
     }
 

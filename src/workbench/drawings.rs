@@ -9,9 +9,11 @@ use super::views::{self, Display};
 use crate::compound::{Compounder, locate};
 use crate::convert::{Converter, Options};
 use crate::error::{Error, Fault};
+use crate::formats::alignment;
 use crate::formats::compound::{is_blank_or_comment, phrase_tree};
 use crate::formats::input::Input;
 use crate::formats::script::Script;
+use crate::project::Projector;
 use crate::rules::Job;
 
 /// More inputs than these in one request are not drawn.
@@ -51,6 +53,7 @@ impl Workbench {
         match &loaded.engine {
             Engine::Convert(converter) => drawing.convert(converter, request, shown_in),
             Engine::Compound(compounder) => drawing.compound(compounder, request, shown_in),
+            Engine::Project(projector) => drawing.project(projector, request, shown_in)?,
             Engine::Parse(_) => return Err(Error::Usage("add a sentence to have it parsed".into())),
         }
         let rules = loaded.describe(drawing.rules.iter().map(String::as_str));
@@ -93,6 +96,27 @@ impl Drawing {
                 json!({ "kind": "lines", "title": "Paraphrase", "lines": steps.iter().map(|step| forms.text(step)).collect::<Vec<_>>() }),
             ])
         });
+    }
+
+    fn project(&mut self, projector: &Projector, request: &Request, to: Option<Script>) -> Result<(), Fault> {
+        let (source, target) = (Input::from_text("source", &request.text), Input::from_text("target", &request.target));
+        let links = (!request.alignment.trim().is_empty()).then(|| Input::from_text("alignment", &request.alignment));
+        self.add_each(alignment::read(source, target, links)?, |drawing, pair| {
+            let target = projector.sentence(&pair, &projector.weights)?;
+            let is_devanagari = target.words.iter().any(|word| Script::detect(&word.form) == Some(Script::Devanagari));
+            let (plain, forms) =
+                (Display::default(), Display { from: is_devanagari.then_some(Script::Devanagari), to });
+            drawing.rules.extend(views::rules_of(&target).map(str::to_owned));
+            drawing.notes.extend(target.comment("partial").map(|reason| format!("This tree is partial: {reason}.")));
+            Ok(vec![json!({
+                "kind": "alignment",
+                "title": "Source, alignment and target",
+                "source": views::words(&*projector.source_trees(&pair)?, plain, plain),
+                "words": views::words(&target, forms, plain),
+                "links": pair.links,
+            })])
+        });
+        Ok(())
     }
 
     fn convert(&mut self, converter: &Converter, request: &Request, to: Option<Script>) {

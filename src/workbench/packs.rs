@@ -6,6 +6,7 @@ use crate::compound::Compounder;
 use crate::convert::Converter;
 use crate::error::Error;
 use crate::parse::Parser;
+use crate::project::Projector;
 use crate::rules::catalogue::WrittenRule;
 use crate::rules::source::{Source, Stamp};
 use crate::rules::{Job, Pack};
@@ -19,6 +20,7 @@ pub(super) enum Engine {
     Parse(Box<Parser>),
     Convert(Box<Converter>),
     Compound(Box<Compounder>),
+    Project(Box<Projector>),
 }
 
 pub(super) struct Loaded {
@@ -57,6 +59,7 @@ impl Loaded {
             }
             Job::Convert => Engine::Convert(Box::new(Converter::new(&pack)?)),
             Job::Compound => Engine::Compound(Box::new(Compounder::new(&pack, Default::default(), true)?)),
+            Job::Project => Engine::Project(Box::new(Projector::new(&pack, true)?)),
             job => return Err(Error::Usage(format!("`{}` is a {job} pack, which makes no trees", pack.name))),
         };
         Ok(Self { rules: pack.catalogue(), engine, pack })

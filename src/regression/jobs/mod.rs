@@ -4,6 +4,7 @@ pub(crate) mod charts;
 mod compound;
 mod convert;
 mod parse;
+mod project;
 
 use std::path::PathBuf;
 
@@ -51,6 +52,7 @@ pub(crate) fn runner(pack: &Pack) -> Result<Box<dyn Runner>, Error> {
         Job::Parse => Ok(Box::new(parse::load(pack)?)),
         Job::Convert => Ok(Box::new(crate::convert::Converter::new(pack)?)),
         Job::Compound => Ok(Box::new(crate::compound::Compounder::new(pack, Default::default(), true)?)),
+        Job::Project => Ok(Box::new(crate::project::Projector::new(pack, true)?)),
         job => Err(Error::Usage(format!(
             "`{}` is a {job} pack, which makes no trees; use a pack that builds on it",
             pack.name

@@ -3,13 +3,12 @@
 use std::sync::LazyLock;
 
 use crate::rules::condition::test::{Members, Number};
-use crate::rules::condition::{Condition, MAX_VARIABLES, Path, Quantifier, Ref, Term, Test, World, trace};
+use crate::rules::condition::{
+    Condition, MAX_ARGUMENTS, MAX_VARIABLES, Path, Quantifier, Ref, Term, Test, World, trace,
+};
 use crate::rules::schema::{Item, Mask, Symbol, symbol};
 
 type Bindings = [Ref; MAX_VARIABLES];
-
-/// No link, range or measure takes more.
-const MAX_ARGUMENTS: usize = 4;
 
 /// What a template writes for a feature that an item lacks, and for a false and a true condition.
 const NAMES: [&str; 3] = ["_", "no", "yes"];

@@ -20,6 +20,9 @@ use crate::rules::schema::{Item, Sort};
 /// How many variables a condition can have at once, its quantifiers' included.
 pub(crate) const MAX_VARIABLES: usize = 8;
 
+/// No range or measure takes more.
+pub(crate) const MAX_ARGUMENTS: usize = 4;
+
 /// A node or an arc. Only the job's [`World`] knows what the number means.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Default)]
 pub(crate) struct Ref(pub u32);

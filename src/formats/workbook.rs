@@ -1,0 +1,53 @@
+//! An `.xlsx` workbook as tab-separated text, so that every reader of tables takes one.
+
+use std::io::{self, Cursor, Read};
+
+use calamine::{Data, Reader, Xlsx};
+
+use crate::formats::spreadsheet;
+
+/// How a workbook starts: it is a ZIP archive.
+pub(super) const SIGNATURE: &[u8] = b"PK\x03\x04";
+/// A workbook is read whole, so its size is limited, both packed and as text.
+const MAX_BYTES: usize = 64 << 20;
+const MAX_COLUMNS: u32 = 1_000;
+
+/// The sheets one after another. Line `n` is row `n` of the first sheet.
+pub(super) fn as_text(bytes: impl Read) -> io::Result<String> {
+    let too_large = || io::Error::other("the workbook is larger than 64 MiB; save its sheets as text");
+    let unreadable =
+        |cause| io::Error::other(format!("this is a ZIP archive, but no .xlsx workbook can be read from it ({cause})"));
+    let mut packed = Vec::new();
+    if bytes.take(MAX_BYTES as u64 + 1).read_to_end(&mut packed)? > MAX_BYTES {
+        return Err(too_large());
+    }
+    let (mut workbook, mut text) = (Xlsx::new(Cursor::new(packed)).map_err(unreadable)?, String::new());
+    for sheet in workbook.sheet_names() {
+        let mut cells = match workbook.worksheet_cells_reader(&sheet) {
+            Err(calamine::XlsxError::NotAWorksheet(_)) => continue,
+            cells => cells.map_err(unreadable)?,
+        };
+        let (mut number, mut row) = (0, Vec::<String>::new());
+        while let Some(cell) = cells.next_cell().map_err(unreadable)? {
+            let (at, column) = cell.get_position();
+            while number < at && text.len() <= MAX_BYTES {
+                text += &spreadsheet::row(std::mem::take(&mut row).iter().map(String::as_str));
+                number += 1;
+            }
+            if text.len() > MAX_BYTES {
+                return Err(too_large());
+            }
+            let value = match Data::from(cell.get_value().clone()) {
+                // What was typed is lost, and a table's reader must not take the serial number for it.
+                Data::DateTime(date) => format!("{} (a date)", date.as_f64()),
+                value => value.to_string(),
+            };
+            if column < MAX_COLUMNS && !value.is_empty() {
+                row.resize(row.len().max(column as usize + 1), String::new());
+                row[column as usize] = value;
+            }
+        }
+        text += &spreadsheet::row(row.iter().map(String::as_str));
+    }
+    Ok(text)
+}
