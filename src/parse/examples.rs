@@ -44,19 +44,25 @@ impl Example {
         if self.head.into_iter().chain([self.dep]).any(|word| !(1..=words).contains(&word)) {
             return Some(format!("the example of `{id}` has {words} words, and `dep` and `head` count them from 1"));
         }
-        let rule_of = |arc: usize| chart.arcs[arc].rule as usize;
-        let fires = self.arcs(chart).any(|arc| rule_of(arc) == rule);
-        let rival = self.arcs(chart).map(rule_of).find(|&other| rules[other].relation == rules[rule].relation);
-        match (must_fire, fires, rival) {
-            (false, true, _) => Some(format!("noisy: `{id}` proposes the arc of its counterexample")),
-            (true, false, Some(rival)) => Some(format!(
-                "missing: `{}` proposes the arc of the example, and `{id}` does not get it",
-                rules[rival].id
-            )),
-            (true, false, None) => Some(format!("missing: `{id}` does not propose the arc of its example")),
-            (true, true, _) if self.wins => {
+        let (own, nodes) = (&rules[rule], |word: usize| {
+            chart.live_nodes().filter(move |&node| chart.word_of(node) as usize + 1 == word)
+        });
+        // The rule's own condition counts, even where a cheaper rule gets the same arc.
+        let holds = |dep: u32, head: u32| {
+            [&own.on_dep, &own.on_head, &own.on_both]
+                .iter()
+                .all(|part| part.holds(chart, &[chart.node(dep), chart.node(head)]))
+        };
+        let fires = (own.relation == 0) == self.head.is_none()
+            && nodes(self.dep)
+                .any(|dep| self.head.map_or_else(|| holds(dep, dep), |head| nodes(head).any(|head| holds(dep, head))));
+        match (must_fire, fires) {
+            (false, true) => Some(format!("noisy: `{id}` proposes the arc of its counterexample")),
+            (true, false) => Some(format!("missing: `{id}` does not propose the arc of its example")),
+            (true, true) if self.wins => {
                 let best = best();
-                let is_chosen = self.arcs(chart).any(|arc| rule_of(arc) == rule && best.contains(&arc));
+                let is_chosen =
+                    self.arcs(chart).any(|arc| chart.arcs[arc].rule as usize == rule && best.contains(&arc));
                 (!is_chosen).then(|| {
                     format!("wrong: `{id}` proposes the arc of its example, but the best parse does not have it")
                 })

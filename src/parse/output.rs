@@ -135,7 +135,7 @@ impl Parser {
             sentence.set_comment("partial", &reason);
         }
         if !trees.is_proven {
-            sentence.set_comment("unproven", "the search ran out of steps, so a cheaper parse may exist; see --budget");
+            sentence.set_comment("unproven", "the search ran out of steps, so a cheaper parse may exist");
         }
         if self.options.shows_statistics {
             let paths = chart

@@ -91,7 +91,8 @@ impl Pruning {
             }
         }
         demands.retain(|demand| {
-            !demand.others.is_empty() && !(demand.shape == Shape::Partner && pruning.is_certain(chart, &demand.others))
+            let is_met = || demand.shape == Shape::Partner && pruning.is_certain(chart, &demand.others);
+            !demand.others.is_empty() && !is_met()
         });
         if !demands.is_empty() {
             (pruning.rivals, pruning.partners) = (vec![Vec::new(); nodes], vec![Vec::new(); nodes]);

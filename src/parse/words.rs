@@ -62,12 +62,15 @@ impl Analyses {
     }
 }
 
+/// A word's analyses, and the script in which it was read.
+type Remembered = (Option<Script>, Arc<Analyses>);
+
 pub(crate) struct WordReader {
     pub(super) tags: Tags,
     /// The script that the rules are written in, if the language has several.
     pub script: Option<Script>,
     pub lexicon: Option<Lexicon>,
-    remembered: RwLock<FxHashMap<Description, (Option<Script>, Arc<Analyses>)>>,
+    remembered: RwLock<FxHashMap<Description, Remembered>>,
 }
 
 /// The features that every word has.

@@ -77,6 +77,16 @@ impl Pack {
         format!("{}:{}", fault.file(), fault.line().unwrap_or(1))
     }
 
+    /// `file:line` of a row of a table, such as `heads.NP`, which is a rule without an id of its own.
+    pub fn place_of_row(&self, name: &str) -> Option<String> {
+        let (section, key) = name.split_once('.')?;
+        let rows = self.named::<Value>(section, &mut Vec::new());
+        let (row, _) = rows
+            .iter()
+            .find(|(row, _)| row.get_ref() == key || row.get_ref().split_whitespace().any(|name| name == key))?;
+        Some(self.place(row.span()))
+    }
+
     /// The classes and definitions that no condition, rule or other class names.
     pub fn unused_names(&self) -> Vec<(&'static str, Text)> {
         let mut written = String::new();

@@ -104,11 +104,14 @@ pub(super) enum Rewrite {
     Table(FxHashMap<String, String>),
 }
 
+/// The value of a text feature, with the symbol by which it is compared.
+type HashedText = (Symbol, Box<str>);
+
 /// The features of one word, analysis, phrase or arc.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub(crate) struct Item {
     bits: Box<[u64]>,
-    texts: Box<[Option<(Symbol, Box<str>)>]>,
+    texts: Box<[Option<HashedText>]>,
 }
 
 impl Item {

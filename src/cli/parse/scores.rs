@@ -67,7 +67,7 @@ pub(in crate::cli) fn tune(pack: &Pack, folder: &Path, args: &tune::Args) -> Res
         )
         .into());
     }
-    batch::say(&format!("fitting to {} sentences", sentences.len()));
+    batch::say(&format!("fitting to {} lattices", sentences.len()));
     let schedule =
         Schedule { epochs: args.epochs.unwrap_or(parser.grammar.schedule.epochs), ..parser.grammar.schedule };
     let fitted = args.gold.workers.pool()?.install(|| fit(&parser, sentences.iter().collect(), schedule, args.seed));

@@ -2,7 +2,11 @@
 
 use super::arborescence::Arborescence;
 use super::flaws::Flaw;
+use super::memory::Memory;
 use super::{Cost, Edge, FORBIDDEN, Need, Problem};
+
+/// After this many steps a search starts to remember what the problem answers.
+const STEPS_BEFORE_MEMORY: u64 = 15_000;
 
 /// An edge that may still be used.
 #[derive(Debug, Clone, Copy)]
@@ -39,6 +43,7 @@ pub(super) struct Brancher<'p, P> {
     pub problem: &'p P,
     pub edges: &'p [Edge],
     pub graph: Arborescence,
+    pub memory: Memory<'p, P>,
     /// Buffers: places among the live edges, and edges.
     pub places: Vec<usize>,
     pub flawed: Vec<usize>,
@@ -58,6 +63,7 @@ impl<'p, P: Problem> Brancher<'p, P> {
             problem,
             edges,
             graph,
+            memory: Memory::new(problem),
             places: Vec::new(),
             flawed: Vec::new(),
             is_node_live: vec![false; nodes],
@@ -83,6 +89,9 @@ impl<'p, P: Problem> Brancher<'p, P> {
     /// Finds the branch's cheapest tree and bound. `None` if it has no tree.
     pub fn bounded(&mut self, mut branch: Branch) -> Option<Branch> {
         self.steps += 2 * branch.live.len() as u64;
+        if self.steps > STEPS_BEFORE_MEMORY || cfg!(test) {
+            self.memory.start();
+        }
         self.is_node_live.fill(false);
         branch.live.iter().for_each(|live| self.is_node_live[self.edges[live.edge as usize].dep.node as usize] = true);
         branch.live.retain(|live| {
@@ -91,14 +100,6 @@ impl<'p, P: Problem> Brancher<'p, P> {
         branch.floor = self.graph.solve(&mut branch.live, &mut branch.tree)?;
         branch.bound = branch.bound.max(branch.floor);
         Some(branch)
-    }
-
-    #[inline]
-    pub fn is_partner(&self, edge: usize, need: Need, other: usize) -> bool {
-        let candidate = &self.edges[other];
-        !candidate.is_loose
-            && candidate.dep.word != self.edges[edge].dep.word
-            && self.problem.meets(edge, need.id, other)
     }
 
     /// Branches that between them hold each parse of `branch` once, and none of which has the flaw.
@@ -137,8 +138,10 @@ impl<'p, P: Problem> Brancher<'p, P> {
 
     fn split_on_need(&mut self, mut branch: Branch, edge: usize, need: Need) -> Vec<Branch> {
         self.steps += branch.live.len() as u64;
-        let partners: Vec<Live> =
-            branch.live.iter().filter(|live| self.is_partner(edge, need, live.edge as usize)).copied().collect();
+        let partners: Vec<Live> = {
+            let meets = self.memory.partner_test(edge, need.id);
+            branch.live.iter().filter(|live| meets(live.edge as usize)).copied().collect()
+        };
         let Some(nearest) = partners.iter().min_by_key(|partner| partner.slack) else {
             return vec![branch.paying(edge, need)];
         };
@@ -176,7 +179,7 @@ impl<'p, P: Problem> Brancher<'p, P> {
             if was_fixed || chosen.is_loose || other.is_loose || branch.is_fixed[other.dep.word as usize] {
                 return true;
             }
-            let price = self.problem.pair_price(edge, live.edge as usize);
+            let price = self.memory.pair_price(edge, live.edge as usize);
             live.cost += price;
             price != FORBIDDEN
         });

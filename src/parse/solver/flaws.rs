@@ -60,13 +60,13 @@ impl<P: Problem> Brancher<'_, P> {
                 !branch.is_fixed[word] && !branch.is_fixed[*earlier] && !edges[tree[*earlier]].is_loose
             };
             for other in (0..word).filter(is_open).map(|earlier| tree[earlier]) {
-                let price = self.problem.pair_price(edge, other);
+                let price = self.memory.pair_price(edge, other);
                 if price > 0 {
                     flaws.push((price, Flaw::Pair(edge, other)));
                 }
             }
             for &need in self.problem.needs(edge).iter().filter(|need| !branch.paid.contains(&(edge, need.id))) {
-                if !tree.iter().any(|&other| self.is_partner(edge, need, other)) {
+                if !tree.iter().copied().any(self.memory.partner_test(edge, need.id)) {
                     let price = if branch.required.contains(&(edge, need.id)) { FORBIDDEN } else { need.price };
                     flaws.push((price, Flaw::Unmet(edge, Need { price, ..need })));
                 }
@@ -109,8 +109,9 @@ impl<P: Problem> Brancher<'_, P> {
                     let opposite = |edge: usize| {
                         flawed.iter().filter(move |&&other| edges[other].dep.word != edges[edge].dep.word)
                     };
-                    let price_with =
-                        |edge: usize| opposite(edge).map(|&other| problem.pair_price(edge, other)).min().unwrap_or(0);
+                    let price_with = |edge: usize| {
+                        opposite(edge).map(|&other| self.memory.pair_price(edge, other)).min().unwrap_or(0)
+                    };
                     let Some(edge) = take_cheapest(places, &mut price, &price_with) else { break };
                     flawed.push(edge);
                     steps += places.len() + flawed.len();
@@ -119,11 +120,16 @@ impl<P: Problem> Brancher<'_, P> {
             Flaw::Unmet(edge, need) => {
                 places.extend(rivals(edge));
                 flawed.push(edge);
-                let nearest = |flawed: &[usize], place: usize| {
-                    flawed.iter().any(|&edge| self.is_partner(edge, need, edge_at(place)))
+                let partners_of = |edge: usize| {
+                    let meets = self.memory.partner_test(edge, need.id);
+                    branch
+                        .live
+                        .iter()
+                        .enumerate()
+                        .filter(move |(_, live)| meets(live.edge as usize))
+                        .map(|(place, _)| place)
                 };
-                let mut partners: Vec<usize> =
-                    (0..branch.live.len()).filter(|&place| nearest(&flawed, place)).collect();
+                let mut partners: Vec<usize> = partners_of(edge).collect();
                 price = partners.iter().map(|&place| branch.live[place].slack).fold(price, Cost::min);
                 let price_with = |edge: usize| {
                     let own = problem
@@ -136,14 +142,9 @@ impl<P: Problem> Brancher<'_, P> {
                     let Some(edge) = take_cheapest(places, &mut price, &price_with) else { break };
                     flawed.push(edge);
                 }
-                if flawed.len() > 1 {
-                    let known = partners.len();
-                    for place in 0..branch.live.len() {
-                        if partners[..known].binary_search(&place).is_err() && nearest(&flawed[1..], place) {
-                            partners.push(place);
-                        }
-                    }
-                }
+                partners.extend(flawed[1..].iter().flat_map(|&edge| partners_of(edge)));
+                partners.sort_unstable();
+                partners.dedup();
                 steps += branch.live.len() * flawed.len();
                 places.append(&mut partners);
             }

@@ -7,6 +7,7 @@
 mod arborescence;
 mod branch;
 mod flaws;
+mod memory;
 mod search;
 mod support;
 #[cfg(test)]

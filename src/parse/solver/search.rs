@@ -16,6 +16,8 @@ struct Search<'p, P> {
     brancher: Brancher<'p, P>,
     edges: &'p [Edge],
     wanted: usize,
+    /// Parses that tie with the worst one wanted are looked at too, so that the same ones win however many are wanted.
+    orders_ties: bool,
     /// The best so far, with their surcharges.
     found: BTreeSet<Solution>,
 }
@@ -50,7 +52,8 @@ impl Eq for Open {}
 /// The cheapest parses of `problem`.
 pub(crate) fn solve(problem: &impl Problem, limits: Limits) -> Solutions {
     let (brancher, edges) = (Brancher::new(problem), problem.edges());
-    let mut search = Search { brancher, edges, wanted: limits.parses.max(1), found: Default::default() };
+    let mut search =
+        Search { brancher, edges, wanted: limits.parses.max(1), orders_ties: true, found: Default::default() };
     let mut is_proven = true;
     if let Some(trunk) = search.brancher.trunk(|_| true) {
         is_proven = search.deepen(&trunk, limits.stride, limits.steps - limits.steps / 8);
@@ -79,7 +82,7 @@ pub(super) fn any_parse(
     budget: u64,
 ) -> (Option<Vec<usize>>, bool, u64) {
     let (brancher, edges) = (Brancher::new(problem), problem.edges());
-    let mut search = Search { brancher, edges, wanted: 1, found: BTreeSet::new() };
+    let mut search = Search { brancher, edges, wanted: 1, orders_ties: false, found: BTreeSet::new() };
     let is_possible = |other: usize| {
         known[other] != Support::InNone && (other == edge || edges[other].dep.word != edges[edge].dep.word)
     };
@@ -93,7 +96,8 @@ impl<P: Problem> Search<'_, P> {
     fn limit(&self) -> Cost {
         match self.found.last() {
             None => FORBIDDEN,
-            Some(worst) if worst.cost >= FULL || self.found.len() == self.wanted => worst.cost,
+            Some(worst) if worst.cost >= FULL => worst.cost,
+            Some(worst) if self.found.len() == self.wanted => worst.cost + Cost::from(self.orders_ties),
             Some(_) => FULL,
         }
     }

@@ -123,8 +123,8 @@ fn the_search_and_the_enumerator_agree() {
                 found.ranked.iter().all(|parse| all.iter().any(|(shape, known)| known == parse && *shape == all[0].0)),
                 "seed {seed}"
             );
-            if parses == usize::MAX && !full.is_empty() {
-                assert_eq!(found.ranked, full, "seed {seed}");
+            if !full.is_empty() {
+                assert_eq!(found.ranked, expected, "seed {seed}");
             }
         }
     }
