@@ -106,11 +106,9 @@ impl Raw {
         match self.body {
             Body::Table(table) => {
                 let table = table.read()?;
-                Ok(Read {
-                    lattice: from_table(&table),
-                    script: Some(self.script.unwrap_or_else(|| table.script())),
-                    table: Some(table),
-                })
+                // Relation names are kept in IAST, so calling another language's table IAST leaves them alone.
+                let script = if has_scripts { self.script.unwrap_or_else(|| table.script()) } else { Script::Iast };
+                Ok(Read { lattice: from_table(&table), script: Some(script), table: Some(table) })
             }
             Body::Text(file, line) if !has_scripts => {
                 let token = |form: &str| {
