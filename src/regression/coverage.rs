@@ -97,7 +97,7 @@ impl Coverage {
                 .map(|(id, uses)| row(*uses, id)),
         );
         for (title, lines) in [
-            ("Rules that never fire", silent),
+            ("Rules that never fire, or only where another rule comes first", silent),
             ("Rules that fire and never win", beaten),
             ("Clauses that are never the only one to fail, and so decide nothing", idle),
             ("Classes of which no word occurs", pack.absent_classes()),

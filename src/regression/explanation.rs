@@ -72,17 +72,9 @@ impl<'p> Sources<'p> {
 
     /// `id (file:line, citation)`
     pub fn name(&self, id: &str) -> String {
-        let in_table = || {
-            let (section, key) = id.split_once('.')?;
-            let rows = self.pack.named::<toml::Value>(section, &mut Vec::new());
-            let (row, _) = rows
-                .iter()
-                .find(|(row, _)| row.get_ref() == key || row.get_ref().split_whitespace().any(|name| name == key))?;
-            Some(self.pack.place(row.span()))
-        };
         self.find(id)
             .map(WrittenRule::source)
-            .or_else(in_table)
+            .or_else(|| self.pack.place_of_row(id))
             .map_or(id.to_owned(), |source| format!("{id} ({source})"))
     }
 

@@ -6,6 +6,7 @@ use crate::parse::Parser;
 use crate::parse::gold::{Annotated, count_proposed};
 use crate::parse::joining::{attachments, shortfall};
 use crate::regression::attachment::{Scores, percent};
+use crate::regression::changes::counted;
 use crate::rules::weight_table::WeightTable;
 
 /// One sentence's best parse beside its gold tree.
@@ -74,9 +75,13 @@ impl Report {
     /// `read` is the number of sentences read, scored or not.
     pub fn write(&self, read: usize) -> String {
         let (fine, collapsed, sentences) = (&self.fine, &self.collapsed, self.sentences());
-        let mut text = format!("{sentences} sentences, {} words", fine.words);
+        let mut text = format!("{}, {} words", counted(sentences, "sentence"), fine.words);
         if read > sentences {
-            let _ = write!(text, "; {} more are not annotated as one tree over the pack's relations", read - sentences);
+            let _ = write!(
+                text,
+                "; left out, as not annotated as one tree over the pack's relations: {}",
+                read - sentences
+            );
         }
         text += "\n\n";
         for (name, figure) in [

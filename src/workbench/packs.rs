@@ -83,7 +83,13 @@ impl Loaded {
                 json!({ "place": rule.place, "cite": rule.cite, "when": rule.condition.as_ref().map(|when| when.get_ref()) }),
             )
         };
-        self.rules.iter().filter(|rule| ids.contains(rule.id.as_str())).map(described).collect()
+        let row = |id: &&str| {
+            Some((id.to_string(), json!({ "place": self.pack.place_of_row(id)?, "cite": null, "when": null })))
+        };
+        ids.iter()
+            .filter_map(row)
+            .chain(self.rules.iter().filter(|rule| ids.contains(rule.id.as_str())).map(described))
+            .collect()
     }
 }
 

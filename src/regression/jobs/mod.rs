@@ -60,12 +60,12 @@ pub(crate) fn runner(pack: &Pack) -> Result<Box<dyn Runner>, Error> {
     }
 }
 
+/// An input, with its path if it is a file.
+type Opened = (Option<PathBuf>, Input);
+
 impl Corpus {
-    /// The inputs with one of `extensions`, each with its path if it is a file.
-    fn open<'a>(
-        &'a self,
-        extensions: &'a [&str],
-    ) -> Box<dyn Iterator<Item = Result<(Option<PathBuf>, Input), Fault>> + 'a> {
+    /// The inputs with one of `extensions`.
+    fn open<'a>(&'a self, extensions: &'a [&str]) -> Box<dyn Iterator<Item = Result<Opened, Fault>> + 'a> {
         if let Some(text) = &self.text {
             return Box::new(std::iter::once(Ok((None, Input::from_text("text", text)))));
         }

@@ -38,7 +38,7 @@ export function drawOptions(table, view, expanded, choose) {
 
   /** @type {(word: WordOptions) => HTMLElement[]} */
   const relations = (word) => {
-    const shown = expanded.has(word.number) ? word.relations : word.relations.slice(0, SHOWN);
+    const shown = distinctFirst(word.relations).slice(0, expanded.has(word.number) ? undefined : SHOWN);
     const buttons = shown.map((option) => {
       const [own, , head] = option.choice.split(",");
       const number = isAmbiguous(own) ? [html("span", { class: "number" }, own)] : [];
@@ -66,6 +66,17 @@ export function drawOptions(table, view, expanded, choose) {
     row("Relations", words.map((word) => html("td", {}, ...relations(word)))),
   );
   if (focused) column(table, Number(focused))[0]?.focus({ preventScroll: true });
+}
+
+/**
+ * Puts last the arcs that differ from a better one only in an analysis.
+ * @param {Alternative[]} arcs
+ * @returns {Alternative[]}
+ */
+function distinctFirst(arcs) {
+  const seen = new Set();
+  const isNew = arcs.map(({ choice }) => seen.size < seen.add(choice.replace(/\.\d+/g, "")).size);
+  return [...arcs.filter((_, at) => isNew[at]), ...arcs.filter((_, at) => !isNew[at])];
 }
 
 /**

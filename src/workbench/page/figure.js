@@ -5,6 +5,9 @@ import { svg } from "./dom.js";
 export const MARGIN = 12;
 export const LABEL_HEIGHT = 21;
 
+/** A wide figure shrinks to this before it scrolls. */
+const SMALLEST_SCALE = 0.72;
+
 const ruler = /** @type {CanvasRenderingContext2D} */ (document.createElement("canvas").getContext("2d"));
 const families = getComputedStyle(document.documentElement);
 const FONTS = {
@@ -64,5 +67,7 @@ export function label(content, x, y, { onPick, isChanged }) {
  * @returns {SVGElement}
  */
 export function figure(width, height, parts) {
-  return svg("svg", { class: "figure", width, height, viewBox: `0 0 ${width} ${height}` }, ...parts);
+  const element = svg("svg", { class: "figure", viewBox: `0 0 ${width} ${height}` }, ...parts);
+  element.style.width = `clamp(${SMALLEST_SCALE * width}px, 100%, ${width}px)`;
+  return element;
 }

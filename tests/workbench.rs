@@ -1,0 +1,120 @@
+//! The workbench's routes and guards, on a server that each test starts. tests/browser has the page.
+
+#![allow(clippy::unwrap_used)]
+
+mod common;
+
+use std::io::{BufRead, BufReader, Read, Write};
+use std::net::TcpStream;
+use std::process::{Child, Stdio};
+
+use common::{Scratch, project_file};
+use serde_json::{Value, json};
+
+struct Server {
+    child: Child,
+    host: String,
+}
+
+impl Server {
+    fn start(scratch: &Scratch, inputs: &[&str]) -> Self {
+        let arguments = [&["serve", "--port", "0", "--rules", "sa-minimal", "--dir", "work"], inputs].concat();
+        let mut child = scratch.command(&arguments).stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap();
+        let address = BufReader::new(child.stdout.take().unwrap()).lines().next().unwrap().unwrap();
+        Self { child, host: address.trim_start_matches("http://").trim_end_matches('/').to_owned() }
+    }
+
+    /// The status and the rest of the response.
+    fn send(&self, request: &str, headers: &str, body: &[u8]) -> (u16, String) {
+        let mut stream = TcpStream::connect(&self.host).unwrap();
+        write!(stream, "{request} HTTP/1.1\r\n{headers}Connection: close\r\nContent-Length: {}\r\n\r\n", body.len())
+            .unwrap();
+        // A refusal may come, and the connection close, before the whole body is sent.
+        let _ = stream.write_all(body);
+        let mut response = Vec::new();
+        let _ = stream.read_to_end(&mut response);
+        let response = String::from_utf8(response).unwrap();
+        (response[9..12].parse().unwrap(), response)
+    }
+
+    fn json(&self, request: &str, body: &Value) -> (u16, Value) {
+        let headers = format!("Host: {}\r\nContent-Type: application/json\r\n", self.host);
+        let (status, response) = self.send(request, &headers, body.to_string().as_bytes());
+        (status, serde_json::from_str(response.split_once("\r\n\r\n").unwrap().1).unwrap_or_default())
+    }
+}
+
+impl Drop for Server {
+    fn drop(&mut self) {
+        let _ = self.child.kill();
+        let _ = self.child.wait();
+    }
+}
+
+#[test]
+fn it_answers_only_its_own_page() {
+    let scratch = Scratch::new();
+    let server = Server::start(&scratch, &[]);
+    assert!(server.host.starts_with("127.0.0.1:"));
+    let own = format!("Host: {}\r\n", server.host);
+    let (status, page) = server.send("GET /", &own, b"");
+    assert!(status == 200 && page.contains("content-security-policy: default-src 'self'"), "{page}");
+    let upload = format!("{own}Content-Type: application/octet-stream\r\n");
+    for (request, headers, expected) in [
+        ("GET /api/sentences", "Host: elsewhere.example\r\n".to_owned(), 403),
+        ("POST /api/sentences", format!("{upload}Origin: http://elsewhere.example\r\n"), 403),
+        ("POST /api/sentences", format!("{upload}Origin: null\r\n"), 403),
+        ("POST /api/sentences", format!("{own}Content-Type: text/plain\r\n"), 415),
+        ("GET /..%2Fserver.rs", own.clone(), 404),
+    ] {
+        assert_eq!(server.send(request, &headers, "rāmaḥ".as_bytes()).0, expected, "{request} {headers}");
+    }
+    assert_eq!(server.send("POST /api/sentences", &upload, &vec![b'a'; (8 << 20) + 1]).0, 413);
+    assert_eq!(
+        server.json("POST /api/draw/convert", &json!({ "pack": project_file("rules/en-ud"), "text": "(S (V go))" })).0,
+        422
+    );
+    assert!(!scratch.path("work").exists());
+    assert_eq!(server.send("POST /api/sentences?name=../../outside", &upload, "rāmaḥ".as_bytes()).0, 200);
+    let names = |folder: &str| std::fs::read_dir(scratch.path(folder)).unwrap().count();
+    assert_eq!((names(""), scratch.read("work/input-1.txt").as_str()), (1, "rāmaḥ\n"));
+}
+
+#[test]
+fn choices_are_kept_and_a_table_is_saved_with_its_other_columns() {
+    let scratch = Scratch::new();
+    let table =
+        "index\tword\tmorph_analysis\tgloss\n1\tvanam\tvana.n.sg.nom/vana.n.sg.acc\tforest\n2\tyāti\tyā.3.sg\tgoes\n";
+    scratch.write("two.tsv", table.repeat(2));
+    let server = Server::start(&scratch, &["two.tsv"]);
+    let (status, refusal) = server.json("POST /api/sentences/0", &json!({ "choices": ["1.1", "1,karma,2"] }));
+    assert!(status == 422 && refusal["error"].as_str().unwrap().contains("no parse has"), "{refusal}");
+    let (_, view) = server.json("POST /api/sentences/0", &json!({ "choices": ["1.2"], "accepted": true }));
+    assert_eq!((&view["summary"]["parses"], &view["tree"][0]["relation"]), (&json!(1), &json!("karma")));
+    assert!(
+        scratch
+            .run(&["serve", "--port", "0", "--dir", "work"])
+            .err
+            .contains("another `yojana serve` is using this folder")
+    );
+    drop(server);
+    let server = Server::start(&scratch, &["two.tsv"]);
+    assert_eq!(server.json("GET /api/sentences", &Value::Null).1["sentences"].as_array().unwrap().len(), 2);
+    assert_eq!(server.json("POST /api/save", &json!({ "format": "table" })).1["accepted"], 1);
+    let accepted = "index\tword\tmorph_analysis\tgloss\tmorph_in_context\tkaaraka_sambandha\n\
+                    1\tvanam\tvana.n.sg.nom/vana.n.sg.acc\tforest\tvana.n.sg.acc\tkarma,2\n2\tyāti\tyā.3.sg\tgoes\tyā.3.sg\t-\n";
+    assert_eq!(scratch.read("work/treebank.tsv"), format!("{accepted}\n{table}\n"));
+}
+
+#[test]
+fn work_that_cannot_be_read_is_left_as_it_is() {
+    for (saved, expected) in [
+        ("{\"format\": 2}", "reads work of format 1"),
+        ("{\n\"format\": 1,", "work.json:3: the saved work cannot be read"),
+    ] {
+        let scratch = Scratch::new();
+        let run = scratch.write("work/work.json", saved).run(&["serve", "--port", "0", "--dir", "work"]);
+        assert!(run.status == 1 && run.err.contains(expected), "{}", run.err);
+        assert_eq!(scratch.read("work/work.json"), saved);
+    }
+}
