@@ -128,7 +128,7 @@ impl Compounder {
                 Origin::Rule(rule) => Some(self.grammar.rules[rule].about.id.get_ref().clone()),
                 Origin::Unproposed(_) => None,
             };
-            compound.brackets.push(Bracket { rule, cost, ..Bracket::new(group.span.clone(), tag) });
+            compound.brackets.push(Bracket { rule, cost, head: group.head, ..Bracket::new(group.span.clone(), tag) });
         }
         if !given.brackets.is_empty() {
             // A second type on the same members, as in <<a-b>K1>Bs6, is kept as it came.
@@ -136,8 +136,8 @@ impl Compounder {
                 given.brackets.iter().zip(given.parts()).filter(|(it, parts)| parts.len() == 1 && it.tag.is_some());
             compound.brackets.extend(wrappers.map(|(bracket, _)| bracket.clone()));
             compound.sort_brackets();
+            types.find_heads(&mut compound);
         }
-        types.find_heads(&mut compound);
         compound
     }
 }

@@ -12,6 +12,9 @@ use crate::rules::condition::Ref;
 /// The cost of a bracket that no rule allows, where it should be the last resort.
 const LAST_RESORT: f32 = 1000.0;
 
+/// In tuning, a rival that costs this much more than the best has no chance to speak of.
+const RIVAL_WIDTH: f32 = 4.0;
+
 /// One search.
 pub(super) struct Request<'a> {
     pub limits: &'a Limits,
@@ -57,7 +60,7 @@ pub(super) fn search(scene: &mut Scene<'_>, prices: &impl Prices, request: &Requ
         request,
         scorer: Scorer::new(grammar, prices),
         cells: vec![0..0; count * (count + 1)],
-        open: grammar.types.those(|_, it| it.is_open),
+        open: grammar.types.open,
         pairs: Vec::with_capacity(16),
         candidates: Vec::with_capacity(32),
     };
@@ -120,16 +123,18 @@ impl<P: Prices> Chart<'_, '_, P> {
 
     fn propose(&mut self, span: &Range<usize>, limit: Limit) {
         let (scene, request, types) = (&*self.scene, self.request, &self.scene.grammar.types);
-        let width = if request.best == 1 { scene.grammar.search.width } else { LAST_RESORT };
+        let width = match (request.best, request.handicap) {
+            (1, _) => scene.grammar.search.width,
+            (_, Some(_)) => RIVAL_WIDTH,
+            _ => LAST_RESORT,
+        };
         let (mut middle, mut cheapest) = (0, f32::INFINITY);
         self.candidates.clear();
         for &(inner, parts) in &self.pairs {
             let left = scene.node(parts[0]);
             // Only a type that can have many parts goes on from an open one, unless the line says so.
             let fitting = match self.open >> left.kind & 1 == 1 {
-                true if request.limits.at(&left.span) == Limit::Free || left.kind != UNFINISHED => {
-                    types.those(|_, it| it.many == Some(left.kind))
-                }
+                true if left.kind != UNFINISHED => types.list[left.kind].closers,
                 _ => TypeSet::MAX,
             };
             let wanted = match limit {

@@ -138,6 +138,14 @@ impl Compounder {
             }
             examples.push(example);
         }
+        // A family's weight would only repeat that of its one type.
+        let families: Vec<_> = (grammar.types.list.len()..grammar.types.slots.len())
+            .map(|family| (family, grammar.types.those(|_, it| it.family == family)))
+            .collect();
+        for slots in support.values_mut() {
+            let lone = families.iter().filter(|(_, types)| (*slots & types).count_ones() < 2);
+            *slots = lone.fold(*slots, |slots, (family, _)| slots & !(1 << family));
+        }
         let teach = |example: &Bracketed<'_>, lesson: &Lesson<'_>| {
             self.teach_brackets(example, counts, &Learning { lesson, support: &support })
         };

@@ -90,7 +90,7 @@ impl Grammar {
         if is_last {
             return self.lexicon.last_member(sounds, thorough);
         }
-        let mut facts = self.lexicon.earlier_member(sounds);
+        let mut facts = self.lexicon.earlier_member(sounds, thorough);
         if let Some(pair) = self.stems.iter().find(|pair| pair.0 == sounds) {
             facts.stem.clone_from(&pair.1);
         }
@@ -104,7 +104,7 @@ impl Grammar {
         values.extend(usage.gender.map(|gender| ("own_gender", gender)));
         values.extend(usage.is_adjective.then_some(("adjective", "")));
         values.extend(INFLECTION.into_iter().zip(facts.inflection.iter().flatten().map(String::as_str)));
-        let earlier = if is_last { self.lexicon.earlier_member(&facts.stem).count } else { facts.count };
+        let earlier = if is_last { self.lexicon.earlier_member(&facts.stem, false).count } else { facts.count };
         let (item, counts) = (item(&self.schema, values), [earlier, usage.last, usage.free]);
         Member { sounds, form: symbol(&form), stem: symbol(&stem), counts, facts, item }
     }

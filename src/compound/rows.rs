@@ -14,23 +14,30 @@ pub(super) type Costs = [f32; SLOTS];
 pub(super) trait Prices {
     /// Adds `sign` times the feature's weights to `costs`.
     fn add(&self, feature: Key, sign: f32, costs: &mut Costs);
+
+    fn add_all(&self, features: &[Key], costs: &mut Costs) {
+        features.iter().for_each(|&feature| self.add(feature, 1.0, costs));
+    }
+}
+
+/// So many weights of a feature lie beside its key, where reading them costs no second trip to memory.
+const INLINE: usize = 4;
+
+#[derive(Debug, Default, Clone, Copy)]
+struct Row {
+    slots: [u8; INLINE],
+    weights: [f32; INLINE],
+    /// With more than [`INLINE`] weights, where the row ends in [`Rows::full`]. Otherwise their number.
+    end: u32,
 }
 
 #[derive(Debug, Default)]
 pub(super) struct Rows {
-    rows: FxHashMap<Key, (u32, u32)>,
-    cells: Vec<(u8, f32)>,
-}
-
-impl Prices for Rows {
-    #[inline]
-    fn add(&self, feature: Key, sign: f32, costs: &mut Costs) {
-        if let Some(&(start, end)) = self.rows.get(&feature) {
-            for &(slot, weight) in &self.cells[start as usize..end as usize] {
-                costs[usize::from(slot) % SLOTS] += sign * weight;
-            }
-        }
-    }
+    rows: FxHashMap<Key, Row>,
+    /// Rows with a weight for each of `width` slots.
+    full: Vec<f32>,
+    width: usize,
+    count: usize,
 }
 
 impl Rows {
@@ -38,21 +45,67 @@ impl Rows {
     pub fn load(pack: &Pack, name: &str, templates: &Templates, slots: &[String]) -> Result<Self, Fault> {
         let Some(file) = pack.file_if_any(name).transpose()? else { return Ok(Self::default()) };
         let mut reader = Reader::new(templates, slots);
-        reader.rows.rows.reserve(file.text.len() / 48);
+        reader.rows.rows.reserve(file.text.len() / 64);
         weights::each_line(&file, |label, weight| reader.add(label, weight))?;
         Ok(reader.rows)
     }
 
     pub fn of(labelled: &[(String, f32)], templates: &Templates, slots: &[String]) -> Self {
-        let mut sorted: Vec<_> = labelled.iter().collect();
-        sorted.sort_by(|a, b| a.0.cmp(&b.0));
         let mut reader = Reader::new(templates, slots);
-        sorted.into_iter().for_each(|(label, weight)| reader.add(label, *weight));
+        labelled.iter().for_each(|(label, weight)| reader.add(label, *weight));
         reader.rows
     }
 
     pub fn count(&self) -> usize {
-        self.rows.values().map(|(start, end)| (end - start) as usize).sum()
+        self.count
+    }
+
+    #[inline]
+    fn add_row(&self, row: &Row, sign: f32, costs: &mut Costs) {
+        let end = row.end as usize;
+        if end > INLINE {
+            costs.iter_mut().zip(&self.full[end - self.width..end]).for_each(|(cost, weight)| *cost += sign * weight);
+        } else {
+            // The unused places hold 0, and adding them is quicker than a branch.
+            row.slots
+                .iter()
+                .zip(row.weights)
+                .for_each(|(&slot, weight)| costs[usize::from(slot) % SLOTS] += sign * weight);
+        }
+    }
+
+    fn set(&mut self, feature: Key, slot: u8, weight: f32) {
+        let row = self.rows.entry(feature).or_default();
+        let used = row.end as usize;
+        self.count += 1;
+        if used <= INLINE {
+            let place = row.slots[..used].iter().position(|&own| own == slot).unwrap_or(used);
+            if place < INLINE {
+                (row.slots[place], row.weights[place], row.end) = (slot, weight, used.max(place + 1) as u32);
+                return;
+            }
+            let start = self.full.len();
+            self.full.resize(start + self.width, 0.0);
+            row.slots.iter().zip(row.weights).for_each(|(&slot, weight)| self.full[start + usize::from(slot)] = weight);
+            row.end = self.full.len() as u32;
+        }
+        self.full[row.end as usize - self.width + usize::from(slot)] = weight;
+    }
+}
+
+impl Prices for Rows {
+    #[inline]
+    fn add(&self, feature: Key, sign: f32, costs: &mut Costs) {
+        self.rows.get(&feature).into_iter().for_each(|row| self.add_row(row, sign, costs));
+    }
+
+    /// Looks the rows up before it adds them, so that the waits for memory overlap.
+    fn add_all(&self, features: &[Key], costs: &mut Costs) {
+        for features in features.chunks(32) {
+            let mut found = [None; 32];
+            found.iter_mut().zip(features).for_each(|(row, feature)| *row = self.rows.get(feature));
+            found.into_iter().flatten().for_each(|row| self.add_row(row, 1.0, costs));
+        }
     }
 }
 
@@ -67,8 +120,9 @@ struct Reader<'a> {
 
 impl<'a> Reader<'a> {
     fn new(templates: &'a Templates, slots: &'a [String]) -> Self {
+        let rows = Rows { width: slots.len().next_multiple_of(2 * INLINE), ..Rows::default() };
         let slots = slots.iter().map(String::as_str).zip(0..).collect();
-        Self { rows: Rows::default(), templates, slots, feature: ("", None), template: ("", None) }
+        Self { rows, templates, slots, feature: ("", None), template: ("", None) }
     }
 
     /// `label` is a template's name, its values and a slot.
@@ -82,20 +136,8 @@ impl<'a> Reader<'a> {
             }
             self.feature = (feature, self.template.1.and_then(|at| self.templates.key_of(&list[at], fields)));
         }
-        let (Some(key), Some(&slot)) = (self.feature.1, self.slots.get(slot)) else { return };
-        let Rows { rows, cells } = &mut self.rows;
-        let end = cells.len() as u32;
-        let row = rows.entry(key).or_insert((end, end));
-        if let Some(cell) = cells[row.0 as usize..row.1 as usize].iter_mut().find(|cell| cell.0 == slot) {
-            cell.1 = weight;
-            return;
+        if let (Some(key), Some(&slot)) = (self.feature.1, self.slots.get(slot)) {
+            self.rows.set(key, slot, weight);
         }
-        // In a file that someone has edited, the lines of a row may stand apart.
-        if row.1 != end {
-            cells.extend_from_within(row.0 as usize..row.1 as usize);
-            row.0 = end;
-        }
-        cells.push((slot, weight));
-        row.1 = cells.len() as u32;
     }
 }

@@ -71,6 +71,11 @@ fn stands_before(sounds: Option<&Sounds>, next: &str) -> bool {
     sounds.is_none_or(|sounds| next.chars().next().is_some_and(|sound| sounds.contains(sound)))
 }
 
+/// An ending is never the whole stem: the prefix an keeps its n.
+fn has_ending(stem: &str, pair: &Pair) -> bool {
+    stem.len() > pair.0.len() && stem.ends_with(&pair.0)
+}
+
 impl Sandhi {
     pub fn load(compiler: &mut Compiler<'_>, types: &Types) -> Self {
         let (mut about, mut junctions, mut forms) = (Vec::new(), Vec::new(), Vec::new());
@@ -125,6 +130,12 @@ impl Sandhi {
         word
     }
 
+    /// Whether `stem` has an ending that always changes before another member.
+    pub fn changes_ending(&self, stem: &str) -> bool {
+        let always = self.forms.iter().filter(|form| form.before.is_none() && form.types.is_none());
+        always.flat_map(|form| &form.endings).any(|pair| has_ending(stem, pair))
+    }
+
     /// The form that `stem` takes before `next` in a bracket of type `kind`, and the rule that gives it.
     pub fn form<'s>(&self, stem: &'s str, next: &str, kind: Option<TypeId>) -> (Cow<'s, str>, Option<usize>) {
         let fits = |form: &&Form| {
@@ -133,9 +144,7 @@ impl Sandhi {
         };
         let changed = self.forms.iter().filter(fits).find_map(|form| {
             let whole = form.stems.iter().find(|pair| pair.0 == stem).map(|pair| pair.1.clone());
-            // An ending is never the whole stem: the prefix an keeps its n.
-            let has_base = |pair: &&Pair| stem.strip_suffix(&pair.0).is_some_and(|base| !base.is_empty());
-            Some((whole.or_else(|| form.endings.iter().find(has_base)?.at_end(stem))?, form.rule))
+            Some((whole.or_else(|| form.endings.iter().find(|pair| has_ending(stem, pair))?.at_end(stem))?, form.rule))
         });
         changed.map_or((stem.into(), None), |(form, rule)| (form.into(), Some(rule)))
     }

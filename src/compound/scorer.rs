@@ -20,13 +20,25 @@ pub(super) struct Scorer<'a, P> {
     rules: Vec<(bool, bool)>,
     /// The templates with such a term, and their present keys.
     varying: Vec<(usize, Option<Key>)>,
+    keys: Vec<Key>,
+    /// The rules that hold.
+    holding: Vec<(usize, Effect, TypeSet)>,
     costs: Costs,
 }
 
 impl<'a, P: Prices> Scorer<'a, P> {
     pub fn new(grammar: &'a Grammar, prices: &'a P) -> Self {
         let (terms, rules) = (vec![(0, true); grammar.templates.terms.len()], vec![(false, true); grammar.rules.len()]);
-        Self { grammar, prices, terms, rules, varying: Vec::with_capacity(32), costs: [0.0; SLOTS] }
+        Self {
+            grammar,
+            prices,
+            terms,
+            rules,
+            varying: Vec::with_capacity(32),
+            keys: Vec::with_capacity(64),
+            holding: Vec::with_capacity(16),
+            costs: [0.0; SLOTS],
+        }
     }
 
     /// Turns to `parts`. Unless they are `new`, they cover the same members as the last two.
@@ -41,16 +53,22 @@ impl<'a, P: Prices> Scorer<'a, P> {
             *holds = rule.when.holds(scene, &parts);
             *varies = scene.looked_inside.take() || !new;
         }
+        let holding = self.grammar.rules.iter().zip(&self.rules).enumerate().filter(|(_, (_, it))| it.0);
+        self.holding.clear();
+        self.holding.extend(holding.map(|(at, (rule, _))| (at, rule.effect, rule.types)));
         if new {
+            self.keys.clear();
             self.costs.fill(0.0);
             self.varying.clear();
+            let has_rivals = parts.iter().any(|&part| scene.node(part).span.len() > 1);
             for (at, template) in templates.list.iter().enumerate() {
                 let key = template.key(|term| self.terms[term].0);
-                key.into_iter().for_each(|key| self.prices.add(key, 1.0, &mut self.costs));
-                if template.guards.iter().chain(&template.parts).any(|&term| self.terms[term].1) {
+                self.keys.extend(key);
+                if has_rivals && template.guards.iter().chain(&template.parts).any(|&term| self.terms[term].1) {
                     self.varying.push((at, key));
                 }
             }
+            self.prices.add_all(&self.keys, &mut self.costs);
             return;
         }
         for (at, old) in &mut self.varying {
@@ -73,8 +91,7 @@ impl<'a, P: Prices> Scorer<'a, P> {
 
     /// The rules with this effect that hold, and their types.
     pub fn holding(&self, effect: Effect) -> impl Iterator<Item = (usize, TypeSet)> {
-        let rules = self.grammar.rules.iter().zip(&self.rules).enumerate();
-        rules.filter(move |(_, (rule, it))| it.0 && rule.effect == effect).map(|(at, (rule, _))| (at, rule.types))
+        self.holding.iter().filter(move |it| it.1 == effect).map(|&(rule, _, types)| (rule, types))
     }
 
     /// The rules that have a say: those that decide if there are any, and else those that propose.

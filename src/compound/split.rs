@@ -20,7 +20,9 @@ use crate::rules::templates::Templates;
 use crate::tune::Schedule;
 
 /// No longer member is split off.
-const LONGEST: usize = 24;
+const LONGEST: usize = 20;
+/// Looking for a participle is slow, so longer members are only looked up.
+const LONGEST_PARTICIPLE: usize = 13;
 
 /// `[split]`
 #[derive(Debug, Clone, Copy, Deserialize)]
@@ -39,6 +41,8 @@ pub(super) struct Settings {
     /// The count of all unknown members of one length, and the chance of each sound in one.
     unknown: f32,
     unknown_sound: f32,
+    /// No unknown member counts for more, however short it is.
+    rarest: f32,
     /// What the logarithm of a split's chance counts for beside the fitted weights.
     scale: f32,
 }
@@ -47,7 +51,18 @@ impl Default for Settings {
     fn default() -> Self {
         let (corpus, unknown, unknown_sound) = (200_000.0, 200.0, 0.1);
         let (free, tagged, split, inflected) = (0.1, 1.0, 10.0, 0.1);
-        Self { candidates: 30, corpus, free, tagged, split, inflected, unknown, unknown_sound, scale: 0.5 }
+        Self {
+            candidates: 30,
+            corpus,
+            free,
+            tagged,
+            split,
+            inflected,
+            unknown,
+            unknown_sound,
+            rarest: 0.01,
+            scale: 0.5,
+        }
     }
 }
 
@@ -61,8 +76,9 @@ impl Rules {
     /// `schedule` is used unless the pack has one for splitting.
     pub fn load(compiler: &mut Compiler<'_>, schedule: Schedule) -> Self {
         let settings: Settings = compiler.settings("split").unwrap_or_default();
-        let Settings { candidates, corpus, free, tagged, split, inflected, unknown, unknown_sound, scale } = settings;
-        let amounts = [corpus, free, tagged, split, inflected, unknown, unknown_sound, scale];
+        let Settings { candidates, corpus, free, tagged, split, inflected, unknown, unknown_sound, rarest, scale } =
+            settings;
+        let amounts = [corpus, free, tagged, split, inflected, unknown, unknown_sound, rarest, scale];
         if !(1..=1000).contains(&candidates) || !amounts.iter().all(|amount| (1e-6..=1e9).contains(amount)) {
             let message = "in [split], candidates is from 1 to 1000, and the rest are from 0.000001 to 1000000000";
             compiler.faults.push(compiler.pack.general_fault(message));
@@ -135,7 +151,10 @@ pub(super) fn candidates(grammar: &Grammar, word: &str, counts: View<'_>) -> Vec
 
 impl Splitter<'_> {
     fn cost(&self, member: &str, is_last: bool) -> f32 {
-        let (settings, facts) = (&self.grammar.split.settings, self.grammar.facts(member, is_last, true));
+        let (settings, facts) = (
+            &self.grammar.split.settings,
+            self.grammar.facts(member, is_last, is_last || member.len() <= LONGEST_PARTICIPLE),
+        );
         let (form, stem) = (symbol(&to_iast(member)), symbol(&to_iast(&facts.stem)));
         let uses = |table, it| self.counts.get(table, it, ANY) + self.counts.get(table, ANY, it);
         let annotated = settings.tagged * uses(Table::Heads, stem)
@@ -147,8 +166,10 @@ impl Splitter<'_> {
             false => annotated + settings.free * (usage.free + usage.last),
         };
         let unknown = settings.unknown.ln() + member.len() as f32 * settings.unknown_sound.ln();
-        let known = if member.len() > 1 || !is_last { facts.count + seen } else { 0.0 };
-        let count = if known > 0.0 { known.ln().max(unknown) } else { unknown.min(-2.0) };
+        // A stem such as rājan is never written before another member, and one sound could end any word.
+        let is_possible = if is_last { member.len() > 1 } else { !self.grammar.sandhi.changes_ending(member) };
+        let known = if is_possible { facts.count + seen } else { 0.0 };
+        let count = known.ln().max(unknown.min(settings.rarest.ln()));
         settings.scale * (settings.corpus.ln() - count)
     }
 

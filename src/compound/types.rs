@@ -49,10 +49,13 @@ pub(super) struct Type {
     pub many: Option<TypeId>,
     /// It is never printed: it stands for the first parts of a longer bracket.
     pub is_open: bool,
+    /// The types that have this one as their `many`.
+    pub closers: TypeSet,
     also: Vec<String>,
 }
 
 pub(super) struct Types {
+    pub open: TypeSet,
     pub list: Vec<Type>,
     /// The tags, and then the families.
     pub slots: Vec<String>,
@@ -96,12 +99,17 @@ impl Types {
                 found
             });
             let family = known.unwrap_or(slots.len() - 1);
-            list.push(Type { tag: tag.into_inner(), family, head, many, is_open: false, also });
+            list.push(Type { tag: tag.into_inner(), family, head, many, is_open: false, closers: 0, also });
         }
         for open in list.iter().filter_map(|it| it.many).chain([UNFINISHED]).collect::<Vec<_>>() {
             (list[open].is_open, list[open].many) = (true, Some(open));
         }
-        Self { list, slots }
+        let mut types = Self { list, slots, open: 0 };
+        types.open = types.those(|_, it| it.is_open);
+        for open in each(types.open) {
+            types.list[open].closers = types.those(|_, it| it.many == Some(open));
+        }
+        types
     }
 
     /// The types that a line can have.

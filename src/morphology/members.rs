@@ -31,15 +31,26 @@ pub(crate) struct Usage<'a> {
 
 impl Analyzer {
     /// `form` as a member before the last. It may be a stem, or the form that a stem takes there.
-    pub(crate) fn earlier_member(&self, form: &str) -> Facts {
+    /// Only a `thorough` search tries participles.
+    pub(crate) fn earlier_member(&self, form: &str, thorough: bool) -> Facts {
         let (members, sandhi) = (&self.lexicon.members, &self.grammar.sandhi);
         let form = sandhi.respell(form.to_owned());
-        let listed = members.get(&form).or_else(|| members.get(&self.grammar.member_form(&form)));
-        let (stem, count) = listed.map_or((form, 0.0), |(stem, count)| (stem.clone(), *count));
-        Facts { stem, count, inflection: None }
+        let as_stem = || members.get(&self.grammar.member_form(&form)).filter(|(stem, _)| *stem == form);
+        if let Some((stem, count)) = members.get(&form).or_else(as_stem) {
+            return Facts { stem: stem.clone(), count: *count, inflection: None };
+        }
+        let mut count = 0.0_f64;
+        if thorough && form.len() <= MAX_SOUNDS {
+            self.each_root(&form, "", |hit, prefixes| {
+                if self.grammar.verbs.derivation(hit.recipe).is_some_and(|rule| !rule.declensions.is_empty()) {
+                    count = count.max(self.weigh(hit, prefixes).1 * self.grammar.ranking.free_as_last_member);
+                }
+            });
+        }
+        Facts { stem: form, count: count as f32, inflection: None }
     }
 
-    /// The likeliest reading of `form` as a last member. Only a `thorough` search tries participles of known nouns.
+    /// The likeliest reading of `form` as a last member. Only a `thorough` search tries participles.
     pub(crate) fn last_member(&self, form: &str, thorough: bool) -> Facts {
         let (sandhi, names) = (&self.grammar.sandhi, &self.grammar.categories);
         let forms = sandhi.restorations(form).into_iter().filter(|_| form.len() <= MAX_SOUNDS);

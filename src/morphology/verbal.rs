@@ -65,7 +65,7 @@ impl Analyzer {
     }
 
     /// Calls `take` for each stored form that gives `word`, with the prefixes that stand before it.
-    fn each_root(&self, word: &str, prefixes: &str, mut take: impl FnMut(Hit, &str)) {
+    pub(super) fn each_root(&self, word: &str, prefixes: &str, mut take: impl FnMut(Hit, &str)) {
         let verbs = &self.grammar.verbs;
         let mut open = vec![(word.to_owned(), prefixes.to_owned(), 0)];
         while let Some((rest, prefixes, depth)) = open.pop() {
@@ -92,7 +92,7 @@ impl Analyzer {
     }
 
     /// The verb of `hit`, with the count to expect of that form. A verb that was never seen borrows from its root.
-    fn weigh(&self, hit: Hit, prefixes: &str) -> (Verb, f64, Standing) {
+    pub(super) fn weigh(&self, hit: Hit, prefixes: &str) -> (Verb, f64, Standing) {
         let (lexicon, ranking, root) = (&self.lexicon, &self.grammar.ranking, &self.lexicon.roots[hit.root]);
         let verb = Verb { name: [prefixes, &root.name].concat(), class: Some(root.class), recipe: hit.recipe };
         let listed_name = self.grammar.verbs.listed_name(&verb.name, hit.recipe);

@@ -31,6 +31,8 @@ struct Noun {
     inflection: [String; 3],
     /// Those that `written` has, if it is the inflected end of the word.
     as_written: Option<[String; 3]>,
+    /// The lexicon has it before other members, so it is already what it is by itself.
+    is_listed: bool,
     node: Ref,
 }
 
@@ -79,12 +81,21 @@ impl<'a> Writer<'a, '_> {
         // A stem that ends the word with no inflection is read like an earlier member.
         let stem =
             if facts.inflection.is_some() { facts.stem } else { self.grammar.facts(&member.sounds, false, true).stem };
+        let (stem, is_listed) = (spelt_like(stem, &member.sounds), !is_last && facts.count > 0.0);
         let mut inflection = self.cited(&stem);
         if let Some([_, number, gender]) = facts.inflection.clone() {
             (inflection[1], inflection[2]) = (number, gender);
         }
         let as_written = facts.inflection.or_else(|| is_last.then(|| inflection.clone()));
-        Noun { front: Vec::new(), written: member.sounds.clone(), stem, inflection, as_written, node: Ref(at as u32) }
+        Noun {
+            front: Vec::new(),
+            written: member.sounds.clone(),
+            stem,
+            inflection,
+            as_written,
+            is_listed,
+            node: Ref(at as u32),
+        }
     }
 
     /// The lexicon's first case and first number, and the stem's own gender.
@@ -145,7 +156,13 @@ impl<'a> Writer<'a, '_> {
     /// `noun` with the stem and gender that it has outside a compound.
     fn restored(&self, noun: &Noun) -> Noun {
         let count = |stem: &str| self.grammar.lexicon.usage(stem).free;
-        let others = self.grammar.paraphrases.restored.iter().filter_map(|pair| pair.at_end(&noun.stem));
+        let others = self
+            .grammar
+            .paraphrases
+            .restored
+            .iter()
+            .filter(|_| !noun.is_listed)
+            .filter_map(|pair| pair.at_end(&noun.stem));
         let likeliest = others.max_by(|a, b| count(a).total_cmp(&count(b)));
         let stem =
             likeliest.filter(|it| count(it) > RESTORING_ODDS * count(&noun.stem)).unwrap_or_else(|| noun.stem.clone());
@@ -209,6 +226,15 @@ impl<'a> Writer<'a, '_> {
         let sandhi = &self.grammar.sandhi;
         sandhi.join_noting(noun.front.iter().map(String::as_str).chain([last]), |rule| (self.note)(&sandhi.about[rule]))
     }
+}
+
+/// `stem` with each anusvāra that is `written` inside it, where the lexicon spells the nasal out.
+fn spelt_like(stem: String, written: &str) -> String {
+    let written = written.chars().take(stem.len().saturating_sub(1)).map(Some).chain(std::iter::repeat(None));
+    stem.chars()
+        .zip(written)
+        .map(|(own, written)| written.filter(|&it| it == 'M' && "NYRnm".contains(own)).unwrap_or(own))
+        .collect()
 }
 
 /// The nouns that the slots of one template can name.

@@ -1,0 +1,96 @@
+//! Packs of one's own: the 2011 rule on their counts, tuning, scoring and faults.
+
+use crate::common::{Scratch, project_file};
+use crate::{compound, untyped};
+
+/// A folder with the pack `mine`, which extends the built-in one.
+fn with_pack(rules: &str) -> Scratch {
+    let scratch = Scratch::new();
+    scratch.write("mine/pack.toml", format!("format = 1\njob = 'compound'\nextends = 'sa-samasa'\n{rules}"));
+    scratch
+}
+
+fn brackets(scratch: &Scratch, method: &str, input: &str) -> Vec<String> {
+    compound(scratch, &["--rules", "mine", "--method", method], input).iter().map(|line| untyped(line)).collect()
+}
+
+#[test]
+fn the_2011_rule_goes_by_pairs_then_by_the_middle_member_then_to_the_left() {
+    let scratch = with_pack("");
+    let counts = [
+        // In each of these the pair outweighs what the middle member does by itself.
+        "priya\tdarśanaḥ\t2\nati\tpriya\t20",
+        "tapas\tsvādhyāya\t2\nsvādhyāya\tkālaḥ\t20",
+        "mahā\tvanam\t5",
+    ];
+    scratch.write("mine/counts/forms.tsv", format!("format\t1\n{}\n", counts.join("\n")));
+    let input = "eka-priya-darśanaḥ\ntapas-svādhyāya-niratam\nvīra-mahā-rathaḥ\nka-kha-ga\nka-eka-priya-darśanaḥ\nka-<kha-ga>-gha";
+    let expected = [
+        "<eka-<priya-darśanaḥ>>",
+        "<<tapas-svādhyāya>-niratam>",
+        "<vīra-<mahā-rathaḥ>>",
+        "<<ka-kha>-ga>",
+        "<<ka-eka>-<priya-darśanaḥ>>",
+        "<<ka-<kha-ga>>-gha>",
+    ];
+    assert_eq!(brackets(&scratch, "2011", input), expected);
+    assert_eq!(brackets(&scratch, "left", "ka-eka-priya-darśanaḥ"), ["<<<ka-eka>-priya>-darśanaḥ>"]);
+}
+
+#[test]
+fn tuning_learns_the_users_compounds_and_repeats_itself() {
+    let (scratch, taught) = (with_pack(""), "<rāja-<putra-gṛham>T4>K6");
+    scratch.write("gold.txt", format!("{taught}\n<deva-ālayaḥ>T6\n").repeat(20));
+    assert_ne!(compound(&scratch, &["--rules", "mine"], "rāja-putra-gṛham"), [taught]);
+    let tune = |threads| {
+        scratch.run(&["tune", "--rules", "mine", "gold.txt", "--threads", threads]).ok();
+        scratch.read("mine/weights.tsv")
+    };
+    assert_eq!(tune("1"), tune("2"));
+    assert_eq!(compound(&scratch, &["--rules", "mine"], "rāja-putra-gṛham"), [taught]);
+    assert!(scratch.read("mine/counts/heads.tsv").contains("putra\tgṛha\t20\n"));
+    assert!(!scratch.path("mine/split-weights.tsv").exists());
+}
+
+#[test]
+fn eval_gives_precision_recall_and_f_by_pattern() {
+    let scratch = Scratch::new();
+    scratch.write("gold.txt", "<<ka-kha>-ga>\n<<ca-cha>-ja>\n<<ta-tha>-da>\n<pa-<pha-ba>>\nno-bracket\n");
+    let run = scratch.run(&["eval", "--rules", "sa-samasa", "--method", "left", "gold.txt"]);
+    let rows: Vec<_> = run.out.lines().map(|row| row.split_whitespace().collect::<Vec<_>>().join(" ")).collect();
+    for row in ["brackets 3 4 75.0", "<<a-b>-c> 3 4 75.0 100.0 85.7", "<a-<b-c>> 1 0 - 0.0 0.0"] {
+        assert!(rows.iter().any(|own| own == row), "{}", run.out);
+    }
+    assert!(run.status == 1 && run.err.contains("gold.txt:5:"), "{}", run.err);
+}
+
+#[test]
+fn cross_validation_scores_each_compound_once() {
+    let report =
+        Scratch::new().run(&["eval", "--rules", "sa-samasa", "--folds", "2", &project_file("corpora/sa-samasa")]).ok();
+    let total = |name| report.lines().find(|row| row.starts_with(name)).unwrap().split_whitespace().nth(2);
+    assert_eq!([total("split"), total("exact")], [Some("40"); 2]);
+    assert_eq!(report.matches("fold ").count(), 2);
+}
+
+#[test]
+fn a_rule_of_ones_own_decides_and_a_failing_example_is_reported() {
+    let scratch = with_pack(
+        "[[rule]]\nid = 'mine'\ntype = 'K7'\nwhen = 'left.stem = rājan'\ndecides = true\nexamples = ['deva-putraḥ']",
+    );
+    assert_eq!(compound(&scratch, &["--rules", "mine"], "rāja-putraḥ"), ["<rāja-putraḥ>K7"]);
+    assert!(scratch.run(&["check", "mine"]).err.contains("pack.toml:9:13: `mine` does not fire in its example"));
+}
+
+#[test]
+fn faults_in_a_pack_are_named_with_their_lines() {
+    let scratch =
+        with_pack("[[rule]]\nid = 'a'\ntype = 'T66'\n[[paraphrase]]\nid = 'b'\ntype = 'T6'\ntext = '{left 9}'");
+    let run = scratch.run(&["check", "mine"]);
+    assert_eq!(run.status, 2);
+    assert!(
+        run.err.contains("pack.toml:6:8: there is no type `T66`") && run.err.contains("pack.toml:10:8: `9` is no case"),
+        "{}",
+        run.err
+    );
+}
