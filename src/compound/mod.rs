@@ -139,7 +139,7 @@ impl Compounder {
         Ok(Script::Slp1.convert(&self.grammar.sandhi.join(sounds.iter().map(String::as_str)), script))
     }
 
-    /// The script of `line`: the one that it shows, or else the one `named`, or else the pack's.
+    /// The script of `line`: the one `named`, or else the one that it shows, or else the pack's.
     pub(crate) fn script_of(&self, line: &str, named: Option<Script>) -> Script {
         named.or_else(|| Script::detect(line)).unwrap_or(self.grammar.script)
     }
