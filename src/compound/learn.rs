@@ -28,6 +28,9 @@ const NEGLIGIBLE: f32 = 0.03;
 /// The lines of a file of the pack.
 pub(crate) type Lines = Vec<(String, f32)>;
 
+/// Files of the pack, each by its path.
+pub(crate) type Files = Vec<(&'static str, Lines)>;
+
 /// How one fit runs.
 #[derive(Clone, Copy)]
 pub(crate) struct Plan<'a> {
@@ -92,12 +95,7 @@ struct Choice {
 
 impl Compounder {
     /// Fits what `gold` has data for, and gives it with the files that hold it. The rest is the pack's.
-    pub(crate) fn fit(
-        &self,
-        pack: &Pack,
-        gold: &[&Gold],
-        plan: Plan<'_>,
-    ) -> Result<(Fitted, Vec<(&'static str, Lines)>), Fault> {
+    pub(crate) fn fit(&self, pack: &Pack, gold: &[&Gold], plan: Plan<'_>) -> Result<(Fitted, Files), Fault> {
         let seen: Vec<&Seen> = gold.iter().flat_map(|gold| &gold.seen).collect();
         let (has_brackets, has_splits) =
             (gold.iter().any(|it| it.is_bracketed()), gold.iter().any(|it| it.written.is_some()));

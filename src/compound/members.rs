@@ -112,7 +112,9 @@ impl Grammar {
 
 /// Members that have been met, by their script and by whether they were last.
 #[derive(Default)]
-pub(super) struct Memory(RwLock<FxHashMap<(Script, bool), FxHashMap<String, Arc<Member>>>>);
+pub(super) struct Memory(RwLock<FxHashMap<(Script, bool), ByText>>);
+
+type ByText = FxHashMap<String, Arc<Member>>;
 
 impl Memory {
     /// The members of one compound, or the place of one that is no word and why.
