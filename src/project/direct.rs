@@ -6,11 +6,12 @@ use crate::model::alignment::Pair;
 use crate::model::sentence::Sentence;
 use crate::parse::relations::ROOT;
 
-/// Copies each source relation onto the aligned words. Words that get none hang from a neighbour by `fragment`.
+/// Copies each source relation onto the aligned words. Words that get none hang by `fragment`, an
+/// unaligned one from the nearest aligned word on `side`.
 ///
 /// The algorithm's empty words cannot be printed. So the first word of a one-to-many alignment heads
 /// the others, and the dependents of an unaligned source word go to the next head above it.
-pub(super) fn project(pair: &Pair, source: &Sentence, fragment: &str) -> Sentence {
+pub(super) fn project(pair: &Pair, source: &Sentence, fragment: &str, side: Side) -> Sentence {
     let count = pair.target.words.len();
     let links: Vec<_> = pair.links.iter().map(|&link| (link, 0)).collect();
     let found = Projection::new(&SourceTree::new(source), &links, &pdpa::phrases(count, |_| None), Side::Left);
@@ -25,6 +26,7 @@ pub(super) fn project(pair: &Pair, source: &Sentence, fragment: &str) -> Sentenc
             Some(from) if found.counterparts[from] != Some(at) => (found.heads[at], fragment, "dpa-one-to-many"),
             Some(from) if source.words[from].head == Some(0) => (Some(root), fragment, "dpa-fragment"),
             Some(from) => (found.heads[at].or(Some(root)), source.words[from].relation.as_str(), "dpa-copy"),
+            None if side == Side::Left => ((0..at).rfind(is_aligned).or(Some(root)), fragment, "dpa-unaligned"),
             None => ((at..count).find(is_aligned).or(Some(root)), fragment, "dpa-unaligned"),
         };
         word.head = Some(head.map_or(0, |head| head + 1));

@@ -7,7 +7,7 @@ use super::{Projector, words};
 use crate::model::alignment::Pair;
 use crate::model::sentence::Word;
 use crate::parse::relations::Relation;
-use crate::rules::weights::Weights;
+use crate::rules::weight_table::WeightTable;
 use crate::tune::trees::{Example, GoldArc};
 use crate::tune::{self, Fitted, Lesson, Schedule};
 
@@ -50,7 +50,7 @@ impl Projector {
         pairs: &[(usize, Pair)],
         schedule: Schedule,
         seed: u64,
-    ) -> (Fitted, Vec<Weights>) {
+    ) -> (Fitted, Vec<WeightTable>) {
         let bare = pairs.iter().filter(|(_, pair)| pair.target.words.iter().all(|word| word.upos.is_empty()));
         let prepared: Vec<_> = bare.filter_map(|(at, pair)| Some((*at, self.untagged(pair, true).ok()?))).collect();
         let examples = prepared.iter().filter_map(|(at, prepared)| {
@@ -65,7 +65,7 @@ impl Projector {
             };
             tune::fit(&examples, schedule, seed, teach, |_, _| {})
         };
-        (fit(PARTS), (0..PARTS).map(|part| fit(part).weights()).collect())
+        (fit(PARTS), (0..PARTS).map(|part| fit(part).table()).collect())
     }
 
     /// The relation that the pack has for a name in gold data. An unknown `a:b` counts as `a`.

@@ -29,6 +29,7 @@ use crate::parse::chart::Chart;
 use crate::parse::grammar::Grammar;
 use crate::parse::joining::{attachments, shortfall};
 use crate::parse::problem::{Ranking, Tree};
+use crate::rules::weight_table::WeightTable;
 use crate::rules::weights::Weights;
 use crate::rules::{Job, Pack};
 use rules::Rules;
@@ -59,7 +60,7 @@ pub enum Method {
 /// ```
 pub struct Projector {
     pub(crate) grammar: Grammar,
-    pub(crate) weights: Weights,
+    pub(crate) weights: WeightTable,
     rules: Rules,
     items: Items,
     tagger: Tagger,
@@ -69,8 +70,6 @@ pub struct Projector {
 /// The best tree of a chart.
 pub(crate) struct Found {
     pub tree: Tree,
-    /// The cost of every arc of the chart.
-    pub costs: Vec<f32>,
 }
 
 impl Projector {
@@ -97,11 +96,11 @@ impl Projector {
     pub(crate) fn new(pack: &Pack, with_weights: bool) -> Result<Self, Error> {
         let (grammar, rules) =
             Grammar::compile(pack, &rules::SECTIONS, &bridge::VOCABULARY, words::features(), Rules::compile)?;
-        let mut weights = Weights::default();
+        let mut weights = WeightTable::default();
         if with_weights {
             let of_prices = grammar.constraints.list.iter().map(|constraint| &constraint.templates);
             let all: Vec<_> = [&grammar.scoring.templates, &rules.tag_templates].into_iter().chain(of_prices).collect();
-            weights = Weights::load(pack, &all).map_err(|fault| Error::Pack(vec![fault]))?;
+            weights = WeightTable::new(&Weights::pairs(pack, &all).map_err(|fault| Error::Pack(vec![fault]))?);
         }
         let items = Items::new(&grammar.schema);
         let tagger = Tagger::new(&rules, &grammar.schema, &items);
@@ -114,9 +113,10 @@ impl Projector {
     }
 
     /// The target with its tree.
-    pub(crate) fn sentence(&self, pair: &Pair, weights: &Weights) -> Result<Sentence, Fault> {
+    pub(crate) fn sentence(&self, pair: &Pair, weights: &WeightTable) -> Result<Sentence, Fault> {
         if self.method == Method::Dpa {
-            return Ok(direct::project(pair, &*self.source_trees(pair)?, &self.grammar.search.fragment));
+            let (fragment, side) = (&self.grammar.search.fragment, self.rules.settings.dpa_unaligned);
+            return Ok(direct::project(pair, &*self.source_trees(pair)?, fragment, side));
         }
         let prepared = self.prepare(pair, weights)?;
         let chart = self.chart(&prepared)?;
@@ -139,7 +139,7 @@ impl Projector {
     }
 
     /// Searches the arcs within the pack's beam, and all arcs if those make no full tree.
-    pub(crate) fn search(&self, chart: &Chart<'_>, weights: &Weights) -> Found {
+    pub(crate) fn search(&self, chart: &Chart<'_>, weights: &WeightTable) -> Found {
         let weight = |key| weights.get(key);
         let costs = self.grammar.scoring.costs(chart, weight);
         let word_of = |arc: usize| chart.word_of(chart.arcs[arc].dep) as usize;
@@ -157,7 +157,7 @@ impl Projector {
         if tree.arcs().count() < chart.words.len() || tree.arcs().filter(|&arc| !has_head(arc)).count() != 1 {
             tree = solve(f32::INFINITY);
         }
-        Found { tree, costs }
+        Found { tree }
     }
 
     /// Fills HEAD, DEPREL and an empty UPOS, and leaves the rest as it came.

@@ -13,7 +13,7 @@ use crate::model::alignment::{Pair, Source};
 use crate::model::sentence::Sentence;
 use crate::parse::chart::{Chart, Entry, MAX_WORDS};
 use crate::rules::schema::Item;
-use crate::rules::weights::Weights;
+use crate::rules::weight_table::WeightTable;
 
 /// A pair with all that is known of it before any arc is proposed.
 pub(crate) struct Prepared<'a> {
@@ -44,7 +44,7 @@ impl Projector {
     }
 
     /// Runs every stage before the chart. The tagger uses `weights`.
-    pub(crate) fn prepare<'a>(&'a self, pair: &'a Pair, weights: &Weights) -> Result<Prepared<'a>, Fault> {
+    pub(crate) fn prepare<'a>(&'a self, pair: &'a Pair, weights: &WeightTable) -> Result<Prepared<'a>, Fault> {
         let mut prepared = self.untagged(pair, false)?;
         let (schema, words) = (&self.grammar.schema, &pair.target.words);
         let given: Vec<Option<usize>> = words.iter().map(words::upos_of).collect();

@@ -115,11 +115,13 @@ pub(super) struct Settings {
     pub tag_beam: f32,
     /// Nor is an arc that costs this much more than the word's best, unless no tree is found without it.
     pub arc_beam: f32,
+    /// In direct projection, the side on which an unaligned word finds its head.
+    pub dpa_unaligned: Side,
 }
 
 impl Default for Settings {
     fn default() -> Self {
-        Self { head: Side::Left, tag_beam: 1.0, arc_beam: MAX_WEIGHT }
+        Self { head: Side::Left, tag_beam: 1.0, arc_beam: MAX_WEIGHT, dpa_unaligned: Side::Right }
     }
 }
 

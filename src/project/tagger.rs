@@ -11,7 +11,7 @@ use crate::parse::chart::Chart;
 use crate::rules::condition::Ref;
 use crate::rules::schema::{Item, Schema, Symbol};
 use crate::rules::templates::Key;
-use crate::rules::weights::Weights;
+use crate::rules::weight_table::WeightTable;
 use crate::tune::{Changes, Lesson};
 
 /// The solver slows down with every further candidate.
@@ -146,9 +146,9 @@ impl Trellis<'_> {
     }
 
     /// Each word's candidates, the best first. An earlier rule wins a tie.
-    pub fn candidates(&self, weights: &Weights) -> Vec<Vec<(usize, Likelihood)>> {
+    pub fn candidates(&self, weights: &WeightTable) -> Vec<Vec<(usize, Likelihood)>> {
         // Without weights nothing could count a rival's doubt against it, so only ties are left open.
-        let beam = if weights.0.is_empty() { f32::EPSILON } else { self.rules.settings.tag_beam };
+        let beam = if weights.len() == 0 { f32::EPSILON } else { self.rules.settings.tag_beam };
         let of_word = |(word, totals): (usize, Vec<f32>)| {
             let mut ranked: Vec<(usize, f32)> = totals.into_iter().enumerate().collect();
             ranked.sort_by(|a, b| a.1.total_cmp(&b.1));

@@ -93,6 +93,6 @@ pub(super) fn check(pack: &Pack) -> Result<String, Error> {
     examples.failures.iter().for_each(|failure| say(&failure.report(true)));
     let counts = ["tag", "phrase", "alignment", "arc", "root", "constituent"]
         .map(|section| format!("{} {section}", rules.iter().filter(|rule| rule.section == section).count()));
-    let (passed, weights) = (examples.run - examples.failures.len(), projector.weights.0.len());
+    let (passed, weights) = (examples.run - examples.failures.len(), projector.weights.len());
     Ok(format!("{} rules, {weights} weights, {passed} of {} examples pass", counts.join(", "), examples.run))
 }

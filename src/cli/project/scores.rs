@@ -14,7 +14,7 @@ use crate::model::alignment::Pair;
 use crate::project::evaluate::Report;
 use crate::project::{Method, Projector};
 use crate::rules::Pack;
-use crate::rules::weights::Weights;
+use crate::rules::weight_table::WeightTable;
 use crate::tune::{Fitted, Schedule};
 
 #[derive(Debug, clap::Args)]
@@ -38,7 +38,7 @@ pub(in crate::cli) fn eval(pack: &Pack, args: &eval::Args) -> Result<Status, Err
             let fitted = args.folds.map(|_| {
                 let others: Vec<&Pair> = others.into_iter().map(|(_, pair)| pair).collect();
                 let parts = projector.fit(&others, projector.grammar.schedule, 1, |_, _| {});
-                Weights(parts.iter().flat_map(|part| part.weights().0).collect())
+                WeightTable::new(&parts.iter().flat_map(|part| part.weights().0).collect::<Vec<_>>())
             });
             let weights = fitted.as_ref().unwrap_or(&projector.weights);
             let project = |(_, gold): &(usize, &Pair)| {
