@@ -185,6 +185,6 @@ mod tests {
     #[test]
     fn an_unaligned_head_of_a_phrase_takes_its_link() {
         let phrases = phrases(3, |left| (left == 0).then_some(Side::Right));
-        assert_eq!(heads(&[((0, 2), 0), ((1, 0), 0)], &phrases), [None, Some(2), None]);
+        assert_eq!(heads(&[((0, 2), 0), ((1, 0), 0)], &phrases), [Some(1), Some(2), None]);
     }
 }
