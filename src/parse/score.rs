@@ -130,6 +130,7 @@ impl Scoring {
         let mut sums: Vec<Option<Key>> = vec![None; self.shared.len()];
         let mut previous: Option<Proposal> = None;
         let mut costs = Vec::with_capacity(chart.arcs.len());
+        let mut keys = Vec::with_capacity(self.templates.list.len());
         for (at, arc) in chart.arcs.iter().enumerate() {
             let values = variables(chart, at);
             let evaluate = |scope: Scope, symbols: &mut [Symbol]| {
@@ -167,25 +168,17 @@ impl Scoring {
                 .iter()
                 .zip(&plan.symbols)
                 .for_each(|(&term, &symbol)| symbols[term] = symbol);
-            let sum = |templates: &[usize]| -> f32 {
-                templates
-                    .iter()
-                    .filter_map(|&template| self.templates.list[template].key(|term| symbols[term]))
-                    .map(&weight)
-                    .sum()
+            let mut sum = |templates: &[usize], of_pair: &[(usize, Key)]| {
+                keys.clear();
+                keys.extend(templates.iter().filter_map(|&at| self.templates.list[at].key(|term| symbols[term])));
+                keys.extend(of_pair.iter().filter_map(|&(at, own)| Some(sums[at]?.wrapping_add(own))));
+                total(&keys, &weight)
             };
             let of_head = arc.head.map_or(0.0, |head| {
-                *head_sums[head as usize * rule_count + rule].get_or_insert_with(|| sum(&plan.of_head))
+                *head_sums[head as usize * rule_count + rule].get_or_insert_with(|| sum(&plan.of_head, &[]))
             });
-            let of_pair: f32 =
-                plan.of_pair.iter().filter_map(|&(at, own)| Some(weight(sums[at]?.wrapping_add(own)))).sum();
-            costs.push(
-                declared_cost(chart, arc)
-                    + *dep_sums[rule].get_or_insert_with(|| sum(&plan.of_dep))
-                    + of_head
-                    + of_pair
-                    + sum(&plan.of_arc),
-            );
+            let of_dep = *dep_sums[rule].get_or_insert_with(|| sum(&plan.of_dep, &[]));
+            costs.push(declared_cost(chart, arc) + of_dep + of_head + sum(&plan.of_arc, &plan.of_pair));
         }
         costs
     }
@@ -199,6 +192,11 @@ impl Scoring {
             }
         });
     }
+}
+
+/// Keys are gathered first, so that this loop has nothing else to do and its cache misses overlap.
+fn total(keys: &[Key], weight: &impl Fn(Key) -> f32) -> f32 {
+    keys.iter().fold(0.0, |sum, &key| sum + (*weight)(key))
 }
 
 /// The relation's weight times the distance, plus the rule's cost.

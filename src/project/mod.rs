@@ -67,11 +67,6 @@ pub struct Projector {
     method: Method,
 }
 
-/// The best tree of a chart.
-pub(crate) struct Found {
-    pub tree: Tree,
-}
-
 impl Projector {
     /// Loads the pack at a path, else under `./rules/`, else built in.
     pub fn load(pack: &str) -> Result<Self, Error> {
@@ -120,14 +115,14 @@ impl Projector {
         }
         let prepared = self.prepare(pair, weights)?;
         let chart = self.chart(&prepared)?;
-        Ok(self.render(&prepared, &chart, &self.search(&chart, weights).tree))
+        Ok(self.render(&prepared, &chart, &self.search(&chart, weights)))
     }
 
     /// The target with its tree by pDPA, and its phrase structure.
     pub(crate) fn phrase_structure(&self, pair: &Pair) -> Result<(Sentence, PhraseTree), Fault> {
         let prepared = self.prepare(pair, &self.weights)?;
         let chart = self.chart(&prepared)?;
-        let tree = self.search(&chart, &self.weights).tree;
+        let tree = self.search(&chart, &self.weights);
         let label = |&(node, _): &(u32, _)| {
             let mut rules = self.rules.constituents.iter();
             rules.find(|rule| rule.when.holds(&chart, &[chart.node(node)])).map(|rule| &rule.then)
@@ -139,7 +134,7 @@ impl Projector {
     }
 
     /// Searches the arcs within the pack's beam, and all arcs if those make no full tree.
-    pub(crate) fn search(&self, chart: &Chart<'_>, weights: &WeightTable) -> Found {
+    pub(crate) fn search(&self, chart: &Chart<'_>, weights: &WeightTable) -> Tree {
         let weight = |key| weights.get(key);
         let costs = self.grammar.scoring.costs(chart, weight);
         let word_of = |arc: usize| chart.word_of(chart.arcs[arc].dep) as usize;
@@ -157,7 +152,7 @@ impl Projector {
         if tree.arcs().count() < chart.words.len() || tree.arcs().filter(|&arc| !has_head(arc)).count() != 1 {
             tree = solve(f32::INFINITY);
         }
-        Found { tree }
+        tree
     }
 
     /// Fills HEAD, DEPREL and an empty UPOS, and leaves the rest as it came.

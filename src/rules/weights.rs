@@ -27,11 +27,6 @@ impl Weights {
     }
 
     /// The weights of `pack`, or of the nearest pack it extends that has some. A pack needs none.
-    pub fn load(pack: &Pack, templates: &[&Templates]) -> Result<Self, Fault> {
-        Self::pairs(pack, templates).map(|pairs| Self(pairs.into_iter().collect()))
-    }
-
-    /// Those weights as a list.
     pub fn pairs(pack: &Pack, templates: &[&Templates]) -> Result<Vec<(Key, f32)>, Fault> {
         pack.file_if_any(FILE).map_or(Ok(Vec::new()), |file| Self::read(&file?, templates))
     }

@@ -76,7 +76,7 @@ impl Unit for Aligned<'_> {
         let projector = self.projector;
         let prepared = projector.prepare(&self.pair, &projector.weights)?;
         let chart = projector.chart(&prepared)?;
-        let tree = projector.search(&chart, &projector.weights).tree;
+        let tree = projector.search(&chart, &projector.weights);
         let mut case = Case::of_tree(
             &projector.render(&prepared, &chart, &tree),
             fingerprint(self.content().iter().map(String::as_str)),
@@ -97,7 +97,7 @@ impl Unit for Aligned<'_> {
             [] => Absence::NotProposed(wanted.clone()),
             proposed => Absence::Explained(ranked.why_beaten(
                 proposed,
-                &projector.search(&chart, &projector.weights).tree,
+                &projector.search(&chart, &projector.weights),
                 case,
                 sources,
             )),
