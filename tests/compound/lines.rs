@@ -44,6 +44,10 @@ fn each_format_shows_the_analysis() {
 
     let svg = compound(&scratch, &["--to", "svg"], line).concat();
     assert!(svg.starts_with("<svg") && [">A1<", ">K1<", ">kāryam<"].iter().all(|text| svg.contains(text)), "{svg}");
+
+    let dot = compound(&scratch, &["--to", "dot"], line).concat();
+    assert!(dot.starts_with("digraph") && ["A1", "K1", "kāryam"].iter().all(|text| dot.contains(text)), "{dot}");
+    assert_eq!(dot.matches("->").count(), 4, "{dot}");
 }
 
 #[test]

@@ -1,10 +1,10 @@
-//! Compounds as text: the bracket notation, JSON, a tree for the terminal, and SVG.
+//! Compounds as text: the bracket notation, JSON, a tree for the terminal, SVG and DOT.
 
 pub(crate) mod notation;
 
 use serde_json::{Value, json};
 
-use crate::formats::trees::{Concatenation, Document, phrase_svg, svg};
+use crate::formats::trees::{Concatenation, Document, dot, phrase_svg, svg};
 use crate::model::compound::{Compound, Part};
 use crate::model::phrase::{NodeKind, PhraseTree};
 
@@ -23,6 +23,8 @@ pub(crate) enum CompoundFormat {
     Json,
     /// One picture, with the compounds under each other
     Svg,
+    /// One Graphviz graph, with a cluster for each compound
+    Dot,
 }
 
 /// An analysis, and the steps of its paraphrase if they were asked for.
@@ -42,9 +44,10 @@ impl CompoundFormat {
                 vec![format!("{}\n", json!({ "format": JSON_FORMAT, "input": input, "analyses": analyses }))]
             }
             Self::Tree => shown.iter().map(outline).collect(),
-            Self::Svg => {
+            Self::Svg | Self::Dot => {
+                let draw = if self == Self::Svg { phrase_svg::phrases } else { dot::phrases };
                 let caption = |one: &Shown| steps(one).unwrap_or_else(|| one.0.members.join("-"));
-                shown.iter().map(|one| phrase_svg::phrases(&phrase_tree(&one.0), &caption(one))).collect()
+                shown.iter().map(|one| draw(&phrase_tree(&one.0), &caption(one))).collect()
             }
         }
     }
@@ -57,12 +60,16 @@ impl CompoundFormat {
                 Some(format!("{}\n", json!({ "format": JSON_FORMAT, "input": input, "analyses": [], "error": error })))
             }
             Self::Tree => error.map(|_| format!("{}\n\n", crate::formats::terminal::printable(input))),
-            Self::Svg => None,
+            Self::Svg | Self::Dot => None,
         }
     }
 
     pub fn document(self) -> Box<dyn Document> {
-        if self == Self::Svg { Box::new(svg::Stack::default()) } else { Box::new(Concatenation) }
+        match self {
+            Self::Svg => Box::new(svg::Stack::default()),
+            Self::Dot => Box::new(dot::Graph::default()),
+            _ => Box::new(Concatenation),
+        }
     }
 }
 
