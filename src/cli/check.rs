@@ -1,10 +1,11 @@
 //! `yojana check`
 
-use crate::cli::{Status, analyze, batch, compound, convert, parse, project};
+use crate::cli::common::console::{print, say};
+use crate::cli::{Status, analyze, compound, convert, parse, project};
 use crate::error::Error;
 use crate::rules::condition::Vocabulary;
 use crate::rules::features::Kind;
-use crate::rules::schema::Sort;
+use crate::rules::items::Sort;
 use crate::rules::{Compiler, Job, Pack};
 
 /// Load a rule pack and report every fault in it
@@ -20,10 +21,10 @@ pub(super) fn run(args: &Args) -> Result<Status, Error> {
     let summary = summary(&pack);
     // A condition that failed to compile would make these wrong.
     if summary.is_ok() {
-        pack.warnings().iter().for_each(|warning| batch::say(&warning.report(true)));
+        pack.warnings().iter().for_each(|warning| say(&warning.report(true)));
     }
     let summary = summary?;
-    batch::print(&format!("{} is a sound {} pack: {summary}\n", pack.name, pack.job))?;
+    print(&format!("{} is a sound {} pack: {summary}\n", pack.name, pack.job))?;
     Ok(Status::Done)
 }
 

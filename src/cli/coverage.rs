@@ -1,8 +1,8 @@
 //! `yojana coverage`
 
 use crate::cli::Status;
-use crate::cli::batch::{self, Outcome};
-use crate::cli::corpus::CorpusArgs;
+use crate::cli::common::console::print_plain;
+use crate::cli::common::{CorpusArgs, Outcome};
 use crate::error::Error;
 use crate::regression::coverage::Coverage;
 use crate::regression::jobs;
@@ -35,6 +35,6 @@ pub(super) fn run(args: &Args) -> Result<Status, Error> {
             Ok(())
         },
     )?;
-    batch::print_plain(&coverage.write(&pack))?;
+    print_plain(&coverage.write(&pack))?;
     Ok(status)
 }

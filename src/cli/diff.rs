@@ -1,8 +1,8 @@
 //! `yojana diff`
 
 use crate::cli::Status;
-use crate::cli::batch::{self, Outcome};
-use crate::cli::corpus::CorpusArgs;
+use crate::cli::common::console::print_plain;
+use crate::cli::common::{CorpusArgs, Outcome};
 use crate::error::Error;
 use crate::regression::comparison::Comparison;
 use crate::regression::jobs;
@@ -37,6 +37,6 @@ pub(super) fn run(args: &Args) -> Result<Status, Error> {
             Ok(())
         },
     )?;
-    batch::print_plain(&comparison.write())?;
+    print_plain(&comparison.write())?;
     Ok(status)
 }

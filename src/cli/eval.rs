@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use crate::cli::batch::Workers;
+use crate::cli::common::Workers;
 use crate::cli::{Status, analyze, compound, convert, parse, project};
 use crate::error::Error;
 use crate::formats::script::Script;

@@ -1,8 +1,8 @@
 //! `yojana explain`
 
 use crate::cli::Status;
-use crate::cli::batch::{self, Outcome};
-use crate::cli::corpus::CorpusArgs;
+use crate::cli::common::console::{print_plain, say};
+use crate::cli::common::{CorpusArgs, Outcome};
 use crate::error::{Error, Fault};
 use crate::regression::explanation::{Absence, Sources, Wanted};
 use crate::regression::jobs::{self, Unit};
@@ -38,11 +38,11 @@ pub(super) fn run(args: &Args) -> Result<Status, Error> {
         |unit| explain(&*unit, args, &sources).map_or_else(Outcome::failed, Outcome::of),
         |text| {
             shown += 1;
-            batch::print_plain(&format!("{}{text}", if shown > 1 { "\n\n" } else { "" }))
+            print_plain(&format!("{}{text}", if shown > 1 { "\n\n" } else { "" }))
         },
     )?;
     if shown == 0 && status == Status::Done {
-        batch::say("warning: there is no input, or none that fits the filter");
+        say("warning: there is no input, or none that fits the filter");
     }
     Ok(status)
 }

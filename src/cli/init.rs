@@ -4,7 +4,8 @@ use std::fs;
 use std::io;
 use std::path::{Path, PathBuf};
 
-use crate::cli::{Status, batch};
+use crate::cli::Status;
+use crate::cli::common::console::say;
 use crate::error::{Error, Fault};
 use crate::regression::corpora;
 use crate::rules::Pack;
@@ -44,7 +45,7 @@ pub(super) fn run(args: &Args) -> Result<Status, Error> {
     // A copy may name packs that stood beside the original.
     Pack::load(&dir.to_string_lossy())?;
     let job = pack.job;
-    batch::say(&format!(
+    say(&format!(
         "made the {job} pack {0}; edit it, see what changes with `yojana test {0}`, and use it with `--rules {0}`",
         dir.display()
     ));

@@ -1,11 +1,10 @@
 //! The command line: one file or folder for each command.
 
 mod analyze;
-mod batch;
 mod check;
+mod common;
 mod compound;
 mod convert;
-mod corpus;
 mod coverage;
 mod diff;
 mod eval;
@@ -23,6 +22,7 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
 
+use crate::cli::common::console::{print, say};
 use crate::error::Error;
 
 /// A declarative rule engine for linguists.
@@ -86,7 +86,7 @@ pub fn run_command_line() -> ExitCode {
         Ok(Status::Done) => ExitCode::SUCCESS,
         Ok(Status::Failed) => ExitCode::from(1),
         Err(error) => {
-            batch::say(&error.report());
+            say(&error.report());
             ExitCode::from(if matches!(error, Error::Input(_)) { 1 } else { 2 })
         }
     }
@@ -96,5 +96,5 @@ fn completions(shell: clap_complete::Shell) -> Result<Status, Error> {
     // The generator panics if it cannot write, so it writes to memory.
     let mut script = Vec::new();
     clap_complete::generate(shell, &mut Command::command(), "yojana", &mut script);
-    batch::print(&String::from_utf8_lossy(&script)).map(|()| Status::Done)
+    print(&String::from_utf8_lossy(&script)).map(|()| Status::Done)
 }

@@ -1,6 +1,7 @@
 //! `yojana schema`
 
-use crate::cli::{Status, batch, check};
+use crate::cli::common::console::print;
+use crate::cli::{Status, check};
 use crate::error::Error;
 use crate::rules::source::Source;
 use crate::rules::{Job, Pack, json_schema};
@@ -14,7 +15,7 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: &Args) -> Result<Status, Error> {
-    batch::print(&of_job(Pack::load(&args.pack)?.job)?)?;
+    print(&of_job(Pack::load(&args.pack)?.job)?)?;
     Ok(Status::Done)
 }
 

@@ -3,7 +3,9 @@
 use std::net::{Ipv4Addr, TcpListener};
 use std::path::PathBuf;
 
-use crate::cli::{Status, batch};
+use crate::cli::Status;
+use crate::cli::common::console::{print, say};
+use crate::cli::common::open_all;
 use crate::error::Error;
 use crate::formats::lattices::EXTENSIONS;
 use crate::formats::script::Script;
@@ -36,17 +38,14 @@ pub(super) fn run(args: &Args) -> Result<Status, Error> {
     let listener = TcpListener::bind((Ipv4Addr::LOCALHOST, args.port)).map_err(cannot_listen)?;
     let port = listener.local_addr().map_err(cannot_listen)?.port();
     let mut bench = Workbench::open(&args.dir, &args.rules)?;
-    for input in batch::open_all(&args.paths, &EXTENSIONS) {
+    for input in open_all(&args.paths, &EXTENSIONS) {
         match input.and_then(|input| bench.add(input, args.script)) {
-            Ok(added) => added.faults.iter().for_each(|fault| batch::say(&format!("error: {fault}"))),
-            Err(fault) => batch::say(&fault.report(false)),
+            Ok(added) => added.faults.iter().for_each(|fault| say(&format!("error: {fault}"))),
+            Err(fault) => say(&fault.report(false)),
         }
     }
-    batch::print(&format!("http://127.0.0.1:{port}/\n"))?;
-    batch::say(&format!(
-        "open that address in a browser; the work is kept in {}; press Ctrl-C to stop",
-        args.dir.display()
-    ));
+    print(&format!("http://127.0.0.1:{port}/\n"))?;
+    say(&format!("open that address in a browser; the work is kept in {}; press Ctrl-C to stop", args.dir.display()));
     workbench::serve(listener, bench).map_err(|cause| Error::Usage(format!("the server stopped: {cause}")))?;
     Ok(Status::Done)
 }

@@ -2,8 +2,9 @@
 
 use std::path::Path;
 
+use crate::cli::common::console::say;
 use crate::cli::eval::Gold;
-use crate::cli::{Status, analyze, batch, compound, parse, project};
+use crate::cli::{Status, analyze, compound, parse, project};
 use crate::error::{Error, Fault};
 use crate::formats::atomic::write_file;
 use crate::formats::input::Input;
@@ -56,6 +57,6 @@ pub(super) fn save_table(path: &Path, labelled: Vec<(String, f32)>, what: &str) 
     let text = weights::write(labelled, &old);
     write_file(path, text.as_bytes())?;
     let count = text.lines().filter(|line| line.contains('\t') && !line.starts_with('#')).count() - 1;
-    batch::say(&format!("wrote {count} {what} to {}", path.display()));
+    say(&format!("wrote {count} {what} to {}", path.display()));
     Ok(())
 }

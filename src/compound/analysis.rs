@@ -4,12 +4,12 @@ use std::sync::Arc;
 
 use super::chart::{self, Request};
 use super::counts::View;
-use super::limits::Limits;
+use super::given_brackets::Limits;
 use super::members::{self, Member};
 use super::split::{self, Split};
 use super::types::UNTYPED;
 use super::world::{Origin, Scene};
-use super::{Compounder, Fitted, Method, paper};
+use super::{Compounder, Fitted, Method, baselines};
 use crate::error::advice;
 use crate::formats::compound::notation::{self, Flaw};
 use crate::formats::script::Script;
@@ -105,9 +105,9 @@ impl Compounder {
         let threshold = self.grammar.threshold;
         match self.method {
             Method::Chart => {}
-            Method::Left => paper::bracket(given, |_| true),
+            Method::Left => baselines::bracket(given, |_| true),
             Method::Paper => {
-                paper::bracket(given, |three| paper::joins_left(members, three, fitted.counts(), threshold))
+                baselines::bracket(given, |three| baselines::joins_left(members, three, fitted.counts(), threshold))
             }
         }
         Limits::of(given, &self.grammar.types, false)

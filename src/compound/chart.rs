@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
-use super::limits::{Limit, Limits};
-use super::rows::Prices;
+use super::given_brackets::{Limit, Limits};
 use super::scorer::Scorer;
 use super::types::{TypeId, TypeSet, UNFINISHED, UNTYPED};
+use super::weight_rows::Prices;
 use super::world::{Node, Origin, Scene};
 use crate::rules::condition::Ref;
 

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashMap;
 
 use crate::error::Fault;
-use crate::rules::schema::{Symbol, combine, symbol};
+use crate::rules::items::{Symbol, combine, symbol};
 use crate::rules::{Pack, weights};
 
 /// What is counted. Each is a file of the pack.

@@ -13,7 +13,7 @@ use crate::formats::script::Script;
 use crate::morphology::Analyzer;
 use crate::morphology::sounds::Pair;
 use crate::rules::condition::{Condition, Variables};
-use crate::rules::schema::{Item, Schema, Sort};
+use crate::rules::items::{Item, Schema, Sort};
 use crate::rules::shapes::Shape;
 use crate::rules::templates::Templates;
 use crate::rules::weights::MAX_WEIGHT;

@@ -11,7 +11,7 @@ use crate::morphology::Analyzer;
 use crate::morphology::members::Facts;
 use crate::morphology::sounds::{from_iast, to_iast};
 use crate::rules::features::{Given, Kind};
-use crate::rules::schema::{Item, Schema, Sort, Symbol, symbol};
+use crate::rules::items::{Item, Schema, Sort, Symbol, symbol};
 
 /// The memory is emptied at this many members, so that it stays small on any corpus.
 const REMEMBERED: usize = 30_000;

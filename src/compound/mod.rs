@@ -12,29 +12,29 @@
 //! ```
 
 mod analysis;
+mod baselines;
 mod chart;
 mod counts;
 pub(crate) mod evaluate;
 mod examples;
 pub(crate) mod explain;
+mod given_brackets;
 pub(crate) mod gold;
 mod grammar;
 pub(crate) mod learn;
-mod limits;
 mod members;
-mod paper;
 mod paraphrase;
-mod rows;
 mod sandhi;
 mod scorer;
 mod split;
 mod types;
+mod weight_rows;
 mod world;
 
 use self::counts::{Counts, Table};
 use self::grammar::Grammar;
 use self::members::Memory;
-use self::rows::Rows;
+use self::weight_rows::Rows;
 use crate::error::{Error, Fault};
 use crate::formats::compound::notation::Flaw;
 use crate::formats::script::Script;

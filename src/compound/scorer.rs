@@ -4,11 +4,11 @@
 //! after the first pair, only what looked inside a group is evaluated again.
 
 use super::grammar::{Effect, Grammar};
-use super::rows::{Costs, Prices};
 use super::types::{SLOTS, TypeId, TypeSet, UNTYPED, each};
+use super::weight_rows::{Costs, Prices};
 use super::world::{Origin, Scene};
 use crate::rules::condition::Ref;
-use crate::rules::schema::Symbol;
+use crate::rules::items::Symbol;
 use crate::rules::templates::Key;
 
 pub(super) struct Scorer<'a, P> {

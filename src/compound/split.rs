@@ -7,15 +7,15 @@ use serde::Deserialize;
 
 use super::counts::{ANY, Table, View};
 use super::grammar::Grammar;
-use super::rows::Prices;
 use super::types::{SLOTS, UNTYPED};
+use super::weight_rows::Prices;
 use super::world::Scene;
 use crate::formats::compound::notation::MAX_MEMBERS;
 use crate::morphology::sandhi::Join;
 use crate::morphology::sounds::{has_vowel, to_iast};
 use crate::rules::Compiler;
 use crate::rules::condition::Ref;
-use crate::rules::schema::{Sort, symbol};
+use crate::rules::items::{Sort, symbol};
 use crate::rules::templates::Templates;
 use crate::tune::Schedule;
 

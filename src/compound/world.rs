@@ -9,7 +9,7 @@ use super::grammar::Grammar;
 use super::members::Member;
 use super::types::{Side, TypeId, UNTYPED};
 use crate::rules::condition::{Ref, Vocabulary, World};
-use crate::rules::schema::{Item, Sort};
+use crate::rules::items::{Item, Sort};
 
 const NODE: Sort = Sort::Node;
 

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::rules::Rules;
 use crate::formats::script::Script;
-use crate::rules::schema::{Item, Schema};
+use crate::rules::items::{Item, Schema};
 
 /// A cache with more bytes of labels and words than this starts afresh, so memory stays flat.
 const MAX_KEY_BYTES: usize = 200_000;

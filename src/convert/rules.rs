@@ -9,7 +9,7 @@ use super::spelling::Spelling;
 use crate::formats::brackets::{Grammar, Style};
 use crate::rules::Text;
 use crate::rules::condition::{Condition, Term};
-use crate::rules::schema::{FeatureId, Item, Schema};
+use crate::rules::items::{FeatureId, Item, Schema};
 
 /// A rule's place in [`Rules::catalogue`].
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

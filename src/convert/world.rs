@@ -8,8 +8,8 @@ use super::rules::{RuleId, Rules};
 use super::sections::Side;
 use super::{ArcTrace, Trace};
 use crate::rules::condition::{Ref, Vocabulary, World};
-use crate::rules::schema::Item;
-use crate::rules::schema::Sort::{Arc, Node as Any};
+use crate::rules::items::Item;
+use crate::rules::items::Sort::{Arc, Node as Any};
 
 /// [`Tree`] answers for these by their places, in this order.
 pub(super) static VOCABULARY: Vocabulary = Vocabulary {

@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use crate::formats::terminal::printable;
+use crate::formats::trees::terminal::printable;
 use crate::parse::{Alternative, Summary};
 
 /// Each word, its analyses under it, and its arcs under those. `*` marks the best parse.

@@ -10,12 +10,12 @@
 //! # Ok::<(), yojana::Error>(())
 //! ```
 
-#[cfg(test)]
-mod agreement_tests;
 mod compound;
 mod conjugation;
 mod declension;
 mod generator;
+#[cfg(test)]
+mod generator_tests;
 mod grammar;
 mod guess;
 mod inflect;

@@ -5,8 +5,8 @@ use std::ops::Range;
 use crate::parse::grammar::Grammar;
 use crate::parse::prune::Pruning;
 use crate::rules::condition::{Condition, MAX_ARGUMENTS, Ref, Vocabulary, World};
-use crate::rules::schema::Item;
-use crate::rules::schema::Sort::{Arc, Node};
+use crate::rules::items::Item;
+use crate::rules::items::Sort::{Arc, Node};
 use crate::rules::{Compiler, Text};
 
 /// Past these a sentence is refused: the chart grows with the square of its analyses.

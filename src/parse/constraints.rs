@@ -7,7 +7,7 @@ use crate::parse::grammar::Rule;
 use crate::parse::relations::Amount;
 use crate::parse::requirement::{Requirement, Shape};
 use crate::rules::condition::{Number, Path, Ref, Test};
-use crate::rules::schema::Sort;
+use crate::rules::items::Sort;
 use crate::rules::templates::{Key, Templates};
 use crate::rules::{Compiler, Text};
 

@@ -5,7 +5,7 @@ use crate::formats::table::relation_key;
 use crate::model::lattice::Answer;
 use crate::parse::chart::Chart;
 use crate::parse::{Parser, Prepared};
-use crate::rules::schema::{Item, Schema};
+use crate::rules::items::{Item, Schema};
 use crate::tune::trees::{Example, GoldArc};
 
 pub(crate) struct Annotated {

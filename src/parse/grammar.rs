@@ -6,13 +6,13 @@ use serde::Deserialize;
 
 use crate::error::Error;
 use crate::parse::constraints::Constraints;
+use crate::parse::costs::Scoring;
 use crate::parse::examples::Example;
 use crate::parse::prune::PruneRule;
 use crate::parse::relations::{self, Amount, ROOT, Relation};
-use crate::parse::score::Scoring;
 use crate::rules::condition::{Condition, Test, Variables, Vocabulary};
 use crate::rules::features::Given;
-use crate::rules::schema::{Item, Schema, Sort};
+use crate::rules::items::{Item, Schema, Sort};
 use crate::rules::templates::Templates;
 use crate::rules::weight_table::WeightTable;
 use crate::rules::weights::{MAX_WEIGHT, Weights};

@@ -8,7 +8,7 @@ use serde::Deserialize;
 use crate::error::Error;
 use crate::morphology::Analyzer;
 use crate::rules::condition::{Condition, Ref, World};
-use crate::rules::schema::{Item, Sort};
+use crate::rules::items::{Item, Sort};
 use crate::rules::source::Source;
 use crate::rules::{Compiler, Job, Pack, Text};
 

@@ -6,19 +6,19 @@
 
 pub(crate) mod chart;
 mod choices;
+mod compound_members;
 pub(crate) mod constraints;
+pub(crate) mod costs;
 pub(crate) mod examples;
+pub(crate) mod fragments;
 pub(crate) mod gold;
 pub(crate) mod grammar;
-pub(crate) mod joining;
 mod lexicon;
-mod members;
 pub(crate) mod output;
-pub(crate) mod problem;
 mod prune;
+pub(crate) mod ranking;
 pub(crate) mod relations;
 mod requirement;
-pub(crate) mod score;
 mod solver;
 mod summary;
 mod tags;
@@ -38,9 +38,9 @@ use crate::model::sentence::Sentence;
 use crate::rules::weight_table::WeightTable;
 use crate::rules::{Job, Pack};
 use chart::Chart;
+use compound_members::MemberRules;
 use grammar::Grammar;
-use members::MemberRules;
-use problem::{Ranking, Trees};
+use ranking::{Ranking, Trees};
 pub use summary::{Alternative, Summary, WordOptions};
 use words::{Analyses, Origin, WordReader};
 
@@ -160,7 +160,7 @@ impl Parser {
     }
 
     pub(crate) fn new(pack: &Pack, with_weights: bool) -> Result<Self, Error> {
-        let sections = [&words::SECTIONS[..], &members::SECTIONS].concat();
+        let sections = [&words::SECTIONS[..], &compound_members::SECTIONS].concat();
         let (grammar, (reader, members)) =
             Grammar::compile(pack, &sections, &chart::VOCABULARY, words::features(), |compiler| {
                 (WordReader::compile(compiler), MemberRules::compile(compiler))

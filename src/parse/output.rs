@@ -4,8 +4,8 @@ use crate::formats::script::Script;
 use crate::formats::table::{Filling, Table};
 use crate::model::sentence::{Sentence, Word};
 use crate::parse::chart::Chart;
-use crate::parse::joining::{Attachment, attachments, shortfall};
-use crate::parse::problem::{Tree, Trees};
+use crate::parse::fragments::{Attachment, attachments, shortfall};
+use crate::parse::ranking::{Tree, Trees};
 use crate::parse::words::{Analyses, Analysis, Origin};
 use crate::parse::{Parser, Prepared};
 

@@ -8,7 +8,7 @@ use serde::Deserialize;
 use crate::parse::chart::{Chart, names};
 use crate::parse::requirement::{Requirement, Shape};
 use crate::rules::condition::Condition;
-use crate::rules::schema::Sort;
+use crate::rules::items::Sort;
 use crate::rules::{Compiler, Text};
 
 #[derive(Deserialize)]

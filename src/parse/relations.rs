@@ -5,7 +5,7 @@ use toml::Spanned;
 
 use crate::error::Fault;
 use crate::rules::features::{Given, Kind};
-use crate::rules::schema::Sort;
+use crate::rules::items::Sort;
 use crate::rules::weights::MAX_WEIGHT;
 use crate::rules::{Pack, Text};
 

@@ -8,7 +8,7 @@ use crate::model::sentence::Sentence;
 use crate::parse::chart::Chart;
 use crate::parse::choices::Choice;
 use crate::parse::output::Parse;
-use crate::parse::problem::{Ranking, Trees};
+use crate::parse::ranking::{Ranking, Trees};
 use crate::parse::solver::Support;
 use crate::parse::{Parser, Prepared};
 use crate::rules::templates::Key;

@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashMap;
 use serde::Deserialize;
 
+use crate::rules::items::{FeatureId, Item, Schema};
 use crate::rules::notation::Notation;
-use crate::rules::schema::{FeatureId, Item, Schema};
 use crate::rules::{Compiler, Text};
 
 /// The rule of a pack's grammar whose matches are looked up in `[tags]`.

@@ -12,7 +12,7 @@ use crate::parse::lexicon::Lexicon;
 use crate::parse::tags::Tags;
 use crate::rules::Compiler;
 use crate::rules::features::{Given, Kind};
-use crate::rules::schema::{Item, Schema, Sort};
+use crate::rules::items::{Item, Schema, Sort};
 
 pub(super) const SECTIONS: [&str; 5] = ["script", "lexicon", "notation", "tags", "feats"];
 /// The memory is emptied at this many words, so that it stays small on any corpus.

@@ -6,8 +6,8 @@ use std::sync::{Arc, LazyLock};
 use super::pdpa::{Phrase, Projection, SourceTree};
 use crate::parse::chart::{self, FOREIGN};
 use crate::rules::condition::{Ref, Vocabulary, World};
-use crate::rules::schema::Item;
-use crate::rules::schema::Sort::Node;
+use crate::rules::items::Item;
+use crate::rules::items::Sort::Node;
 
 static ADDED: Vocabulary = Vocabulary {
     links: &[

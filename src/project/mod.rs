@@ -6,7 +6,7 @@
 
 mod bridge;
 mod constituents;
-mod direct;
+mod dpa;
 pub(crate) mod evaluate;
 pub(crate) mod examples;
 mod learn;
@@ -26,9 +26,9 @@ use crate::model::alignment::Pair;
 use crate::model::phrase::PhraseTree;
 use crate::model::sentence::Sentence;
 use crate::parse::chart::Chart;
+use crate::parse::fragments::{attachments, shortfall};
 use crate::parse::grammar::Grammar;
-use crate::parse::joining::{attachments, shortfall};
-use crate::parse::problem::{Ranking, Tree};
+use crate::parse::ranking::{Ranking, Tree};
 use crate::rules::weight_table::WeightTable;
 use crate::rules::weights::Weights;
 use crate::rules::{Job, Pack};
@@ -111,7 +111,7 @@ impl Projector {
     pub(crate) fn sentence(&self, pair: &Pair, weights: &WeightTable) -> Result<Sentence, Fault> {
         if self.method == Method::Dpa {
             let (fragment, side) = (&self.grammar.search.fragment, self.rules.settings.dpa_unaligned);
-            return Ok(direct::project(pair, &*self.source_trees(pair)?, fragment, side));
+            return Ok(dpa::project(pair, &*self.source_trees(pair)?, fragment, side));
         }
         let prepared = self.prepare(pair, weights)?;
         let chart = self.chart(&prepared)?;

@@ -12,7 +12,7 @@ use crate::error::Fault;
 use crate::model::alignment::{Pair, Source};
 use crate::model::sentence::Sentence;
 use crate::parse::chart::{Chart, Entry, MAX_WORDS};
-use crate::rules::schema::Item;
+use crate::rules::items::Item;
 use crate::rules::weight_table::WeightTable;
 
 /// A pair with all that is known of it before any arc is proposed.

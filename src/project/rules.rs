@@ -8,7 +8,7 @@ use serde::de::DeserializeOwned;
 use super::linkage::Directions;
 use super::words::UPOS;
 use crate::rules::condition::{Condition, Variables};
-use crate::rules::schema::Sort::Node;
+use crate::rules::items::Sort::Node;
 use crate::rules::templates::Templates;
 use crate::rules::weights::MAX_WEIGHT;
 use crate::rules::{Compiler, Text};

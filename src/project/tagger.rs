@@ -9,7 +9,7 @@ use super::rules::Rules;
 use super::words::{Items, Likelihood, UPOS};
 use crate::parse::chart::Chart;
 use crate::rules::condition::Ref;
-use crate::rules::schema::{Item, Schema, Symbol};
+use crate::rules::items::{Item, Schema, Symbol};
 use crate::rules::templates::Key;
 use crate::rules::weight_table::WeightTable;
 use crate::tune::{Changes, Lesson};

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use crate::formats::script::normalize_unicode;
 use crate::model::sentence::Word;
 use crate::rules::features::{Given, Kind};
-use crate::rules::schema::{FeatureId, Item, Schema, Sort, Symbol, combine, symbol};
+use crate::rules::items::{FeatureId, Item, Schema, Sort, Symbol, combine, symbol};
 
 /// The values of CoNLL-U's UPOS column.
 pub(super) const UPOS: [&str; 17] = [

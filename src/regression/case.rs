@@ -1,7 +1,7 @@
 //! What any job makes of one input, in the one shape that snapshots, diffs and explanations use.
 
 use crate::model::sentence::Sentence;
-use crate::rules::schema::symbol;
+use crate::rules::items::symbol;
 
 /// One arc, link or bracket.
 #[derive(Debug, Clone, Default)]

@@ -8,5 +8,5 @@ pub(crate) mod corpora;
 pub(crate) mod coverage;
 pub(crate) mod explanation;
 pub(crate) mod jobs;
-pub(crate) mod parses;
+pub(crate) mod parse_scores;
 pub(crate) mod snapshot;

@@ -12,8 +12,8 @@ use crate::error::{Error, Fault};
 use crate::rules::condition::{Condition, Definition, Scope, Term, Test, Variables, Vocabulary, syntax};
 use crate::rules::features::Given;
 use crate::rules::inspection::{Clause, Inspection};
+use crate::rules::items::Schema;
 use crate::rules::pack::{Pack, Text};
-use crate::rules::schema::Schema;
 use crate::rules::templates::Templates;
 use crate::rules::{classes, features, lints};
 

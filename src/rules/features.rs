@@ -7,8 +7,8 @@ use toml::Spanned;
 
 use crate::error::Fault;
 use crate::rules::condition::{Condition, Scope, Vocabulary, syntax};
+use crate::rules::items::{Feature, FeatureId, Rewrite, Sort, Storage, TextTests};
 use crate::rules::pack::Text;
-use crate::rules::schema::{Feature, FeatureId, Rewrite, Sort, Storage, TextTests};
 use crate::rules::shapes::Shape;
 use crate::rules::{Compiler, classes};
 

@@ -8,7 +8,7 @@ use crate::error::Fault;
 use crate::rules::catalogue::WrittenRule;
 use crate::rules::condition::{Number, Test};
 use crate::rules::inspection::Clause;
-use crate::rules::schema::{Mask, Schema, Storage};
+use crate::rules::items::{Mask, Schema, Storage};
 use crate::rules::{Job, Pack};
 
 impl Pack {

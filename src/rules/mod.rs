@@ -1,7 +1,7 @@
 //! Rule packs and the condition language, which all jobs share.
 //!
 //! A job loads a [`Pack`], reads its own sections through a [`Compiler`], and ends with a
-//! [`schema::Schema`] that makes the items its conditions test.
+//! [`items::Schema`] that makes the items its conditions test.
 
 pub(crate) mod catalogue;
 pub(crate) mod classes;
@@ -9,11 +9,11 @@ mod compiler;
 pub(crate) mod condition;
 pub(crate) mod features;
 pub(crate) mod inspection;
+pub(crate) mod items;
 pub(crate) mod json_schema;
 mod lints;
 pub(crate) mod notation;
 pub(crate) mod pack;
-pub(crate) mod schema;
 mod sections;
 pub(crate) mod shapes;
 pub(crate) mod source;

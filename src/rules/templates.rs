@@ -1,7 +1,7 @@
 //! Feature templates: lists of terms, where each combination of values can have a fitted weight.
 
 use crate::rules::condition::{Ref, Term, World};
-use crate::rules::schema::{Symbol, symbol};
+use crate::rules::items::{Symbol, symbol};
 
 /// One template with one value for each of its parts: what a weight hangs on.
 pub(crate) type Key = Symbol;

@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 use serde::Deserialize;
 
 use crate::rules::Compiler;
-use crate::rules::schema::combine;
+use crate::rules::items::combine;
 use crate::rules::templates::Key;
 use crate::rules::weight_table::WeightTable;
 use crate::rules::weights::Weights;

@@ -1,7 +1,7 @@
 //! What one gold tree teaches: the right parse should beat every other by a margin for each wrong arc.
 
 use crate::parse::chart::Chart;
-use crate::parse::problem::{Ranking, Tree};
+use crate::parse::ranking::{Ranking, Tree};
 use crate::rules::templates::Key;
 use crate::tune::{Changes, Lesson};
 

@@ -1,3 +1,5 @@
+//! Broken and oversized trees: each is reported, and costs no other tree.
+
 use std::sync::LazyLock;
 
 use proptest::prelude::*;

@@ -1,3 +1,5 @@
+//! Trees as SVG, DOT and terminal text.
+
 use regex::Regex;
 
 use crate::common::Scratch;

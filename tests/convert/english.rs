@@ -1,3 +1,5 @@
+//! Penn trees, with `en-collins` and `en-ud`.
+
 use crate::common::{Scratch, arcs};
 use crate::{column, convert, corpus, rows};
 

@@ -1,3 +1,5 @@
+//! `yojana eval` for a convert pack.
+
 use crate::common::{Scratch, project_file};
 
 fn gold(sentences: &[&[(&str, usize)]]) -> String {

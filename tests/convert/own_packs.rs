@@ -1,3 +1,5 @@
+//! Packs of one's own: their rules, notations and faults.
+
 use crate::column;
 use crate::common::{Run, Scratch, arcs};
 

@@ -1,3 +1,5 @@
+//! `--reverse`: from dependencies to phrase structure, and back.
+
 use crate::common::{Scratch, arcs};
 use crate::{column, convert, corpus};
 

@@ -1,3 +1,5 @@
+//! Gillon's trees, with `sa-gillon`.
+
 use crate::common::{Scratch, arcs};
 use crate::{column, convert, corpus, rows};
 

@@ -5,8 +5,8 @@
 #[path = "../common/mod.rs"]
 mod common;
 mod constraints;
+mod eval_and_tune;
 mod formats;
-mod scores;
 mod search;
 mod summary;
 mod text;

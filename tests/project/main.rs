@@ -5,8 +5,8 @@
 mod bad_input;
 #[path = "../common/mod.rs"]
 mod common;
+mod eval_and_tune;
 mod links;
-mod scores;
 mod universal;
 
 use common::{Run, Scratch};

@@ -1,12 +1,12 @@
 //! `yojana analyze`, and `check`, `eval` and `tune` for morphology packs.
 
-mod learn;
-mod recall;
+mod eval;
+mod tune;
 
-pub(super) use self::learn::tune;
-pub(super) use self::recall::eval;
+pub(super) use self::eval::eval;
+pub(super) use self::tune::tune;
 use crate::cli::Status;
-use crate::cli::batch::{Inputs, Outcome, Output};
+use crate::cli::common::{Inputs, Outcome, Output};
 use crate::error::{Error, Fault};
 use crate::formats::input::{Input, Line};
 use crate::formats::script::Script;

@@ -1,13 +1,14 @@
 //! `yojana compound`, and what `check`, `eval` and `tune` do with a compound pack.
 
-mod scores;
+mod eval_and_tune;
 
-pub(super) use scores::{eval, tune};
+pub(super) use eval_and_tune::{eval, tune};
 
 use std::sync::Arc;
 
 use crate::cli::Status;
-use crate::cli::batch::{Inputs, Outcome, Output, say};
+use crate::cli::common::console::say;
+use crate::cli::common::{Inputs, Outcome, Output};
 use crate::compound::{Compounder, MAX_BEST, Method, locate};
 use crate::error::{Error, Fault};
 use crate::formats::compound::{CompoundFormat, EXTENSIONS, Shown, is_blank_or_comment};

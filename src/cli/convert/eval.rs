@@ -5,14 +5,15 @@ use std::path::{Path, PathBuf};
 use rustc_hash::FxHashMap;
 
 use super::{CONLLU_EXTENSIONS, numbered_trees};
-use crate::cli::batch::{self, Outcome};
+use crate::cli::common::Outcome;
+use crate::cli::common::console::{print, say};
 use crate::cli::{Status, eval};
 use crate::convert::evaluate::{Evaluation, Verdict};
 use crate::convert::{Converter, Options};
 use crate::error::{Error, Fault};
 use crate::formats::conllu;
 use crate::formats::input::{Found, Input, find_files};
-use crate::formats::terminal::printable;
+use crate::formats::trees::terminal::printable;
 use crate::model::sentence::Sentence;
 use crate::rules::Pack;
 
@@ -51,7 +52,7 @@ pub(in crate::cli) fn eval(pack: &Pack, args: &eval::Args) -> Result<Status, Err
     if evaluation.sentences() == 0 {
         return Err(Error::Usage("there is nothing to score: GOLD must be CoNLL-U files, or folders of them".into()));
     }
-    batch::print(&evaluation.report())?;
+    print(&evaluation.report())?;
     Ok(status)
 }
 
@@ -96,7 +97,7 @@ fn compare(
         return Err(Fault::in_file(gold_file.display(), message).with_help("give each pair the same sent_id").into());
     }
     for (at, read) in gold.iter().enumerate() {
-        let Ok((line, gold)) = read.as_ref().inspect_err(|fault| batch::say(&fault.report(false))) else {
+        let Ok((line, gold)) = read.as_ref().inspect_err(|fault| say(&fault.report(false))) else {
             status = Status::Failed;
             continue;
         };
@@ -105,7 +106,7 @@ fn compare(
         evaluation.add(verdict, gold, found.unwrap_or(gold));
         if args.convert.verdicts {
             let id = gold.comment("sent_id").map_or_else(|| format!("{}:{line}", gold_file.display()), printable);
-            batch::print(&format!("{id}\t{}\n", verdict.name()))?;
+            print(&format!("{id}\t{}\n", verdict.name()))?;
         }
     }
     Ok(status)

@@ -7,7 +7,8 @@ use std::sync::Arc;
 pub(super) use eval::{EvalArgs, eval};
 
 use crate::cli::Status;
-use crate::cli::batch::{Inputs, Outcome, Output, say};
+use crate::cli::common::console::say;
+use crate::cli::common::{Inputs, Outcome, Output};
 use crate::convert::{Converter, Options};
 use crate::error::{Error, Fault};
 use crate::formats::brackets::{self, Style, Written};

@@ -1,13 +1,14 @@
 //! `yojana parse`, and what `check`, `eval` and `tune` do with a parse pack.
 
-mod scores;
+mod eval_and_tune;
 
 use std::num::NonZeroUsize;
 
-pub(super) use scores::{eval, tune};
+pub(super) use eval_and_tune::{eval, tune};
 
 use crate::cli::Status;
-use crate::cli::batch::{Inputs, Outcome, Output, say};
+use crate::cli::common::console::say;
+use crate::cli::common::{Inputs, Outcome, Output};
 use crate::compound::Compounder;
 use crate::error::{Error, Fault};
 use crate::formats::input::Input;

@@ -1,13 +1,14 @@
 //! `yojana project`
 
-mod scores;
+mod eval_and_tune;
 
 use std::path::{Path, PathBuf};
 
-pub(super) use scores::{EvalArgs, eval, tune};
+pub(super) use eval_and_tune::{EvalArgs, eval, tune};
 
 use crate::cli::Status;
-use crate::cli::batch::{Outcome, Output, say};
+use crate::cli::common::console::say;
+use crate::cli::common::{Outcome, Output};
 use crate::error::{Error, Fault};
 use crate::formats::alignment;
 use crate::formats::brackets::{self, Style};

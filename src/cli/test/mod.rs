@@ -7,7 +7,8 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use crate::cli::Status;
-use crate::cli::batch::{self, Outcome, Workers, say};
+use crate::cli::common::console::{print, say};
+use crate::cli::common::{Outcome, Workers};
 use crate::error::{Error, Fault};
 use crate::formats::input::Input;
 use crate::formats::script::Script;
@@ -81,7 +82,7 @@ pub(super) fn run(args: &Args) -> Result<Status, Error> {
             continue;
         }
         if std::io::stdout().is_terminal() {
-            batch::print("\x1b[2J\x1b[H")?;
+            print("\x1b[2J\x1b[H")?;
         }
         if let Err(error) = pack.and_then(|pack| test(args, &pack, &folder)) {
             say(&error.report());
@@ -133,7 +134,7 @@ fn test(args: &Args, pack: &Pack, folder: &Path) -> Result<Status, Error> {
     if args.review {
         pending.review()?;
     } else {
-        batch::print(&pending.reports())?;
+        print(&pending.reports())?;
     }
     if args.accept {
         pending.accept_all()?;
@@ -144,6 +145,6 @@ fn test(args: &Args, pack: &Pack, folder: &Path) -> Result<Status, Error> {
         _ if summary.is_empty() => format!("corpus: {}, as accepted\n", counted(inputs, "input")),
         _ => format!("corpus: {}; {summary}; {}\n", counted(inputs, "input"), pending.outcome()),
     };
-    batch::print(&lines)?;
+    print(&lines)?;
     Ok(if failures.is_empty() && pending.is_settled() { read } else { Status::Failed })
 }

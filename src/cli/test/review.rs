@@ -3,10 +3,10 @@
 use std::io::BufRead;
 use std::path::PathBuf;
 
-use crate::cli::batch::print;
+use crate::cli::common::console::print;
 use crate::error::Error;
 use crate::formats::atomic::write_file;
-use crate::formats::terminal::printable;
+use crate::formats::trees::terminal::printable;
 use crate::regression::case::Case;
 use crate::regression::changes::{Change, Tally, between, counted};
 use crate::regression::snapshot::Snapshot;

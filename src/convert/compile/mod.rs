@@ -1,6 +1,6 @@
-//! Compiling a pack: its settings and head table here, and each kind of rule in `kinds`.
+//! Compiling a pack: its settings and head table here, and each kind of rule in `rule_kinds`.
 
-mod kinds;
+mod rule_kinds;
 
 use super::items::arc_item;
 use super::rules::{Categories, Labels, Row, RuleId, RuleInfo, Rules, Search};
@@ -10,8 +10,8 @@ use super::world::VOCABULARY;
 use crate::error::Error;
 use crate::formats::brackets::{Grammar, Style};
 use crate::rules::features::Kind;
+use crate::rules::items::Sort;
 use crate::rules::notation::Notation;
-use crate::rules::schema::Sort;
 use crate::rules::shapes::Shape;
 use crate::rules::{Compiler, Pack, Text};
 

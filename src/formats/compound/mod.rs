@@ -59,7 +59,7 @@ impl CompoundFormat {
             Self::Json => {
                 Some(format!("{}\n", json!({ "format": JSON_FORMAT, "input": input, "analyses": [], "error": error })))
             }
-            Self::Tree => error.map(|_| format!("{}\n\n", crate::formats::terminal::printable(input))),
+            Self::Tree => error.map(|_| format!("{}\n\n", crate::formats::trees::terminal::printable(input))),
             Self::Svg | Self::Dot => None,
         }
     }

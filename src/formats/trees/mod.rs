@@ -1,12 +1,14 @@
 //! The formats in which every job can print its dependency trees.
 
 pub(crate) mod dot;
+pub(crate) mod json;
 pub(crate) mod phrase_svg;
 pub(crate) mod svg;
+pub(crate) mod terminal;
 
 use std::io::{self, Write};
 
-use crate::formats::{conllu, json, spreadsheet, terminal};
+use crate::formats::{conllu, spreadsheet};
 use crate::model::sentence::Sentence;
 
 /// How to print dependency trees.

@@ -1,8 +1,8 @@
 //! Costs and why-not answers for any job that ranks the arcs of a chart.
 
 use crate::parse::chart::Chart;
-use crate::parse::problem::{Breach, Ranking, Tree};
-use crate::parse::score::declared_cost;
+use crate::parse::costs::declared_cost;
+use crate::parse::ranking::{Breach, Ranking, Tree};
 use crate::regression::case::Case;
 use crate::regression::explanation::{Sources, Wanted};
 use crate::rules::templates::Key;

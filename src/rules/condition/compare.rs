@@ -4,11 +4,11 @@ use std::cmp::Ordering::{Equal, Greater, Less};
 
 use crate::error::Fault;
 use crate::rules::condition::compile::Value;
+use crate::rules::condition::compiled::Number;
 use crate::rules::condition::syntax::{Operand, OperandKind};
-use crate::rules::condition::test::Number;
 use crate::rules::condition::{Path, Scope, Test};
+use crate::rules::items::{FeatureId, Mask, Storage};
 use crate::rules::pack::Text;
-use crate::rules::schema::{FeatureId, Mask, Storage};
 
 impl Scope<'_, '_> {
     pub(super) fn comparison(&mut self, left: &Operand, written: &Text, right: &Operand) -> Result<Test, Fault> {

@@ -6,11 +6,11 @@ use std::rc::Rc;
 
 use crate::error::Fault;
 use crate::rules::Compiler;
+use crate::rules::condition::compiled::{Members, Number};
 use crate::rules::condition::syntax::{Binding, Expr, Operand, OperandKind};
-use crate::rules::condition::test::{Members, Number};
 use crate::rules::condition::{MAX_VARIABLES, Path, Quantifier, Term, Test, Variables, Vocabulary};
+use crate::rules::items::{FeatureId, Mask, Sort, Storage, symbol};
 use crate::rules::pack::Text;
-use crate::rules::schema::{FeatureId, Mask, Sort, Storage, symbol};
 
 /// Definitions that use each other can multiply; this many parts of one condition are refused.
 const MAX_PARTS: usize = 5_000;

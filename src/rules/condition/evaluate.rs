@@ -2,11 +2,11 @@
 
 use std::sync::LazyLock;
 
-use crate::rules::condition::test::{Members, Number};
+use crate::rules::condition::compiled::{Members, Number};
 use crate::rules::condition::{
     Condition, MAX_ARGUMENTS, MAX_VARIABLES, Path, Quantifier, Ref, Term, Test, World, trace,
 };
-use crate::rules::schema::{Item, Mask, Symbol, symbol};
+use crate::rules::items::{Item, Mask, Symbol, symbol};
 
 type Bindings = [Ref; MAX_VARIABLES];
 

@@ -5,17 +5,17 @@
 
 mod compare;
 mod compile;
+mod compiled;
 mod evaluate;
 pub(super) mod syntax;
-mod test;
 pub(crate) mod trace;
 
 use std::ops::Range;
 
 pub(super) use compile::{Definition, Scope};
-pub(crate) use test::{Condition, Number, Path, Quantifier, Term, Test};
+pub(crate) use compiled::{Condition, Number, Path, Quantifier, Term, Test};
 
-use crate::rules::schema::{Item, Sort};
+use crate::rules::items::{Item, Sort};
 
 /// How many variables a condition can have at once, its quantifiers' included.
 pub(crate) const MAX_VARIABLES: usize = 8;

@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use crate::rules::schema::{Item, Mask, Symbol};
+use crate::rules::items::{Item, Mask, Symbol};
 
 /// A checked and compiled condition. The default one always holds.
 #[derive(Debug, Clone, Default, PartialEq)]

@@ -6,7 +6,7 @@
 use crate::parse::chart::{Chart, Proposal};
 use crate::parse::grammar::Rule;
 use crate::rules::condition::{Alone, Ref, Term};
-use crate::rules::schema::Symbol;
+use crate::rules::items::Symbol;
 use crate::rules::templates::{Key, Template, Templates, add_part};
 
 const DEP: u8 = 0b001;

@@ -2,14 +2,14 @@
 
 use std::path::PathBuf;
 
-use crate::cli::batch::Workers;
+use crate::cli::common::Workers;
 use crate::error::{Error, Fault};
 use crate::formats::input::Input;
 use crate::formats::script::Script;
 use crate::regression::jobs::Corpus;
 
 #[derive(Debug, clap::Args)]
-pub(super) struct CorpusArgs {
+pub(crate) struct CorpusArgs {
     /// Files or folders, laid out as for `eval`; gold in them is used [default: standard input]
     #[arg(value_name = "INPUT")]
     paths: Vec<PathBuf>,

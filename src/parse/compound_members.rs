@@ -11,10 +11,10 @@ use crate::error::{Error, Fault};
 use crate::formats::script::Script;
 use crate::model::sentence::{Sentence, Word};
 use crate::parse::chart::{Chart, FOREIGN};
-use crate::parse::problem::Tree;
+use crate::parse::ranking::Tree;
 use crate::parse::{Parser, Prepared};
 use crate::rules::condition::{Condition, Ref, World};
-use crate::rules::schema::{Item, Sort};
+use crate::rules::items::{Item, Sort};
 use crate::rules::source::Source;
 use crate::rules::{Compiler, Job, Pack, Text};
 

@@ -3,8 +3,8 @@
 use std::fmt::Write;
 
 use crate::parse::Parser;
+use crate::parse::fragments::{attachments, shortfall};
 use crate::parse::gold::{Annotated, count_proposed};
-use crate::parse::joining::{attachments, shortfall};
 use crate::regression::attachment::{Scores, percent};
 use crate::regression::changes::counted;
 use crate::rules::weight_table::WeightTable;

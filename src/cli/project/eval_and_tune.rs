@@ -5,7 +5,8 @@ use std::path::Path;
 use clap::ValueEnum;
 use rayon::prelude::*;
 
-use crate::cli::batch::{self, Outcome};
+use crate::cli::common::Outcome;
+use crate::cli::common::console::{passes_bar, print, say};
 use crate::cli::eval::Gold;
 use crate::cli::{Status, eval, tune};
 use crate::error::{Error, Fault};
@@ -50,16 +51,16 @@ pub(in crate::cli) fn eval(pack: &Pack, args: &eval::Args) -> Result<Status, Err
         }
         Ok::<(), Fault>(())
     })?;
-    batch::print(&report.write(&projector, args.bare && method == Method::Pdpa))?;
+    print(&report.write(&projector, args.bare && method == Method::Pdpa))?;
     Ok(status)
 }
 
 pub(in crate::cli) fn tune(pack: &Pack, folder: &Path, args: &tune::Args) -> Result<Status, Error> {
     let projector = Projector::new(pack, false)?;
     let (pairs, status) = read_gold(&projector, &args.gold)?;
-    batch::say(&format!("fitting to {} pairs", pairs.len()));
+    say(&format!("fitting to {} pairs", pairs.len()));
     let own = projector.grammar.schedule;
-    let (schedule, bar) = (Schedule { epochs: args.epochs.unwrap_or(own.epochs), ..own }, batch::passes_bar());
+    let (schedule, bar) = (Schedule { epochs: args.epochs.unwrap_or(own.epochs), ..own }, passes_bar());
     let progress = |done: usize, all: usize| {
         bar.set_length(all as u64);
         bar.set_position(done as u64);

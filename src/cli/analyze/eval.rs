@@ -1,6 +1,7 @@
 //! `yojana eval` for a lexicon: how often a word's lattice holds its right analysis.
 
-use crate::cli::batch::{self, Outcome};
+use crate::cli::common::console::print;
+use crate::cli::common::{Outcome, open_all};
 use crate::cli::{Status, eval};
 use crate::error::Error;
 use crate::formats::script::Script;
@@ -41,7 +42,7 @@ pub(in crate::cli) fn eval(pack: &Pack, args: &eval::Args) -> Result<Status, Err
         return Err(Error::Usage("--folds, --no-weights and --method do not apply to a morphology pack".into()));
     }
     let (analyzer, gold) = (Analyzer::from_pack(pack)?, &args.gold);
-    let tables = batch::open_all(&gold.paths, &["tsv", "csv"])
+    let tables = open_all(&gold.paths, &["tsv", "csv"])
         .flat_map(|input| input.map_or_else(|fault| vec![Err(fault)], |input| table::split(input).collect()));
     let mut verdicts = Vec::new();
     let status = gold.workers.run(
@@ -69,6 +70,6 @@ pub(in crate::cli) fn eval(pack: &Pack, args: &eval::Args) -> Result<Status, Err
             mean(|word| word.analyses),
         );
     }
-    batch::print(&report)?;
+    print(&report)?;
     Ok(status)
 }

@@ -1,7 +1,7 @@
 //! Making one dependency tree of a parse, which may be in fragments.
 
 use crate::parse::chart::Chart;
-use crate::parse::problem::Tree;
+use crate::parse::ranking::Tree;
 
 /// Where one word hangs in the finished tree.
 #[derive(Debug, Clone, Copy)]

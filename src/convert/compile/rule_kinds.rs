@@ -7,7 +7,7 @@ use crate::convert::rules::{
 use crate::convert::sections::{self, Common};
 use crate::rules::Text;
 use crate::rules::condition::Variables;
-use crate::rules::schema::Sort::Node;
+use crate::rules::items::Sort::Node;
 
 const PARENT_AND_CHILD: Variables<'_> = &[("parent", Node), ("child", Node)];
 const DEP_AND_HEAD: Variables<'_> = &[("dep", Node), ("head", Node)];

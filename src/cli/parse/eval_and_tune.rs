@@ -4,14 +4,15 @@ use std::path::Path;
 
 use rayon::prelude::*;
 
-use crate::cli::batch::{self, Outcome};
+use crate::cli::common::console::{passes_bar, print, say};
+use crate::cli::common::{Outcome, open_all};
 use crate::cli::eval::Gold;
 use crate::cli::{Status, eval, tune};
 use crate::error::{Error, Fault};
 use crate::formats::lattices::{EXTENSIONS, Raw};
 use crate::parse::Parser;
 use crate::parse::gold::Annotated;
-use crate::regression::parses::Report;
+use crate::regression::parse_scores::Report;
 use crate::rules::Pack;
 use crate::tune::trees::Example;
 use crate::tune::{Fitted, Schedule};
@@ -52,7 +53,7 @@ pub(in crate::cli) fn eval(pack: &Pack, args: &eval::Args) -> Result<Status, Err
         )
         .into());
     }
-    batch::print(&report.write(sentences.len()))?;
+    print(&report.write(sentences.len()))?;
     Ok(status)
 }
 
@@ -67,7 +68,7 @@ pub(in crate::cli) fn tune(pack: &Pack, folder: &Path, args: &tune::Args) -> Res
         )
         .into());
     }
-    batch::say(&format!("fitting to {} lattices", sentences.len()));
+    say(&format!("fitting to {} lattices", sentences.len()));
     let schedule =
         Schedule { epochs: args.epochs.unwrap_or(parser.grammar.schedule.epochs), ..parser.grammar.schedule };
     let fitted = args.gold.workers.pool()?.install(|| fit(&parser, sentences.iter().collect(), schedule, args.seed));
@@ -77,7 +78,7 @@ pub(in crate::cli) fn tune(pack: &Pack, folder: &Path, args: &tune::Args) -> Res
 
 fn fit(parser: &Parser, sentences: Vec<&Annotated>, schedule: Schedule, seed: u64) -> Fitted {
     let examples: Vec<Example<'_>> = sentences.par_iter().filter_map(|gold| gold.example(parser).ok()).collect();
-    let bar = batch::passes_bar();
+    let bar = passes_bar();
     let progress = |done: usize, all: usize| {
         bar.update(|state| {
             state.set_len(all as u64);
@@ -106,7 +107,7 @@ fn read_gold(parser: &Parser, gold: &Gold, as_given: bool, bare: bool) -> Result
         Ok(outcome)
     };
     let mut sentences = Vec::new();
-    let raw = super::sentences(batch::open_all(&gold.paths, &EXTENSIONS), None, gold.script);
+    let raw = super::sentences(open_all(&gold.paths, &EXTENSIONS), None, gold.script);
     let status = gold.workers.run(
         raw,
         |raw| annotate(raw).unwrap_or_else(Outcome::failed),

@@ -2,7 +2,9 @@
 
 use std::path::Path;
 
-use crate::cli::{Status, batch, tune};
+use crate::cli::common::console::say;
+use crate::cli::common::open_all;
+use crate::cli::{Status, tune};
 use crate::error::{Error, Fault};
 use crate::formats::atomic::write_file;
 use crate::formats::conllu;
@@ -16,15 +18,15 @@ use crate::rules::Pack;
 const MEMBER_LIST_RATIO: usize = 10;
 
 pub(in crate::cli) fn tune(pack: &Pack, folder: &Path, args: &tune::Args) -> Result<Status, Error> {
-    let announce = || batch::say("conjugating every root; this takes a minute or two");
+    let announce = || say("conjugating every root; this takes a minute or two");
     let mut learner = args.gold.workers.pool()?.install(|| Learner::new(pack, announce))?;
     let (mut faults, mut items) = (Vec::new(), 0);
-    for input in batch::open_all(&args.gold.paths, &["tsv", "csv", "conllu"]) {
+    for input in open_all(&args.gold.paths, &["tsv", "csv", "conllu"]) {
         let results = input.map_or_else(|fault| vec![Err(fault)], |input| read(&mut learner, input, args.gold.script));
         items += results.len();
         faults.extend(results.into_iter().filter_map(Result::err));
     }
-    faults.iter().for_each(|fault| batch::say(&fault.report(false)));
+    faults.iter().for_each(|fault| say(&fault.report(false)));
     if items == faults.len() {
         return Err(
             Fault::in_file(folder.display(), "no data could be read, so the word lists stay as they were").into()
@@ -35,7 +37,7 @@ pub(in crate::cli) fn tune(pack: &Pack, folder: &Path, args: &tune::Args) -> Res
         std::fs::create_dir_all(path.parent().unwrap_or(folder))
             .map_err(|cause| Fault::in_file(path.display(), cause))?;
         write_file(&path, text.as_bytes())?;
-        batch::say(&format!("wrote {} lines to {}", text.lines().count(), path.display()));
+        say(&format!("wrote {} lines to {}", text.lines().count(), path.display()));
     }
     Ok(if faults.is_empty() { Status::Done } else { Status::Failed })
 }

@@ -5,7 +5,8 @@ use std::path::Path;
 use clap::ValueEnum;
 use rayon::prelude::*;
 
-use crate::cli::batch::{self, Outcome};
+use crate::cli::common::console::{passes_bar, print, say};
+use crate::cli::common::{Outcome, open_all};
 use crate::cli::{Status, eval, tune};
 use crate::compound::evaluate::Report;
 use crate::compound::gold::Gold;
@@ -45,14 +46,14 @@ pub(in crate::cli) fn eval(pack: &Pack, args: &eval::Args) -> Result<Status, Err
         headlines.extend(args.folds.map(|_| format!("fold {}: {}\n", fold + 1, report.headline())));
         total = total.merge(report);
     }
-    batch::print(&(headlines + if folds > 1 { "\n" } else { "" } + &total.write()))?;
+    print(&(headlines + if folds > 1 { "\n" } else { "" } + &total.write()))?;
     Ok(status)
 }
 
 pub(in crate::cli) fn tune(pack: &Pack, folder: &Path, args: &tune::Args) -> Result<Status, Error> {
     let compounder = Compounder::new(pack, Method::Chart, false)?;
     let (gold, status) = read_gold(&compounder, &args.gold)?;
-    batch::say(&format!("fitting to {} compounds", gold.len()));
+    say(&format!("fitting to {} compounds", gold.len()));
     let (pool, gold) = (args.gold.workers.pool()?, gold.iter().collect::<Vec<_>>());
     let (_, files) = with_progress(args.epochs, args.seed, |plan| pool.install(|| compounder.fit(pack, &gold, plan)))?;
     for (name, lines) in files {
@@ -62,7 +63,7 @@ pub(in crate::cli) fn tune(pack: &Pack, folder: &Path, args: &tune::Args) -> Res
 }
 
 fn with_progress<R>(epochs: Option<u16>, seed: u64, fit: impl FnOnce(Plan<'_>) -> R) -> R {
-    let bar = batch::passes_bar();
+    let bar = passes_bar();
     let progress = |done: usize, all: usize| {
         bar.set_length(all as u64);
         bar.set_position(done as u64);
@@ -80,7 +81,7 @@ fn read_gold(compounder: &Compounder, args: &eval::Gold) -> Result<(Vec<Gold>, S
         let gold = compounder.gold(&line.text, compounder.script_of(&line.text, args.script));
         gold.map(|gold| Outcome::of([gold])).map_err(|flaw| locate(flaw, &file, (&line.text, line.number)))
     };
-    let (lines, mut all) = (super::lines(batch::open_all(&args.paths, &EXTENSIONS)), Vec::new());
+    let (lines, mut all) = (super::lines(open_all(&args.paths, &EXTENSIONS)), Vec::new());
     let keep = |gold| {
         all.push(gold);
         Ok(())

@@ -1,0 +1,12 @@
+//! What the commands share: their common flags, the loop over a corpus, and the terminal.
+
+pub(super) mod console;
+mod corpus;
+mod inputs;
+mod output;
+mod workers;
+
+pub(super) use corpus::CorpusArgs;
+pub(super) use inputs::{Inputs, open_all};
+pub(super) use output::Output;
+pub(super) use workers::{Outcome, Workers};

@@ -1,0 +1,59 @@
+//! The flag that names a job's output, and writing to it.
+
+use std::io::{self, BufWriter, Write};
+use std::path::PathBuf;
+
+use super::console::say;
+use super::{Outcome, Workers};
+use crate::cli::Status;
+use crate::error::{Error, Fault};
+use crate::formats::atomic::AtomicFile;
+use crate::formats::trees::Document;
+
+/// Where the results go.
+#[derive(Debug, clap::Args)]
+pub(crate) struct Output {
+    /// Write to this file, which is replaced only when the run is complete [default: standard output]
+    #[arg(short, long = "output", value_name = "FILE")]
+    output: Option<PathBuf>,
+    #[command(flatten)]
+    pub workers: Workers,
+}
+
+impl Output {
+    /// Does `work` on every item, and writes the pieces of text that it gives as one `document`.
+    pub fn write<T: Send>(
+        &self,
+        mut document: Box<dyn Document>,
+        items: impl Iterator<Item = Result<T, Fault>>,
+        work: impl Fn(T) -> Outcome<String> + Sync,
+    ) -> Result<Status, Error> {
+        let name = self.output.as_ref().map_or("standard output".into(), |path| path.display().to_string());
+        let cannot_write = |cause: io::Error| Error::Input(Fault::in_file(&name, format!("cannot write: {cause}")));
+        let mut file = self.output.as_deref().map(AtomicFile::create).transpose().map_err(cannot_write)?;
+        let mut stdout = BufWriter::with_capacity(1 << 16, io::stdout());
+        let out: &mut dyn Write = if let Some(file) = &mut file { file } else { &mut stdout };
+        let (mut pieces, mut is_closed) = (0_usize, false);
+        let mut checked = |written: io::Result<()>| {
+            written.inspect_err(|cause| is_closed = cause.kind() == io::ErrorKind::BrokenPipe).map_err(cannot_write)
+        };
+        let result = self.workers.run(items, work, |piece| {
+            pieces += 1;
+            checked(document.add(&piece, out))
+        });
+        let result =
+            result.and_then(|status| checked(document.finish(out).and_then(|()| out.flush())).map(|()| status));
+        if is_closed {
+            return Ok(Status::Done);
+        }
+        let status = result?;
+        if pieces == 0 && status == Status::Done {
+            say("warning: the input is empty");
+        }
+        // A run that read nothing must not wipe out an earlier result.
+        if pieces > 0 || status == Status::Done {
+            file.map(AtomicFile::commit).transpose().map_err(cannot_write)?;
+        }
+        Ok(status)
+    }
+}
