@@ -69,7 +69,14 @@ impl Fault {
     }
 
     pub(crate) fn in_file(file: impl fmt::Display, message: impl fmt::Display) -> Self {
-        let (file, message) = (file.to_string(), message.to_string());
+        // A message may quote its input, and that may be megabytes long.
+        const LONGEST: usize = 2_000;
+        let (file, mut message) = (file.to_string(), message.to_string());
+        if message.len() > LONGEST {
+            let cut =
+                message.floor_char_boundary(LONGEST / 4)..message.floor_char_boundary(message.len() - LONGEST / 4);
+            message.replace_range(cut, "…");
+        }
         Self(Box::new(Details { file, message, ..Details::default() }))
     }
 
@@ -87,10 +94,11 @@ impl Fault {
         message: impl fmt::Display,
     ) -> Self {
         let start = text.floor_char_boundary(span.start);
-        let line_start = text[..start].rfind('\n').map_or(0, |at| at + 1);
-        let line_end = text[start..].find('\n').map_or(text.len(), |at| start + at);
+        let (before, after) = text.as_bytes().split_at(start);
+        let line_start = memchr::memrchr(b'\n', before).map_or(0, |at| at + 1);
+        let line_end = memchr::memchr(b'\n', after).map_or(text.len(), |at| start + at);
         let end = text.floor_char_boundary(span.end.clamp(start, line_end));
-        let mut fault = Self::at_line(file, first_line + text[..start].matches('\n').count(), message);
+        let mut fault = Self::at_line(file, first_line + memchr::memchr_iter(b'\n', before).count(), message);
         fault.0.column = Some(text[line_start..start].chars().count() + 1);
         // A very long line would bury the message.
         const CONTEXT: usize = 160;
@@ -146,6 +154,8 @@ pub(crate) fn advice<'a>(wrong: &str, known: impl IntoIterator<Item = &'a str>) 
     let mut known: Vec<&str> = known.into_iter().collect();
     known.sort_unstable();
     known.dedup();
+    // Comparing takes time that grows with both lengths.
+    let wrong = &wrong[..wrong.floor_char_boundary(200)];
     let distances = known.iter().map(|name| (strsim::damerau_levenshtein(wrong, name), *name));
     let (distance, nearest) = distances.min()?;
     if distance <= wrong.chars().count().div_ceil(3) {

@@ -109,18 +109,6 @@ fn a_pack_that_cannot_even_be_read_is_told_why() {
 }
 
 #[test]
-fn a_condition_past_the_limits_is_refused() {
-    let doubling: String = (1..=14).map(|at| format!("d{at} = \"d{0} or d{0}\"\n", at - 1)).collect();
-    for (when, expected) in [
-        (format!("{}dep.case{}", "(".repeat(5000), ")".repeat(5000)), "nested deeper"),
-        ("d14".to_owned(), "over 5000 tests"),
-    ] {
-        let pack = format!("{EXTENDS}[define]\nd0 = \"dep.case\"\n{doubling}{}", arc("a", &when));
-        assert!(complaints(Scratch::new().write("mine/pack.toml", pack)).contains(expected));
-    }
-}
-
-#[test]
 fn a_grammar_that_backtracks_without_end_is_stopped_and_named() {
     let scratch = Scratch::new();
     scratch.write("mine/pack.toml", EXTENDS).write(

@@ -156,7 +156,8 @@ impl Grammar {
         let (schedule, sandhi) = (Schedule::load(&mut compiler), Sandhi::load(&mut compiler, &types));
         let split = split::Rules::load(&mut compiler, schedule);
         let paraphrases = Paraphrases::load(&mut compiler, &types, &lexicon);
-        let schema = compiler.finish()?;
+        let mut schema = compiler.finish()?;
+        schema.respell_lists(|_| true, |word| Script::Iast.normalize(word));
         let type_items = members::type_items(&schema, &types);
         #[rustfmt::skip]
         return Ok(Self {

@@ -67,8 +67,7 @@ pub(super) fn sounds(written: &str, script: Script) -> Result<String, String> {
     let plain =
         if written.contains('’') { written.replace('’', "'").into() } else { std::borrow::Cow::from(written) };
     let sounds = match script {
-        // Small letters would turn rAma, which is in some other script, into another word.
-        Script::Iast if plain.is_ascii() && has_inner_capital(&plain) => return Err(refusal()),
+        Script::Iast if Script::is_other_than_iast(&plain) => return Err(refusal()),
         Script::Iast => from_iast(&script.normalize(&plain)).map_err(|_| refusal())?,
         Script::Devanagari if plain.contains(|c: char| c.is_ascii_alphabetic()) => return Err(refusal()),
         _ => script.convert(&plain, Script::Slp1),
@@ -78,10 +77,6 @@ pub(super) fn sounds(written: &str, script: Script) -> Result<String, String> {
     }
     let is_word = sounds.bytes().all(|sound| sound.is_ascii_alphabetic() || b"'~".contains(&sound));
     if is_word && !sounds.is_empty() { Ok(sounds) } else { Err(refusal()) }
-}
-
-fn has_inner_capital(word: &str) -> bool {
-    word.bytes().skip(1).any(|letter| letter.is_ascii_uppercase())
 }
 
 impl Grammar {

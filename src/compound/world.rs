@@ -17,6 +17,7 @@ const NODE: Sort = Sort::Node;
 pub(super) const VOCABULARY: Vocabulary = Vocabulary {
     links: &[("first", NODE, NODE), ("last", NODE, NODE), ("head", NODE, NODE), ("prev", NODE, NODE), ("next", NODE, NODE)],
     ranges: &[("members", &[NODE], NODE)],
+    long_ranges: &["members"],
     measures: &[
         ("together", &[NODE, NODE]), ("apart", &[NODE, NODE]), ("split_apart", &[NODE, NODE]), ("leftward", &[NODE]),
         ("tagged", &[NODE]), ("split_off", &[NODE]), ("finality", &[NODE]), ("frequency", &[NODE]),

@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::rules::Rules;
 use crate::formats::script::Script;
+use crate::formats::unicode::normalize_unicode;
 use crate::rules::items::{Item, Schema};
 
 /// A cache with more bytes of labels and words than this starts afresh, so memory stays flat.
@@ -81,6 +82,7 @@ impl Items {
         let script_key = char::from(script.map_or(b'-', |script| b'a' + script as u8)).encode_utf8(&mut buffer);
         self.place(&[label, form, upos, feats, script_key], || {
             let mut entry = labelled(rules, if label.is_empty() { &rules.labels.bare_word } else { label });
+            let form = &*normalize_unicode(form);
             entry.text = rules.text_of(form, script);
             for (feature, value) in [("form", form), ("text", &entry.text), ("upos", upos), ("feats", feats)] {
                 set(&rules.schema, &mut entry.item, feature, value);
@@ -123,6 +125,7 @@ fn matches<'a>(pattern: &'a Regex, label: &'a str) -> impl Iterator<Item = &'a s
 /// An item with what `label` says, not yet completed.
 fn labelled(rules: &Rules, label: &str) -> Entry {
     let (labels, schema, mut item) = (&rules.labels, &rules.schema, rules.schema.blank());
+    let label = &*normalize_unicode(label);
     let number = |name: &str| labels.categories.binary_search_by(|known| known.as_str().cmp(name)).ok();
     let pattern = labels.pattern.as_ref().filter(|_| number(label).is_none());
     let name = pattern.and_then(|pattern| matches(pattern, label).next()).unwrap_or(label);

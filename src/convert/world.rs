@@ -39,6 +39,7 @@ pub(super) static VOCABULARY: Vocabulary = Vocabulary {
         ("words", &[Any], Any),
         ("dependents", &[Any], Any),
     ],
+    long_ranges: &["words"],
     measures: &[("is_word", &[Any]), ("displaced", &[Any]), ("supplied", &[Any])],
 };
 

@@ -3,45 +3,80 @@
 use std::fmt::Write;
 
 use crate::error::Fault;
-use crate::formats::input::{Input, Line};
+use crate::formats::input::{Input, Line, SentenceSize};
 use crate::model::sentence::{Sentence, Word};
 
 /// Whether `line` looks like a word row.
 pub(crate) fn is_row(line: &str) -> bool {
-    line.starts_with(|c: char| c.is_ascii_digit()) && line.split('\t').count() >= 8
+    line.trim_start_matches(' ').starts_with(|c: char| c.is_ascii_digit()) && line.split('\t').count() >= 8
 }
 
 /// Each sentence with the number of its first line. A bad sentence is one fault, and the next is read.
-pub(crate) fn read(mut input: Input) -> impl Iterator<Item = Result<(usize, Sentence), Fault>> {
+pub(crate) fn read(input: Input) -> impl Iterator<Item = Result<(usize, Sentence), Fault>> {
+    let (name, mut lines) = (input.name.clone(), input.peekable());
+    let is_blank = |line: &Result<Line, Fault>| line.as_ref().is_ok_and(|line| line.text.trim().is_empty());
     std::iter::from_fn(move || {
-        let name = input.name.clone();
-        let is_blank = |line: &Result<Line, Fault>| line.as_ref().is_ok_and(|line| line.text.trim().is_empty());
-        let (mut sentence, mut word_lines) = (Sentence::default(), Vec::new());
-        let mut first_line = None;
-        for line in input.by_ref().skip_while(is_blank).take_while(|line| !is_blank(line)) {
-            if matches!(first_line, Some(Err(_))) {
-                continue;
+        let (mut draft, mut fault) = (Draft::default(), None);
+        loop {
+            let mut follows_blank = false;
+            while lines.next_if(is_blank).is_some() {
+                follows_blank = true;
             }
-            let number = line.and_then(|line| {
-                add_line(&mut sentence, &line.text).map_err(|cause| Fault::at_line(&name, line.number, cause))?;
-                word_lines.resize(sentence.words.len(), line.number);
-                Ok(line.number)
-            });
-            if first_line.is_none() || number.is_err() {
-                first_line = Some(number);
+            let belongs = |line: &Result<Line, Fault>| match (follows_blank, &fault, draft.first_line) {
+                (false, ..) | (_, None, None) => true,
+                (_, None, _) => line.as_ref().is_ok_and(|line| draft.goes_on_with(&line.text)),
+                _ => false,
+            };
+            let Some(line) = lines.next_if(belongs) else { break };
+            if fault.is_none() {
+                let add = |line: Line| draft.add(&line).map_err(|cause| Fault::at_line(&name, line.number, cause));
+                fault = line.and_then(add).err();
             }
         }
-        Some(first_line?.and_then(|first_line| {
-            let count = sentence.words.len();
-            if let Some((_, &line)) = sentence.words.iter().zip(&word_lines).find(|(word, _)| word.head > Some(count)) {
-                return Err(Fault::at_line(&name, line, format!("HEAD is past the last word, which is {count}")));
-            }
-            if count == 0 {
-                return Err(Fault::at_line(&name, first_line, "the sentence has no words"));
-            }
-            Ok((first_line, sentence))
-        }))
+        fault.map(Err).or_else(|| draft.finish(&name))
     })
+}
+
+/// A sentence that is being read.
+#[derive(Default)]
+struct Draft {
+    sentence: Sentence,
+    first_line: Option<usize>,
+    word_lines: Vec<usize>,
+    size: SentenceSize,
+}
+
+impl Draft {
+    fn add(&mut self, line: &Line) -> Result<(), String> {
+        self.first_line.get_or_insert(line.number);
+        self.size.add(&line.text)?;
+        add_line(&mut self.sentence, &line.text)?;
+        self.word_lines.resize(self.sentence.words.len(), line.number);
+        Ok(())
+    }
+
+    /// Whether `line` cannot start a sentence, or this one has yet to start, so that a blank line before it is a stray one.
+    fn goes_on_with(&self, line: &str) -> bool {
+        let Self { sentence, .. } = self;
+        let id = line.split('\t').next().unwrap_or_default().trim();
+        let (number, is_empty_node) = (id.split(['-', '.']).next().unwrap_or_default(), id.contains('.'));
+        let is_named_like =
+            |name: &str| line.split_once('=').is_some_and(|(own, _)| own.trim_matches(['#', ' ']) == name);
+        match sentence.words.len() {
+            0 => !["sent_id", "text"].into_iter().any(|name| is_named_like(name) && sentence.comment(name).is_some()),
+            count => number.parse() == Ok(count + usize::from(!is_empty_node)),
+        }
+    }
+
+    fn finish(self, file: &str) -> Option<Result<(usize, Sentence), Fault>> {
+        let (first_line, count) = (self.first_line?, self.sentence.words.len());
+        let past_the_end = self.sentence.words.iter().position(|word| word.head > Some(count));
+        Some(match past_the_end.map(|word| self.word_lines[word]) {
+            Some(line) => Err(Fault::at_line(file, line, format!("HEAD is past the last word, which is {count}"))),
+            None if count == 0 => Err(Fault::at_line(file, first_line, "the sentence has no words")),
+            None => Ok((first_line, self.sentence)),
+        })
+    }
 }
 
 fn add_line(sentence: &mut Sentence, line: &str) -> Result<(), String> {
@@ -50,7 +85,7 @@ fn add_line(sentence: &mut Sentence, line: &str) -> Result<(), String> {
         return Ok(());
     }
     let mut cells: Vec<&str> = line.split('\t').map(|cell| cell.trim_matches(' ')).collect();
-    while cells.len() > 10 && cells.last() == Some(&"") {
+    while cells.len() > 10 && cells.last().is_some_and(|cell| cell.trim().is_empty()) {
         cells.pop();
     }
     let [id, form, lemma, upos, xpos, feats, head, relation, deps, misc] = cells[..] else {
@@ -131,6 +166,10 @@ fn push_cell(out: &mut String, cell: &str) {
 
 #[cfg(test)]
 mod tests {
+    use proptest::collection::vec;
+    use proptest::prelude::*;
+    use proptest::test_runner::RngSeed;
+
     use super::*;
 
     #[test]
@@ -139,6 +178,27 @@ mod tests {
                     2\t_\t_\tDET\t_\tA=B\t0\troot\t0:root\t_\n2.1\tx\t_\t_\t_\t_\t_\t_\t2:dep\t_\n\n";
         let written: String = read(Input::from_text("in", text)).map(|read| write(&read.unwrap().1)).collect();
         assert_eq!(written, text);
+    }
+
+    proptest! {
+        #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), ..ProptestConfig::default() })]
+
+        #[test]
+        fn any_valid_sentences_come_back_the_same(
+            comments in vec("#[ a=#\tā]{0,6}", 0..3),
+            words in vec((vec("[_#=|\"'a1ā\u{304}\u{200d}]( ?[|=a])?", 8), any::<[bool; 3]>()), 1..5),
+        ) {
+            let mut text: String = comments.iter().flat_map(|comment| [comment, "\n"]).collect();
+            for (id, (cells, [starts_range, has_head, has_empty_node])) in (1..).zip(&words) {
+                let row = |id: String, head: &str| format!("{id}\t{}\t{head}\t{}\n", cells[..5].join("\t"), cells[5..].join("\t"));
+                text.extend(starts_range.then(|| row(format!("{id}-{}", id + 1), "_")));
+                text += &row(id.to_string(), &if *has_head { (id - 1).to_string() } else { "_".to_owned() });
+                text.extend(has_empty_node.then(|| row(format!("{id}.1"), "_")));
+            }
+            let text = (text + "\n").repeat(2);
+            let written: String = read(Input::from_text("in", &text)).map(|read| write(&read.unwrap().1)).collect();
+            prop_assert_eq!(written, text);
+        }
     }
 
     #[test]

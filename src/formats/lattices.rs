@@ -46,6 +46,8 @@ pub(crate) struct Read {
     pub lattice: Lattice,
     /// `None` for ASCII that nobody has named.
     pub script: Option<Script>,
+    /// Nobody has named the script, and it is a table in ASCII, which is taken for WX.
+    pub is_taken_for_wx: bool,
     /// The table that it came from. Its entries are the lattice's tokens.
     pub table: Option<Table>,
 }
@@ -77,23 +79,17 @@ pub(crate) fn split(
         }
         Some(LatticeFormat::Table) => tables(input, script),
         // A table that has lost its header must not be parsed as text.
-        None if input.peek(FIRST_LINES).any(|line| line.contains(['{', '\t']) && !line.contains("{}")) => {
-            tables(input, script)
-        }
-        Some(LatticeFormat::Text) | None => {
-            // A line of IAST may have no marked letter, and is then known by the lines around it.
-            let is_iast = input
-                .peek(FIRST_LINES)
-                .any(|line| !line.starts_with('#') && Script::detect(line) == Some(Script::Iast));
-            let script_of =
-                move |text: &str| script.or_else(|| Script::detect(text)).or(is_iast.then_some(Script::Iast));
-            let is_sentence = |line: &Line| !line.text.trim().is_empty() && !line.text.starts_with('#');
-            let lines = input.filter(move |line| line.as_ref().map_or(true, is_sentence));
-            Box::new(lines.map(move |line| {
-                line.map(|line| Raw { script: script_of(&line.text), body: Body::Text(name.clone(), line) })
-            }))
-        }
+        None if input.peek(FIRST_LINES).any(is_row) => tables(input, script),
+        Some(LatticeFormat::Text) | None => Box::new(
+            text::sentences(input, script)
+                .map(move |read| read.map(|(line, script)| Raw { script, body: Body::Text(name.clone(), line) })),
+        ),
     }
+}
+
+/// Whether a line has cells or an analysis. Velthuis has `{}` inside words, and text may be indented with tabs.
+fn is_row(line: &str) -> bool {
+    !text::is_blank_or_comment(line) && line.trim().contains(['{', '\t']) && !line.contains("{}")
 }
 
 fn tables(input: Input, script: Option<Script>) -> Box<dyn Iterator<Item = Result<Raw, Fault>>> {
@@ -108,7 +104,8 @@ impl Raw {
                 let table = table.read()?;
                 // Relation names are kept in IAST, so calling another language's table IAST leaves them alone.
                 let script = if has_scripts { self.script.unwrap_or_else(|| table.script()) } else { Script::Iast };
-                Ok(Read { lattice: from_table(&table), script: Some(script), table: Some(table) })
+                let is_taken_for_wx = self.script.is_none() && script == Script::Wx;
+                Ok(Read { lattice: from_table(&table), script: Some(script), is_taken_for_wx, table: Some(table) })
             }
             Body::Text(file, line) if !has_scripts => {
                 let token = |form: &str| {
@@ -121,20 +118,23 @@ impl Raw {
                         is_joined_to_next: false,
                     }
                 };
-                Ok(Read {
-                    lattice: from_text(file, &line, line.text.split_whitespace().map(token).collect()),
-                    script: None,
-                    table: None,
-                })
+                let words = text::words(&line.text).map_err(|cause| Fault::at_line(&file, line.number, cause))?;
+                let tokens = words.into_iter().map(token).collect();
+                Ok(Read { lattice: from_text(file, &line, tokens), script: None, is_taken_for_wx: false, table: None })
             }
             Body::Text(file, line) => {
                 let unnamed = || Fault::at_line(&file, line.number, UNNAMED_SCRIPT).with_help("name it with --script");
                 let tokens = text::read(&file, &line, self.script.ok_or_else(unnamed)?)?;
-                Ok(Read { lattice: from_text(file, &line, tokens), script: self.script, table: None })
+                Ok(Read {
+                    lattice: from_text(file, &line, tokens),
+                    script: self.script,
+                    is_taken_for_wx: false,
+                    table: None,
+                })
             }
             Body::Conllu(file, line, sentence) => {
                 let script = self.script.or_else(|| sentence.words.iter().find_map(|word| Script::detect(&word.form)));
-                Ok(Read { lattice: from_conllu(file, line, sentence), script, table: None })
+                Ok(Read { lattice: from_conllu(file, line, sentence), script, is_taken_for_wx: false, table: None })
             }
         }
     }

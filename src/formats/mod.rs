@@ -13,4 +13,4 @@ pub(crate) mod summary;
 pub(crate) mod table;
 pub(crate) mod text;
 pub(crate) mod trees;
-mod workbook;
+pub(crate) mod unicode;

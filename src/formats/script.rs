@@ -3,10 +3,10 @@
 use std::borrow::Cow;
 use std::cell::RefCell;
 
-use unicode_normalization::{UnicodeNormalization, is_nfc};
+use unicode_normalization::UnicodeNormalization;
 use vidyut_lipi::{Lipika, Scheme};
 
-use crate::formats::input::is_plain_latin;
+use crate::formats::unicode::normalize_unicode;
 
 /// A way of writing Sanskrit.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, clap::ValueEnum, serde::Deserialize, serde::Serialize)]
@@ -58,6 +58,12 @@ impl Script {
             text = text.to_lowercase().replace('ṁ', "ṃ").into();
         }
         text
+    }
+
+    /// Whether `word` is ASCII with capitals where IAST has none, as in `rAma`. Small letters would make it another word.
+    pub(crate) fn is_other_than_iast(word: &str) -> bool {
+        let is_shouted = word.len() > 3 && !word.contains(char::is_lowercase);
+        word.is_ascii() && word.bytes().skip(1).any(|letter| letter.is_ascii_uppercase()) && !is_shouted
     }
 
     /// `text`, written in this script, in the script `to`.
@@ -125,15 +131,6 @@ impl Script {
             Self::Velthuis => Scheme::Velthuis,
         }
     }
-}
-
-/// Composed Unicode with no zero-width characters, for text in any language.
-pub(crate) fn normalize_unicode(text: &str) -> Cow<'_, str> {
-    let is_invisible = |c: char| matches!(c, '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{feff}' | '\u{ad}');
-    if text.is_ascii() || (!text.contains(is_invisible) && (is_plain_latin(text) || is_nfc(text))) {
-        return text.into();
-    }
-    text.chars().filter(|&c| !is_invisible(c)).nfc().collect::<String>().into()
 }
 
 /// Rewrites each `(whole, left, right)` as its two parts, kept apart.

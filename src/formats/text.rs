@@ -5,8 +5,15 @@ use std::ops::Range;
 use unicode_normalization::char::is_combining_mark;
 
 use crate::error::Fault;
-use crate::formats::input::Line;
+use crate::formats::input::{Input, Line};
 use crate::formats::script::Script;
+use crate::formats::unicode::is_invisible;
+use crate::model::lattice::MAX_WORD_BYTES;
+
+/// A line with more words and marks is no sentence, and would fill the memory.
+const MAX_TOKENS: usize = 100_000;
+/// A line of IAST may have no marked letter, and is then known by so many lines at the top of its file.
+const TELLING_LINES: usize = 60;
 
 /// One word of a line, or one run of punctuation.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -23,11 +30,44 @@ pub(crate) struct Token {
     pub is_joined_to_next: bool,
 }
 
+/// The lines that are neither blank nor comments, each with its script: the one `named`, or else the one that it shows.
+pub(crate) fn sentences(
+    mut input: Input,
+    named: Option<Script>,
+) -> impl Iterator<Item = Result<(Line, Option<Script>), Fault>> {
+    let is_iast =
+        input.peek(TELLING_LINES).any(|line| !is_blank_or_comment(line) && Script::detect(line) == Some(Script::Iast));
+    let with_script = move |line: Line| {
+        let script = named.or_else(|| Script::detect(&line.text)).or(is_iast.then_some(Script::Iast));
+        (line, script)
+    };
+    let lines = input.filter(|line| !line.as_ref().is_ok_and(|line| is_blank_or_comment(&line.text)));
+    lines.map(move |line| line.map(with_script))
+}
+
+pub(crate) fn is_blank_or_comment(line: &str) -> bool {
+    line.chars().find(|&c| !c.is_whitespace() && !is_invisible(c)).is_none_or(|first| first == '#')
+}
+
+/// What stands between the spaces of a line, in any language. The error is that there is too much of it.
+pub(crate) fn words(line: &str) -> Result<Vec<&str>, String> {
+    let visible = line.split_whitespace().filter(|word| !word.chars().all(is_invisible));
+    let words: Vec<&str> = visible.take(MAX_TOKENS + 1).collect();
+    if words.iter().any(|word| word.len() > MAX_WORD_BYTES) {
+        return Err(format!("over {MAX_WORD_BYTES} bytes follow each other with no space"));
+    }
+    if words.len() > MAX_TOKENS { Err(too_many_tokens()) } else { Ok(words) }
+}
+
+fn too_many_tokens() -> String {
+    format!("the line has more than {MAX_TOKENS} words; put each sentence on a line of its own")
+}
+
 /// The tokens of a line, or a fault that names the first character that is not Sanskrit in `script`.
 pub(crate) fn read(file: &str, line: &Line, script: Script) -> Result<Vec<Token>, Fault> {
     let text = line.text.as_str();
     let fault = |span: Range<usize>, message: String| Fault::marking(file, (text, line.number), span, message);
-    let mut tokens: Vec<Token> = Vec::new();
+    let mut tokens: Vec<Token> = Vec::with_capacity(words(text).map_err(|cause| fault(0..0, cause))?.len());
     let (mut at, mut open) = (0, None);
     while let Some(first) = text[at..].chars().next() {
         let rest = &text[at..];
@@ -52,6 +92,9 @@ pub(crate) fn read(file: &str, line: &Line, script: Script) -> Result<Vec<Token>
             return Err(fault(at..at + first.len_utf8(), message)
                 .with_help("if the text is in another script, name it with --script"));
         };
+        if tokens.len() == MAX_TOKENS {
+            return Err(fault(at..at + length, too_many_tokens()));
+        }
         let form = rest[..length].to_owned();
         let is_supplied = letters > 0 && open.is_some();
         open = open.filter(|_| !form.contains(')'));
@@ -74,10 +117,6 @@ fn name_of(script: Script) -> &'static str {
         Script::HarvardKyoto => "Harvard-Kyoto",
         Script::Velthuis => "Velthuis",
     }
-}
-
-fn is_invisible(c: char) -> bool {
-    matches!(c, '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{feff}' | '\u{ad}')
 }
 
 /// Punctuation, or a digit of a verse number.
@@ -115,7 +154,8 @@ fn word_length(text: &str, script: Script) -> usize {
 
 /// Whether the `'` with which `text` begins is answered by one at the end of a word.
 fn closes_quote(text: &str) -> bool {
-    let mut words = text[1..].split_whitespace().take(50);
+    const FURTHEST_BYTE: usize = 2_000;
+    let mut words = text[1..text.floor_char_boundary(FURTHEST_BYTE)].split_whitespace().take(50);
     words.any(|word| word.trim_end_matches(|c| c != '\'' && is_mark(c)).ends_with('\''))
 }
 

@@ -4,6 +4,9 @@ use std::sync::Arc;
 
 use crate::model::sentence::Sentence;
 
+/// A longer word is refused. It is over 3,000 letters in any script.
+pub(crate) const MAX_WORD_BYTES: usize = 10_000;
+
 #[derive(Debug, Clone)]
 pub(crate) struct Lattice {
     /// Every token, punctuation too, with what the input says of it.
@@ -33,21 +36,13 @@ pub(crate) struct Description {
     pub tags: String,
     /// LEMMA, and CoNLL-U features as `Name=Value|…`, for a word whose tags say nothing.
     pub features: Option<(String, String)>,
-    /// The lexicon is asked even if the word has analyses.
-    pub wants_second_opinion: bool,
 }
 
 impl Description {
     /// A word in brackets is a supplied one.
     pub fn new(written: &str, tags: &str) -> Self {
         let form = written.trim_matches(|c: char| matches!(c, '(' | ')' | '-' | '*') || c.is_whitespace());
-        Self {
-            form: form.to_owned(),
-            is_supplied: written.starts_with('('),
-            tags: tags.to_owned(),
-            features: None,
-            wants_second_opinion: false,
-        }
+        Self { form: form.to_owned(), is_supplied: written.starts_with('('), tags: tags.to_owned(), features: None }
     }
 }
 

@@ -10,6 +10,7 @@ use super::sandhi::Sandhi;
 use super::sounds::{Pair, Sounds, has};
 use super::tags::{Categories, Gender, NUMBERS, Tags, required};
 use crate::error::Error;
+use crate::formats::script::Script;
 use crate::rules::condition::Vocabulary;
 use crate::rules::{Compiler, Pack, Text};
 
@@ -153,7 +154,11 @@ impl Grammar {
 
     /// A word of a list, in IAST, as it is looked up.
     pub fn listed(&self, iast: &str) -> Result<String, String> {
-        super::sounds::from_iast(iast).map(|sounds| self.sandhi.respell(sounds))
+        let sounds = super::sounds::from_iast(iast).or_else(|cause| match Script::is_other_than_iast(iast) {
+            true => Err(cause),
+            false => super::sounds::from_iast(&iast.to_lowercase()),
+        });
+        sounds.map(|sounds| self.sandhi.respell(sounds))
     }
 
     /// The form of `stem` before another member of a compound.

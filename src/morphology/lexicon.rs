@@ -68,9 +68,12 @@ pub(super) struct Lexicon {
 fn read_lists(pack: &Pack, files: &[Text], faults: &mut Vec<Fault>, mut take: impl FnMut(&str) -> Result<(), String>) {
     for file in files {
         match pack.file(file) {
-            Ok(file) => faults.extend(
-                rows(&file.text).filter_map(|(line, row)| Some(Fault::at_line(&file.name, line, take(row).err()?))),
-            ),
+            Ok(file) => {
+                let text = if file.text.contains('ṁ') { file.text.replace('ṁ', "ṃ").into() } else { file.text };
+                faults.extend(
+                    rows(&text).filter_map(|(line, row)| Some(Fault::at_line(&file.name, line, take(row).err()?))),
+                );
+            }
             Err(fault) => faults.push(fault),
         }
     }
@@ -142,7 +145,8 @@ impl Lexicon {
         }
         if !new.is_empty() {
             let text = generate(&new, pack, grammar)?;
-            self.forms.push(VerbForms::read(text, &self.roots, grammar).map_err(|cause| pack.general_fault(cause))?);
+            self.forms
+                .push(VerbForms::read(text.into(), &self.roots, grammar).map_err(|cause| pack.general_fault(cause))?);
         }
         Ok(())
     }

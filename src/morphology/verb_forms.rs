@@ -8,6 +8,7 @@
 //! - `+recipe's number, endings of each cell`, for each table, numbered from 0;
 //! - `stem, root's number:table's number, …`, in byte order. Stems and endings are in SLP1.
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::fmt::Write;
 use std::ops::Range;
@@ -35,7 +36,7 @@ pub(super) struct Hit {
 }
 
 pub(super) struct VerbForms {
-    text: String,
+    text: Cow<'static, str>,
     /// For each stored root, its place in the lexicon, unless it has been taken out.
     roots: Vec<Option<usize>>,
     tables: Vec<(Option<usize>, Range<usize>)>,
@@ -46,7 +47,7 @@ pub(super) struct VerbForms {
 }
 
 impl VerbForms {
-    pub fn read(text: String, roots: &[Root], grammar: &Grammar) -> Result<Self, String> {
+    pub fn read(text: Cow<'static, str>, roots: &[Root], grammar: &Grammar) -> Result<Self, String> {
         let mut ends = memchr::memchr_iter(b'\n', text.as_bytes());
         let mut start = ends.next().filter(|&end| &text[..end] == HEADER).ok_or(format!("expected `{HEADER}`"))? + 1;
         let places: FxHashMap<String, usize> = roots.iter().map(Root::key).zip(0..).collect();

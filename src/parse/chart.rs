@@ -25,6 +25,7 @@ pub(crate) static VOCABULARY: Vocabulary = Vocabulary {
         ("analyses", &[], Node),
         ("arcs", &[], Arc),
     ],
+    long_ranges: &["words", "between", "left", "right", "analyses"],
     measures: &[("crosses", &[Arc, Arc]), ("word_count", &[])],
 };
 

@@ -23,8 +23,9 @@ mod solver;
 mod summary;
 mod tags;
 mod words;
+mod wx_signs;
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use rustc_hash::FxHashMap;
 
@@ -43,6 +44,10 @@ use grammar::Grammar;
 use ranking::{Ranking, Trees};
 pub use summary::{Alternative, Summary, WordOptions};
 use words::{Analyses, Origin, WordReader};
+use wx_signs::WxSigns;
+
+/// Punctuation takes no part in the search, but has to be drawn.
+const MAX_TOKENS: usize = 2_500;
 
 /// A dependency parser with its rule pack. It can be shared between threads.
 ///
@@ -63,6 +68,7 @@ pub struct Parser {
     pub(crate) weights: WeightTable,
     pub(crate) options: Options,
     members: MemberRules,
+    wx_signs: OnceLock<WxSigns>,
     /// Each relation by every spelling of its name.
     relation_keys: FxHashMap<String, usize>,
 }
@@ -161,10 +167,13 @@ impl Parser {
 
     pub(crate) fn new(pack: &Pack, with_weights: bool) -> Result<Self, Error> {
         let sections = [&words::SECTIONS[..], &compound_members::SECTIONS].concat();
-        let (grammar, (reader, members)) =
+        let (mut grammar, (reader, members)) =
             Grammar::compile(pack, &sections, &chart::VOCABULARY, words::features(), |compiler| {
                 (WordReader::compile(compiler), MemberRules::compile(compiler))
             })?;
+        if let Some(script) = reader.script {
+            grammar.schema.respell_lists(|_| true, |word| script.normalize(word));
+        }
         let weights = if with_weights { grammar.load_weights(pack)? } else { WeightTable::default() };
         let options = Options {
             mode: 0,
@@ -179,15 +188,21 @@ impl Parser {
             relation_keys
                 .extend(relation.spellings.iter().chain([&relation.name]).map(|name| (relation_key(name), at)));
         }
-        Ok(Self { grammar, reader, weights, options, members, relation_keys })
+        Ok(Self { grammar, reader, weights, options, members, wx_signs: OnceLock::new(), relation_keys })
     }
 
     pub(crate) fn read(&self, raw: lattices::Raw) -> Result<lattices::Read, Fault> {
-        raw.read(self.reader.script.is_some())
+        let mut read = raw.read(self.reader.script.is_some())?;
+        if let Some((own, table)) = self.reader.script.zip(read.table.as_mut()).filter(|_| read.is_taken_for_wx) {
+            table
+                .warnings
+                .extend(self.wx_signs.get_or_init(|| WxSigns::of(&self.reader.tags, own)).check(&read.lattice)?);
+        }
+        Ok(read)
     }
 
     /// `script` is that of the input, or `None` for ASCII that nobody has named.
-    pub(crate) fn prepare(&self, mut lattice: Lattice, script: Option<Script>) -> Result<Prepared, Fault> {
+    pub(crate) fn prepare(&self, lattice: Lattice, script: Option<Script>) -> Result<Prepared, Fault> {
         let (file, line) = (Arc::clone(&lattice.file), lattice.line);
         let fault = |cause: String| Fault::at_line(&file, line, cause);
         if lattice.slots.is_empty() {
@@ -196,22 +211,23 @@ impl Parser {
         if script.is_none() && self.reader.script.is_some() {
             return Err(fault(lattices::UNNAMED_SCRIPT.to_owned()).with_help("name it with --script"));
         }
-        let analyse = |lattice: &Lattice| {
-            let words =
-                lattice.slots.iter().map(|slot| self.reader.analyses(&slot.description, script, &self.grammar.schema));
-            words.collect::<Result<Vec<_>, _>>().map_err(fault)
-        };
-        let mut words = analyse(&lattice)?;
-        if let Some(when) = self.reader.lexicon.as_ref().and_then(|lexicon| lexicon.consult_when.as_ref())
+        if lattice.slots.len() > chart::MAX_WORDS || lattice.sentence.words.len() > MAX_TOKENS {
+            let (words, marks) = (lattice.slots.len(), lattice.sentence.words.len() - lattice.slots.len());
+            return Err(fault(format!(
+                "the sentence has {words} words and {marks} marks; the limits are {} words and {MAX_TOKENS} in all, so split it",
+                chart::MAX_WORDS
+            )));
+        }
+        let (reader, schema) = (&self.reader, &self.grammar.schema);
+        let words = lattice.slots.iter().map(|slot| reader.analyses(&slot.description, script, schema));
+        let mut words = words.collect::<Result<Vec<_>, _>>().map_err(fault)?;
+        if let Some(when) = reader.lexicon.as_ref().and_then(|lexicon| lexicon.consult_when.as_ref())
             && words.iter().any(|word| word.origin == Origin::Input)
             && when.holds(&Chart::of_words(&self.grammar, &entries(&words), None).map_err(fault)?, &[])
         {
-            lattice
-                .slots
-                .iter_mut()
-                .zip(&words)
-                .for_each(|(slot, word)| slot.description.wants_second_opinion = word.origin == Origin::Input);
-            words = analyse(&lattice)?;
+            for word in &mut words {
+                *word = reader.with_second_opinion(word, schema).map_err(fault)?;
+            }
         }
         Ok(Prepared { words, script, lattice })
     }

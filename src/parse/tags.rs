@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashMap;
 use serde::Deserialize;
 
+use crate::formats::script::Script;
 use crate::rules::items::{FeatureId, Item, Schema};
 use crate::rules::notation::Notation;
 use crate::rules::{Compiler, Text};
@@ -32,7 +33,8 @@ pub(super) struct Tags {
 }
 
 impl Tags {
-    pub fn compile(compiler: &mut Compiler<'_>) -> Self {
+    /// `script` is that of the pack, if its language has several.
+    pub fn compile(compiler: &mut Compiler<'_>, script: Option<Script>) -> Self {
         let written: Option<WrittenNotation> = compiler.settings("notation");
         let loaded = written.map(|written| Notation::load(compiler.pack, &written.grammar, &written.start));
         let notation = loaded.and_then(|loaded| loaded.map_err(|faults| compiler.faults.extend(faults)).ok());
@@ -47,7 +49,14 @@ impl Tags {
         let captures = notation.iter().flat_map(|notation| &notation.rules).filter_map(capture).collect();
         let mut feats = meanings(compiler, "feats");
         feats.sort_by_key(|(name, _)| name.to_lowercase().replace('=', " "));
-        Self { notation, captures, tags: meanings(compiler, "tags").into_iter().collect(), feats }
+        let spelt = |tag: String| script.map(|script| script.normalize(&tag).into_owned()).unwrap_or(tag);
+        let tags = meanings(compiler, "tags").into_iter().map(|(tag, meaning)| (spelt(tag), meaning)).collect();
+        Self { notation, captures, tags, feats }
+    }
+
+    /// The keys of `[tags]`.
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        self.tags.keys().map(String::as_str)
     }
 
     /// Sets what the analysis `text` says, and tells whether it had any known tag.

@@ -1,12 +1,13 @@
 //! From what the input says of a word to its analyses, remembered for the next time it comes.
 
-use std::sync::{Arc, RwLock};
+use std::sync::{Arc, OnceLock, RwLock};
 
 use rustc_hash::FxHashMap;
 
 use crate::error::Error;
-use crate::formats::script::{Script, normalize_unicode};
-use crate::model::lattice::Description;
+use crate::formats::script::Script;
+use crate::formats::unicode::normalize_unicode;
+use crate::model::lattice::{Description, MAX_WORD_BYTES};
 use crate::parse::chart::Entry;
 use crate::parse::lexicon::Lexicon;
 use crate::parse::tags::Tags;
@@ -19,6 +20,7 @@ pub(super) const SECTIONS: [&str; 5] = ["script", "lexicon", "notation", "tags",
 const REMEMBERED: usize = 10_000;
 /// More than any real word has.
 const MAX_ANALYSES: usize = 200;
+const MAX_ANALYSES_BYTES: usize = 100_000;
 
 /// The values of the feature `likelihood`, each with the least share of a word's count that has it.
 const LIKELIHOODS: [(&str, f64); 6] =
@@ -54,6 +56,11 @@ pub(crate) struct Analyses {
     pub origin: Origin,
     /// Analyses that do not fit the notation.
     pub complaints: Vec<String>,
+    /// The word in the pack's script, and whether a reader has supplied it.
+    form: String,
+    is_supplied: bool,
+    /// The same, with what the lexicon says of the word.
+    second_opinion: OnceLock<Arc<Analyses>>,
 }
 
 impl Analyses {
@@ -93,7 +100,7 @@ impl WordReader {
     pub(super) fn compile(compiler: &mut Compiler<'_>) -> Self {
         let script = compiler.pack.setting("script", &mut compiler.faults);
         Self {
-            tags: Tags::compile(compiler),
+            tags: Tags::compile(compiler, script),
             script,
             lexicon: Lexicon::compile(compiler),
             remembered: RwLock::default(),
@@ -153,24 +160,15 @@ impl WordReader {
         if word.tags.split('/').count() > MAX_ANALYSES {
             return Err(format!("the word `{}` has more than {MAX_ANALYSES} analyses", word.form));
         }
-        let form = self.in_own_script(&word.form, script);
-        let mut bare = schema.blank();
-        set(schema, &mut bare, "form", &form);
-        set(schema, &mut bare, "lemma", &form);
-        if word.is_supplied {
-            set(schema, &mut bare, "supplied", "");
+        let lemma = word.features.as_ref().map_or(0, |(lemma, _)| lemma.len());
+        if word.form.len().max(lemma) > MAX_WORD_BYTES || word.tags.len() > MAX_ANALYSES_BYTES {
+            return Err(format!("a word can have {MAX_WORD_BYTES} bytes, and its analyses {MAX_ANALYSES_BYTES}"));
         }
-        let mut complaints = Vec::new();
+        let form = self.in_own_script(&word.form, script);
+        let (mut bare, mut complaints) = (bare_item(&form, word.is_supplied, schema), Vec::new());
         let written = self.in_own_script(&word.tags, script);
-        let (mut list, mut origin) = (
-            self.distinct(
-                written.split('/').zip(0..).map(|(tag, place)| (tag, Some(place), 0.0, false)),
-                &bare,
-                schema,
-                &mut complaints,
-            ),
-            Origin::Input,
-        );
+        let tags = written.split('/').zip(0..).map(|(tag, place)| (tag, Some(place), 0.0, false));
+        let (mut list, mut origin) = (self.distinct(tags, &bare, schema, &mut complaints), Origin::Input);
         if let Some((lemma, feats)) = word.features.as_ref().filter(|_| list.is_empty()) {
             let mut item = bare.clone();
             if !lemma.is_empty() {
@@ -180,24 +178,31 @@ impl WordReader {
         }
         if list.is_empty() {
             (list, origin) = (self.look_up(&form, &bare, schema, &mut complaints)?, Origin::Lexicon);
-        } else if let Some(lexicon) = self.lexicon.as_ref().filter(|_| word.wants_second_opinion) {
-            merge(&mut list, self.look_up(&form, &bare, schema, &mut complaints)?, lexicon, schema);
         }
         if list.is_empty() {
             set(schema, &mut bare, "unanalysed", "");
             (list, origin) = (vec![Analysis::untagged(bare)], Origin::Nowhere);
         }
-        for analysis in &mut list {
-            let likelihood =
-                LIKELIHOODS.iter().find(|(_, least)| analysis.share > *least).map(|(name, _)| ("likelihood", *name));
-            for (feature, value) in likelihood.into_iter().chain(analysis.is_guessed.then_some(("guessed", ""))) {
-                set(schema, &mut analysis.item, feature, value);
-            }
-            schema.complete(&mut analysis.item);
+        let (any, is_supplied) = (complete(&mut list, schema), word.is_supplied);
+        Ok(Analyses { list, any, origin, complaints, form, is_supplied, second_opinion: OnceLock::new() })
+    }
+
+    /// `word` with what the lexicon knows of it, if its analyses came from the input.
+    pub fn with_second_opinion(&self, word: &Arc<Analyses>, schema: &Schema) -> Result<Arc<Analyses>, String> {
+        let Some(lexicon) = self.lexicon.as_ref().filter(|_| word.origin == Origin::Input) else {
+            return Ok(Arc::clone(word));
+        };
+        if let Some(known) = word.second_opinion.get() {
+            return Ok(Arc::clone(known));
         }
-        let mut any = list[0].item.clone();
-        list.iter().skip(1).for_each(|analysis| any.unite(&analysis.item));
-        Ok(Analyses { list, any, origin, complaints })
+        let (form, is_supplied, mut complaints) = (word.form.clone(), word.is_supplied, word.complaints.clone());
+        let as_given = |own: &Analysis| Analysis { item: schema.as_given(&own.item), tag: own.tag.clone(), ..*own };
+        let mut list: Vec<Analysis> = word.list.iter().map(as_given).collect();
+        let found = self.look_up(&form, &bare_item(&form, is_supplied, schema), schema, &mut complaints)?;
+        merge(&mut list, found, lexicon, schema);
+        let (any, origin) = (complete(&mut list, schema), Origin::Input);
+        let merged = Analyses { list, any, origin, complaints, form, is_supplied, second_opinion: OnceLock::new() };
+        Ok(Arc::clone(word.second_opinion.get_or_init(|| Arc::new(merged))))
     }
 
     /// The analyses of `tags`, each of which comes with its place, its share and whether it is a guess.
@@ -253,6 +258,32 @@ impl WordReader {
         }
         Ok(list)
     }
+}
+
+/// What every analysis of a word starts from.
+fn bare_item(form: &str, is_supplied: bool, schema: &Schema) -> Item {
+    let mut item = schema.blank();
+    set(schema, &mut item, "form", form);
+    set(schema, &mut item, "lemma", form);
+    if is_supplied {
+        set(schema, &mut item, "supplied", "");
+    }
+    item
+}
+
+/// Works out the derived features of each analysis, and gives the item that stands for any of them.
+fn complete(list: &mut [Analysis], schema: &Schema) -> Item {
+    for analysis in list.iter_mut() {
+        let likelihood =
+            LIKELIHOODS.iter().find(|(_, least)| analysis.share > *least).map(|(name, _)| ("likelihood", *name));
+        for (feature, value) in likelihood.into_iter().chain(analysis.is_guessed.then_some(("guessed", ""))) {
+            set(schema, &mut analysis.item, feature, value);
+        }
+        schema.complete(&mut analysis.item);
+    }
+    let mut any = list[0].item.clone();
+    list.iter().skip(1).for_each(|analysis| any.unite(&analysis.item));
+    any
 }
 
 /// Fills in what the lexicon knows of the input's analyses, and adds the likely ones that the input lacks.

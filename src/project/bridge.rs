@@ -21,6 +21,7 @@ static ADDED: Vocabulary = Vocabulary {
         ("last", Node, Node),
     ],
     ranges: &[("aligned", &[Node], Node), ("children", &[Node], Node)],
+    long_ranges: &[],
     measures: &[("climb", &[Node, Node]), ("linked", &[Node, Node])],
 };
 

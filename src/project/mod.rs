@@ -89,8 +89,9 @@ impl Projector {
     }
 
     pub(crate) fn new(pack: &Pack, with_weights: bool) -> Result<Self, Error> {
-        let (grammar, rules) =
+        let (mut grammar, rules) =
             Grammar::compile(pack, &rules::SECTIONS, &bridge::VOCABULARY, words::features(), Rules::compile)?;
+        grammar.schema.respell_lists(|feature| feature == "form", |word| words::spelled(word, &rules.spelling).into());
         let mut weights = WeightTable::default();
         if with_weights {
             let of_prices = grammar.constraints.list.iter().map(|constraint| &constraint.templates);

@@ -4,7 +4,7 @@ use std::sync::{Arc, RwLock};
 
 use rustc_hash::FxHashMap;
 
-use crate::formats::script::normalize_unicode;
+use crate::formats::unicode::normalize_unicode;
 use crate::model::sentence::Word;
 use crate::rules::features::{Given, Kind};
 use crate::rules::items::{FeatureId, Item, Schema, Sort, Symbol, combine, symbol};
@@ -97,7 +97,7 @@ impl Items {
         let values = self.texts.into_iter().zip(texts).chain([(self.upos, upos), (self.likelihood, likelihood)]);
         for (feature, value) in values {
             if let Some(feature) = feature.filter(|_| !value.is_empty()) {
-                schema.set(&mut item, feature, value);
+                schema.set(&mut item, feature, &normalize_unicode(value));
             }
         }
         schema.complete(&mut item);

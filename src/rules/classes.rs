@@ -3,10 +3,11 @@
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
+use rustc_hash::FxHashSet;
 use serde::Deserialize;
 
 use crate::error::Fault;
-use crate::formats::script::normalize_unicode;
+use crate::rules::items::symbol;
 use crate::rules::pack::{Pack, Text};
 use crate::rules::shapes::Shape;
 
@@ -28,7 +29,9 @@ pub(super) fn load(pack: &Pack, faults: &mut Vec<Fault>) -> BTreeMap<String, Rc<
             Shape::Table(sources) => sources,
         };
         match file.map(|path| pack.file(&path)) {
-            Some(Ok(list)) => words.extend(rows(&list.text).flat_map(|(_, line)| line.split_whitespace()).map(plain)),
+            Some(Ok(list)) => {
+                words.extend(rows(&list.text).flat_map(|(_, line)| line.split_whitespace()).map(str::to_owned))
+            }
             Some(Err(fault)) => faults.push(fault),
             None => {}
         }
@@ -42,13 +45,12 @@ pub(super) fn load(pack: &Pack, faults: &mut Vec<Fault>) -> BTreeMap<String, Rc<
                 }
             }
         }
+        // Classes that include each other twice over would double at every step.
+        let mut seen = FxHashSet::default();
+        words.retain(|word| seen.insert(symbol(word)));
         classes.insert(name.into_inner(), Rc::new(words));
     }
     classes
-}
-
-fn plain(word: &str) -> String {
-    normalize_unicode(word).into_owned()
 }
 
 /// The lines of a word list with their numbers, without comments and blank lines.

@@ -3,6 +3,7 @@
 //! Every test of a text (`lemma = gam`, a class, a regular expression) gets a bit of its own,
 //! which is set once when an item is made. So evaluating a condition compares no strings.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
@@ -233,6 +234,23 @@ impl Schema {
         }
     }
 
+    /// `item` as it was before [`Schema::complete`].
+    pub fn as_given(&self, item: &Item) -> Item {
+        let mut given = self.blank();
+        for feature in self.features.iter().filter(|feature| !feature.is_derived) {
+            let bits = match &feature.storage {
+                Storage::Choice { first_bit, values } => *first_bit..first_bit + values.len(),
+                Storage::Flag { bit } => *bit..bit + 1,
+                Storage::Text { slot } => {
+                    given.texts[*slot].clone_from(&item.texts[*slot]);
+                    continue;
+                }
+            };
+            bits.filter(|&bit| item.has_bit(bit)).for_each(|bit| given.set_bit(bit));
+        }
+        given
+    }
+
     /// The values that `item` has of `feature`. A raised flag has `yes`.
     pub fn values<'a>(&'a self, item: &'a Item, feature: FeatureId) -> Vec<&'a str> {
         match self.storage(feature) {
@@ -255,6 +273,35 @@ impl Schema {
             Some(Storage::Flag { bit }) => item.has_bit(*bit),
             Some(Storage::Text { slot }) => item.text(*slot) == Some(value),
             None => false,
+        }
+    }
+
+    /// Lets the words that conditions and tables list for some text features, and for the texts cut from those, also match
+    /// as `spell` writes them. A job passes the spelling that it gives its input, so a list may be typed in any.
+    pub fn respell_lists(&mut self, is_respelt: impl Fn(&str) -> bool, spell: impl Fn(&str) -> Cow<'_, str>) {
+        let slot = |feature: &Feature| match feature.storage {
+            Storage::Text { slot } if is_respelt(&feature.name) => Some(slot),
+            _ => None,
+        };
+        let mut slots: Vec<usize> = self.features.iter().filter_map(slot).collect();
+        let other_spelling = |word: &str| Some(spell(word)).filter(|spelt| spelt != word).map(Cow::into_owned);
+        for (from, to, rewrite) in &mut self.rewrites {
+            match rewrite {
+                _ if !slots.contains(from) => {}
+                Rewrite::Pattern(_) => slots.push(*to),
+                Rewrite::Table(table) => {
+                    let added = table.iter().filter_map(|(word, value)| Some((other_spelling(word)?, value.clone())));
+                    for (word, value) in added.collect::<Vec<_>>() {
+                        table.entry(word).or_insert(value);
+                    }
+                }
+            }
+        }
+        for (_, tests) in self.text_tests.iter_mut().enumerate().filter(|(slot, _)| slots.contains(slot)) {
+            let added = tests.words.iter().filter_map(|(word, bits)| Some((other_spelling(word)?, bits.clone())));
+            for (word, bits) in added.collect::<Vec<_>>() {
+                tests.words.entry(word).or_default().extend(bits);
+            }
         }
     }
 

@@ -34,8 +34,8 @@ impl Pack {
             let shadows = |&other: &usize| {
                 let is_compiled = rules[other].condition.is_none() || !tests[other].is_empty();
                 is_compiled
-                    && outranks(&rules[other], rule, other < at)
                     && tests[other].iter().all(|test| tests[at].contains(test))
+                    && outranks(&rules[other], rule, other < at)
             };
             if let Some(other) = (0..rules.len()).filter(|&other| other != at).find(shadows).map(|other| &rules[other])
             {

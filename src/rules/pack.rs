@@ -1,5 +1,6 @@
 //! Loading a pack's TOML files, and those of the packs it extends.
 
+use std::borrow::Cow;
 use std::ops::Range;
 use std::sync::Mutex;
 
@@ -14,6 +15,9 @@ use crate::rules::source::{MANIFEST, Source};
 
 /// The version of the pack format that this program writes, and the newest that it reads.
 pub(crate) const FORMAT: u32 = 1;
+
+/// Loading goes one call deeper for each pack that is extended.
+const MAX_EXTENDED: usize = 100;
 
 /// A string from a pack that knows where it stands.
 pub(crate) type Text = Spanned<String>;
@@ -41,13 +45,13 @@ impl std::fmt::Display for Job {
 /// A file of a pack that is not TOML: a word list, a grammar, weights.
 pub(crate) struct PackFile {
     pub name: String,
-    pub text: String,
+    pub text: Cow<'static, str>,
 }
 
 /// A TOML file. All files of a pack share one range of offsets, so a span also names its file.
 struct TomlFile {
     name: String,
-    text: String,
+    text: Cow<'static, str>,
     base: usize,
 }
 
@@ -214,6 +218,9 @@ impl Pack {
                 let circle: Vec<String> = open.iter().chain([&parent]).map(Source::name).collect();
                 return Err(self.fault(extends.span(), format!("packs extend each other: {}", circle.join(" → "))));
             }
+            if open.len() + self.layers.len() > MAX_EXTENDED {
+                return Err(self.fault(extends.span(), format!("a pack can build on {MAX_EXTENDED} others")));
+            }
             if !self.layers.iter().any(|layer| layer.is(&parent)) {
                 self.add_layer(parent, open, faults)?;
             }
@@ -280,7 +287,7 @@ impl Pack {
 fn read_from(source: &Source, relative: &str) -> Result<PackFile, Fault> {
     let name = source.file_name(relative);
     let bytes = source.read(relative).map_err(|cause| Fault::in_file(&name, cause))?;
-    Ok(PackFile { text: decode_file(&name, &bytes)?, name })
+    Ok(PackFile { text: decode_file(&name, bytes)?, name })
 }
 
 fn rebase<A, B>(spanned: Spanned<A>, base: usize, convert: impl FnOnce(A) -> B) -> Spanned<B> {

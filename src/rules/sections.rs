@@ -11,6 +11,9 @@ use crate::rules::pack::{Pack, Text};
 /// The sections that mean the same in every pack.
 const COMMON: [&str; 6] = ["disable", "features", "properties", "derive", "classes", "define"];
 
+/// `check` compares every rule of a section with every other.
+const MAX_RULES: usize = 10_000;
+
 impl Pack {
     pub(super) fn deserialize<T: DeserializeOwned>(&self, value: Spanned<DeValue<'_>>) -> Result<T, Fault> {
         let whole = value.span();
@@ -92,6 +95,10 @@ impl Pack {
                     None => faults.push(self.fault(rule.span(), "a rule needs a name, as in `id = \"agent-of-verb\"`")),
                 }
             }
+        }
+        if let Some((_, id, _)) = written.get(MAX_RULES) {
+            faults.push(self.fault(id.span(), format!("a pack can have {MAX_RULES} rules under `[[{section}]]`")));
+            return Vec::new();
         }
         let merged = self.merge(written, true, faults).into_iter();
         merged.filter_map(|(_, rule)| self.deserialize(rule).map_err(|fault| faults.push(fault)).ok()).collect()

@@ -10,9 +10,10 @@ use crate::compound::{Compounder, locate};
 use crate::convert::{Converter, Options};
 use crate::error::{Error, Fault};
 use crate::formats::alignment;
-use crate::formats::compound::{is_blank_or_comment, phrase_tree};
+use crate::formats::compound::phrase_tree;
 use crate::formats::input::Input;
 use crate::formats::script::Script;
+use crate::formats::text::is_blank_or_comment;
 use crate::project::Projector;
 use crate::rules::Job;
 
@@ -79,8 +80,8 @@ impl Drawing {
     }
 
     fn compound(&mut self, compounder: &Compounder, request: &Request, to: Option<Script>) {
-        let lines =
-            Input::from_text("input", &request.text).filter(|line| !line.as_ref().is_ok_and(is_blank_or_comment));
+        let lines = Input::from_text("input", &request.text)
+            .filter(|line| !line.as_ref().is_ok_and(|line| is_blank_or_comment(&line.text)));
         self.add_each(lines, |drawing, line| {
             let (script, fault) = (compounder.script_of(&line.text, request.script), |flaw| locate(flaw, "input", (&line.text, line.number)));
             let compound = compounder.analyses(&line.text, script, 1).map_err(fault)?.pop().unwrap_or_default();

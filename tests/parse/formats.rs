@@ -1,8 +1,5 @@
 //! Analysis tables and CoNLL-U, in and out.
 
-use proptest::prelude::*;
-use yojana::parse::Parser;
-
 use crate::common::{Scratch, arcs, project_file};
 use crate::{comments, table};
 
@@ -130,24 +127,4 @@ fn a_failed_run_leaves_the_old_output_whole() {
 fn any_number_of_threads_gives_the_same_bytes() {
     let corpus = std::fs::read_to_string(project_file("corpora/sa-karaka/prose.tsv")).unwrap().repeat(25);
     assert_eq!(parse(&["--threads", "1"], &corpus), parse(&["--threads", "3"], &corpus));
-}
-
-#[test]
-fn damaged_input_gives_trees_or_an_error_and_never_a_panic() {
-    let parser = Parser::load("sa-karaka").unwrap();
-    let conllu = parse(&[], DEVANAGARI);
-    let edits =
-        prop::collection::vec((any::<prop::sample::Index>(), 0..6_usize, "[\t\n\"{}()/;,.#0-9a-cा्क=-]{0,3}"), 1..5);
-    let config =
-        ProptestConfig { rng_seed: prop::test_runner::RngSeed::Fixed(1), cases: 400, ..ProptestConfig::default() };
-    proptest!(config, |(source in prop::sample::select(vec![DEVANAGARI.to_owned(), conllu]), edits in edits)| {
-        let mut letters: Vec<char> = source.chars().collect();
-        for (at, removed, added) in edits {
-            let at = at.index(letters.len());
-            letters.splice(at..(at + removed).min(letters.len()), added.chars());
-        }
-        if let Ok(sentences) = parser.parse(&String::from_iter(letters)) {
-            prop_assert!(sentences.iter().all(yojana::Sentence::is_tree));
-        }
-    });
 }

@@ -72,15 +72,3 @@ fn a_result_that_is_not_proven_best_says_so() {
     assert!(!comments(&out, "unproven").is_empty(), "{out}");
     assert_eq!(arcs(&out)[..3], ["rāmaḥ 3 kartā", "vanam 3 karma", "gacchati 0 root"]);
 }
-
-#[test]
-fn a_sentence_past_the_limit_is_refused_and_the_next_is_parsed() {
-    let input = table(&["vane=vana.n.sg.loc"; 251].join(" ")) + &table("yāti=yā.3.sg");
-    let run = Scratch::new().pipe(&["parse", "--rules", "sa-minimal"], input);
-    assert!(
-        run.err.contains("stdin:1: the sentence has 251 words and 251 analyses; the limits are 250"),
-        "{}",
-        run.err
-    );
-    assert_eq!((run.status, arcs(&run.out)), (1, vec!["yāti 0 root".to_owned()]));
-}

@@ -42,7 +42,7 @@ pub(in crate::cli) fn eval(pack: &Pack, args: &eval::Args) -> Result<Status, Err
         return Err(Error::Usage("--folds, --no-weights and --method do not apply to a morphology pack".into()));
     }
     let (analyzer, gold) = (Analyzer::from_pack(pack)?, &args.gold);
-    let tables = open_all(&gold.paths, &["tsv", "csv"])
+    let tables = open_all(&gold.paths, &["tsv", "csv", "xlsx"])
         .flat_map(|input| input.map_or_else(|fault| vec![Err(fault)], |input| table::split(input).collect()));
     let mut verdicts = Vec::new();
     let status = gold.workers.run(

@@ -3,10 +3,12 @@
 mod eval;
 mod tune;
 
+use std::sync::Arc;
+
 pub(super) use self::eval::eval;
 pub(super) use self::tune::tune;
 use crate::cli::Status;
-use crate::cli::common::{Inputs, Outcome, Output};
+use crate::cli::common::{Inputs, Outcome, Output, read_each};
 use crate::error::{Error, Fault};
 use crate::formats::input::{Input, Line};
 use crate::formats::script::Script;
@@ -14,9 +16,6 @@ use crate::formats::trees::Concatenation;
 use crate::formats::{spreadsheet, table, text};
 use crate::morphology::Analyzer;
 use crate::rules::Pack;
-
-/// So many lines of an input are looked at to tell its script.
-const TELLING_LINES: usize = 20;
 
 /// Print every analysis of each word, as an analysis table for each line of text
 #[derive(Debug, clap::Args)]
@@ -36,23 +35,18 @@ pub(super) struct Args {
     output: Output,
 }
 
-/// A line, the name of its file, and the script of the lines at the top of that file.
-type Sentence = (std::sync::Arc<str>, Line, Option<Script>);
+/// The name of a file, a line of it, and that line's script.
+type Sentence = (Arc<str>, Line, Option<Script>);
 
-fn sentences(input: Result<Input, Fault>) -> Box<dyn Iterator<Item = Result<Sentence, Fault>>> {
-    let mut input = match input {
-        Ok(input) => input,
-        Err(fault) => return Box::new(std::iter::once(Err(fault))),
-    };
-    let (name, script) = (input.name.clone(), input.peek(TELLING_LINES).find_map(Script::detect));
-    let lines = input.filter(|line| !line.as_ref().is_ok_and(|line| line.text.trim().is_empty()));
-    Box::new(lines.map(move |line| line.map(|line| (name.clone(), line, script))))
+fn sentences(input: Input, named: Option<Script>) -> impl Iterator<Item = Result<Sentence, Fault>> {
+    let name = Arc::clone(&input.name);
+    text::sentences(input, named).map(move |read| read.map(|(line, script)| (Arc::clone(&name), line, script)))
 }
 
 pub(super) fn run(args: &Args) -> Result<Status, Error> {
     let analyzer = Analyzer::load(&args.rules)?;
-    args.output.write(Box::new(Concatenation), args.inputs.open(&["txt"]).flat_map(sentences), |(file, line, usual)| {
-        let script = args.script.or_else(|| Script::detect(&line.text)).or(usual);
+    let lines = read_each(args.inputs.open(&["txt"], &args.output), |input| Ok(sentences(input, args.script)));
+    args.output.write(Box::new(Concatenation), lines.map(Result::flatten), |(file, line, script)| {
         let Some(script) = script.or((!line.text.contains(char::is_alphabetic)).then_some(Script::Iast)) else {
             let fault = Fault::at_line(&file, line.number, "the script cannot be told from the text");
             return Outcome::failed(fault.with_help("name it with --script: iast, slp1, wx, hk or velthuis"));

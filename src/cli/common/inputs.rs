@@ -2,6 +2,9 @@
 
 use std::path::PathBuf;
 
+use same_file::Handle;
+
+use super::Output;
 use super::console::say;
 use crate::error::Fault;
 use crate::formats::input::{Found, Input, find_files};
@@ -19,12 +22,16 @@ pub(crate) struct Inputs {
 }
 
 impl Inputs {
-    /// Opens each input when it is reached. In a folder, only files with one of `extensions` are read.
-    pub fn open<'a>(&'a self, extensions: &'a [&str]) -> Box<dyn Iterator<Item = Result<Input, Fault>> + 'a> {
+    /// Opens each input when it is reached. Of a folder, the files with one of `extensions` are read, except `output`.
+    pub fn open<'a>(
+        &'a self,
+        extensions: &'a [&str],
+        output: &Output,
+    ) -> Box<dyn Iterator<Item = Result<Input, Fault>> + 'a> {
         match (&self.text, &self.paths[..]) {
             (Some(text), _) => Box::new(std::iter::once(Ok(Input::from_text("text", text)))),
             (None, []) => Box::new(std::iter::once(Input::open("-".as_ref()))),
-            (None, paths) => Box::new(open_all(paths, extensions)),
+            (None, paths) => Box::new(open_except(paths, extensions, output.existing_file())),
         }
     }
 }
@@ -34,14 +41,44 @@ pub(crate) fn open_all<'a>(
     paths: &'a [PathBuf],
     extensions: &'a [&str],
 ) -> impl Iterator<Item = Result<Input, Fault>> + 'a {
-    find_files(paths, extensions).filter_map(move |found| match found {
-        Ok(Found::File(path)) => Some(Input::open(&path)),
-        Ok(Found::Stray(path)) if path.ends_with(snapshot::FILE) => None,
-        Ok(Found::Stray(path)) => {
-            let message = format!("passed over: in a folder, only .{} files are read", extensions.join(", ."));
-            say(&Fault::in_file(path.display(), message).report(true));
-            None
+    open_except(paths, extensions, None)
+}
+
+fn open_except<'a>(
+    paths: &'a [PathBuf],
+    extensions: &'a [&str],
+    output: Option<Handle>,
+) -> impl Iterator<Item = Result<Input, Fault>> + 'a {
+    // A file that is named by itself may be meant to be replaced by its own result.
+    let output = output.filter(|_| paths.iter().any(|path| path.is_dir()));
+    let is_output = move |path: &PathBuf| {
+        let is_same = |output: &Handle| path.is_file() && Handle::from_path(path).is_ok_and(|own| own == *output);
+        output.as_ref().is_some_and(is_same) && !paths.contains(path)
+    };
+    find_files(paths, extensions).filter_map(move |found| {
+        let warning = match found {
+            Ok(Found::File(path)) if is_output(&path) => {
+                Fault::in_file(path.display(), "passed over: it is the output")
+            }
+            Ok(Found::File(path)) => return Some(Input::open(&path)),
+            Ok(Found::Stray(warning)) => warning,
+            Err(fault) => return Some(Err(fault)),
+        };
+        if !warning.file().ends_with(snapshot::FILE) {
+            say(&warning.report(true));
         }
-        Err(fault) => Some(Err(fault)),
+        None
+    })
+}
+
+/// The items that `read` finds in each input, and the faults of inputs that give none.
+pub(crate) fn read_each<T, I: Iterator<Item = T>>(
+    inputs: impl Iterator<Item = Result<Input, Fault>>,
+    read: impl Fn(Input) -> Result<I, Fault>,
+) -> impl Iterator<Item = Result<T, Fault>> {
+    inputs.flat_map(move |input| {
+        let (items, fault) =
+            input.and_then(&read).map_or_else(|fault| (None, Some(fault)), |items| (Some(items), None));
+        fault.map(Err).into_iter().chain(items.into_iter().flatten().map(Ok))
     })
 }

@@ -7,6 +7,6 @@ mod output;
 mod workers;
 
 pub(super) use corpus::CorpusArgs;
-pub(super) use inputs::{Inputs, open_all};
+pub(super) use inputs::{Inputs, open_all, read_each};
 pub(super) use output::Output;
 pub(super) use workers::{Outcome, Workers};

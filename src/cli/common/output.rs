@@ -3,6 +3,8 @@
 use std::io::{self, BufWriter, Write};
 use std::path::PathBuf;
 
+use same_file::Handle;
+
 use super::console::say;
 use super::{Outcome, Workers};
 use crate::cli::Status;
@@ -21,6 +23,15 @@ pub(crate) struct Output {
 }
 
 impl Output {
+    /// The regular file that is to be written or replaced, if there is one yet.
+    pub(super) fn existing_file(&self) -> Option<Handle> {
+        let handle = match &self.output {
+            Some(path) => Handle::from_path(Some(path).filter(|path| path.is_file())?),
+            None => Handle::stdout(),
+        };
+        handle.ok().filter(|handle| handle.as_file().metadata().is_ok_and(|file| file.is_file()))
+    }
+
     /// Does `work` on every item, and writes the pieces of text that it gives as one `document`.
     pub fn write<T: Send>(
         &self,

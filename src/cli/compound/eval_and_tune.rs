@@ -75,7 +75,7 @@ fn with_progress<R>(epochs: Option<u16>, seed: u64, fit: impl FnOnce(Plan<'_>) -
 fn read_gold(compounder: &Compounder, args: &eval::Gold) -> Result<(Vec<Gold>, Status), Error> {
     let read = |(file, line): super::Placed| {
         let line = line?;
-        if super::is_blank_or_comment(&line) {
+        if super::is_blank_or_comment(&line.text) {
             return Ok(Outcome::of([]));
         }
         let gold = compounder.gold(&line.text, compounder.script_of(&line.text, args.script));

@@ -8,12 +8,13 @@ use std::sync::Arc;
 
 use crate::cli::Status;
 use crate::cli::common::console::say;
-use crate::cli::common::{Inputs, Outcome, Output};
+use crate::cli::common::{Inputs, Outcome, Output, read_each};
 use crate::compound::{Compounder, MAX_BEST, Method, locate};
 use crate::error::{Error, Fault};
-use crate::formats::compound::{CompoundFormat, EXTENSIONS, Shown, is_blank_or_comment};
+use crate::formats::compound::{CompoundFormat, EXTENSIONS, Shown};
 use crate::formats::input::{Input, Line};
 use crate::formats::script::Script;
+use crate::formats::text::is_blank_or_comment;
 use crate::rules::{Job, Pack};
 
 /// Split, bracket, type and paraphrase compounds, one on each line
@@ -50,7 +51,7 @@ pub(super) struct Args {
 
 pub(super) fn run(args: &Args) -> Result<Status, Error> {
     let compounder = Compounder::new(&Pack::load_for(&args.rules, Job::Compound)?, args.method, !args.no_weights)?;
-    let lines = lines(args.inputs.open(&EXTENSIONS));
+    let lines = lines(args.inputs.open(&EXTENSIONS, &args.output));
     args.output.write(args.to.document(), lines, |(file, line)| {
         let text = line.as_ref().map_or("", |line| &line.text);
         match line.clone().and_then(|line| analyze(&compounder, args, &file, &line)) {
@@ -68,19 +69,14 @@ pub(super) fn run(args: &Args) -> Result<Status, Error> {
 type Placed = (Arc<str>, Result<Line, Fault>);
 
 fn lines(inputs: impl Iterator<Item = Result<Input, Fault>>) -> impl Iterator<Item = Result<Placed, Fault>> {
-    inputs.flat_map(|input| -> Box<dyn Iterator<Item = _>> {
-        match input {
-            Ok(input) => {
-                let name = Arc::clone(&input.name);
-                Box::new(input.map(move |line| Ok((Arc::clone(&name), line))))
-            }
-            Err(fault) => Box::new(std::iter::once(Err(fault))),
-        }
+    read_each(inputs, |input| {
+        let name = Arc::clone(&input.name);
+        Ok(input.map(move |line| (Arc::clone(&name), line)))
     })
 }
 
 fn analyze(compounder: &Compounder, args: &Args, file: &str, line: &Line) -> Result<Option<Vec<Shown>>, Fault> {
-    if is_blank_or_comment(line) {
+    if is_blank_or_comment(&line.text) {
         return Ok(None);
     }
     let script = compounder.script_of(&line.text, args.script);

@@ -8,7 +8,7 @@ pub(super) use eval::{EvalArgs, eval};
 
 use crate::cli::Status;
 use crate::cli::common::console::say;
-use crate::cli::common::{Inputs, Outcome, Output};
+use crate::cli::common::{Inputs, Outcome, Output, read_each};
 use crate::convert::{Converter, Options};
 use crate::error::{Error, Fault};
 use crate::formats::brackets::{self, Style, Written};
@@ -62,7 +62,9 @@ pub(super) fn run(args: &Args) -> Result<Status, Error> {
         return Err(Error::Usage(format!("--karaka needs `[[suggest]]` rules, and `{}` has none", args.rules)));
     }
     let (format, options) = (args.to.unwrap_or_default(), Options { script: args.script, suggest: args.karaka });
-    let trees = each(args.inputs.open(&brackets::EXTENSIONS), |input| numbered_trees(&converter, input, args.from));
+    let trees = read_each(args.inputs.open(&brackets::EXTENSIONS, &args.output), |input| {
+        numbered_trees(&converter, input, args.from)
+    });
     args.output.write(format.document(), trees, |(stem, number, tree)| {
         match tree.and_then(|tree| converter.convert_written(&tree, (&stem, number), options)) {
             Ok(conversion) => {
@@ -70,18 +72,6 @@ pub(super) fn run(args: &Args) -> Result<Status, Error> {
             }
             Err(fault) => Outcome::failed(fault),
         }
-    })
-}
-
-/// The items that `read` finds in each input, and the faults of inputs that give none.
-fn each<T, I: Iterator<Item = T>>(
-    inputs: impl Iterator<Item = Result<Input, Fault>>,
-    read: impl Fn(Input) -> Result<I, Fault>,
-) -> impl Iterator<Item = Result<T, Fault>> {
-    inputs.flat_map(move |input| {
-        let (items, fault) =
-            input.and_then(&read).map_or_else(|fault| (None, Some(fault)), |items| (Some(items), None));
-        fault.map(Err).into_iter().chain(items.into_iter().flatten().map(Ok))
     })
 }
 
@@ -122,7 +112,7 @@ fn reverse(converter: &Converter, args: &Args) -> Result<Status, Error> {
     if args.to.is_some_and(|format| !matches!(format, TreeFormat::Svg | TreeFormat::Dot)) {
         return Err(Error::Usage("--reverse prints brackets, or with --to, `svg` or `dot`".into()));
     }
-    let sentences = each(args.inputs.open(&CONLLU_EXTENSIONS), |input| {
+    let sentences = read_each(args.inputs.open(&CONLLU_EXTENSIONS, &args.output), |input| {
         let file = Arc::clone(&input.name);
         Ok(conllu::read(input).map(move |read| read.map(|(line, sentence)| (Arc::clone(&file), line, sentence))))
     });

@@ -8,7 +8,7 @@ pub(super) use eval_and_tune::{eval, tune};
 
 use crate::cli::Status;
 use crate::cli::common::console::say;
-use crate::cli::common::{Inputs, Outcome, Output};
+use crate::cli::common::{Inputs, Outcome, Output, read_each};
 use crate::compound::Compounder;
 use crate::error::{Error, Fault};
 use crate::formats::input::Input;
@@ -95,7 +95,7 @@ pub(super) fn run(args: &Args) -> Result<Status, Error> {
     options.parses = if args.all { usize::MAX } else { args.best.map_or(1, NonZeroUsize::get) };
     options.budget = args.budget.unwrap_or(options.budget);
     (options.prunes, options.shows_statistics) = (!args.no_prune, args.stats);
-    let sentences = sentences(args.inputs.open(&EXTENSIONS), args.from, args.script);
+    let sentences = sentences(args.inputs.open(&EXTENSIONS, &args.output), args.from, args.script);
     // A broken lexicon would fail every sentence, so the run stops at the first.
     let sentences = sentences.take_while(|_| parser.reader.lexicon_error().is_none());
     let status = args.output.write(args.to.document(), sentences, |raw| {
@@ -109,10 +109,7 @@ fn sentences(
     format: Option<LatticeFormat>,
     script: Option<Script>,
 ) -> impl Iterator<Item = Result<Raw, Fault>> {
-    inputs.flat_map(move |input| match input {
-        Ok(input) => lattices::split(input, format, script),
-        Err(fault) => Box::new(std::iter::once(Err(fault))),
-    })
+    read_each(inputs, move |input| Ok(lattices::split(input, format, script))).map(Result::flatten)
 }
 
 fn parse(parser: &Parser, compounder: Option<&Compounder>, raw: Raw, args: &Args) -> Result<Outcome<String>, Fault> {

@@ -9,6 +9,7 @@ use super::spelling::Spelling;
 use super::world::VOCABULARY;
 use crate::error::Error;
 use crate::formats::brackets::{Grammar, Style};
+use crate::formats::script::Script;
 use crate::rules::features::Kind;
 use crate::rules::items::Sort;
 use crate::rules::notation::Notation;
@@ -69,7 +70,10 @@ pub(super) fn compile(pack: &Pack) -> Result<Rules, Error> {
     let (heads, empty_heads, labelling) = (builder.heads(), builder.empty_heads(), builder.labelling());
     let (reattachments, tags) = (builder.reattachments(), builder.tags());
     let (suggesting, projections) = (builder.suggesting(arcs.suggested.as_deref()), builder.projections());
-    let schema = builder.compiler.finish()?;
+    let mut schema = builder.compiler.finish()?;
+    if spelling.is_some() {
+        schema.respell_lists(|feature| feature == "text", |word| Script::Iast.normalize(word));
+    }
     Ok(Rules {
         catalogue: builder.catalogue,
         style: notation.style.unwrap_or(Style::Penn),

@@ -36,7 +36,7 @@ pub(crate) fn read(mut input: Input) -> impl Iterator<Item = Result<(usize, Link
         let (mut words, mut links) = (first.text.trim().to_owned(), String::new());
         let goes_on = |line: &str| !line.trim().is_empty() && !line.starts_with("[(");
         while words.len() + links.len() < MAX_BYTES && !is_whole(&links) && input.peek(1).any(goes_on) {
-            let line = input.next()?.ok()?;
+            let Some(Ok(line)) = input.next() else { break };
             let part = if links.is_empty() && line.text.starts_with('(') { &mut words } else { &mut links };
             part.push_str(line.text.trim());
         }

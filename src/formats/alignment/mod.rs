@@ -7,8 +7,8 @@ use std::path::Path;
 use std::sync::Arc;
 
 use crate::error::Fault;
-use crate::formats::conllu;
 use crate::formats::input::Input;
+use crate::formats::{conllu, text};
 use crate::model::alignment::{Pair, Source};
 use crate::model::sentence::{Sentence, Word};
 
@@ -89,12 +89,14 @@ fn targets(mut input: Input) -> Stream<Sentence> {
     if is_conllu(&mut input) {
         return Box::new(conllu::read(input));
     }
-    Box::new(input.map(|line| {
+    let name = Arc::clone(&input.name);
+    Box::new(input.map(move |line| {
         let line = line?;
-        let word = |form: &str| Word { form: form.to_owned(), ..Word::default() };
-        let mut sentence = Sentence { words: line.text.split_whitespace().map(word).collect(), ..Sentence::default() };
+        let forms = text::words(&line.text).map_err(|cause| Fault::at_line(&name, line.number, cause))?;
+        let word = |&form: &&str| Word { form: form.to_owned(), ..Word::default() };
+        let mut sentence = Sentence { words: forms.iter().map(word).collect(), ..Sentence::default() };
         sentence.set_comment("sent_id", &line.number.to_string());
-        sentence.set_comment("text", &line.text.split_whitespace().collect::<Vec<_>>().join(" "));
+        sentence.set_comment("text", &forms.join(" "));
         Ok((line.number, sentence))
     }))
 }

@@ -1,10 +1,11 @@
 //! Pharaoh alignments: one line for each sentence pair, such as `0-0 2-1`.
 
+use crate::formats::unicode::normalize_unicode;
 use crate::model::alignment::Link;
 
 /// The links of one line, for a source and a target with these numbers of words.
 pub(crate) fn read(line: &str, sources: usize, targets: usize) -> Result<Vec<Link>, String> {
-    let mut links = line.split_whitespace().map(link).collect::<Result<Vec<_>, _>>()?;
+    let mut links = normalize_unicode(line).split_whitespace().map(link).collect::<Result<Vec<_>, _>>()?;
     if let Some(&(source, target)) = links.iter().find(|(source, target)| *source >= sources || *target >= targets) {
         let (side, count) = if source >= sources { ("source", sources) } else { ("target", targets) };
         let cause = likely_cause(&links, sources, targets);

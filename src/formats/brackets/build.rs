@@ -2,7 +2,7 @@
 
 use unicode_normalization::UnicodeNormalization;
 
-use super::{DISPLACEMENT_TRACE, Kind, MAX_DEPTH, Style, TOP, Token, Written};
+use super::{DISPLACEMENT_TRACE, Kind, MAX_DEPTH, MAX_FIELDS, Style, TOP, Token, Written};
 use crate::error::Fault;
 use crate::model::phrase::{NodeKind, PhraseTree};
 
@@ -47,6 +47,9 @@ impl Written {
             rest = after;
             let (tree, mut place) = (&mut built.tree, token);
             match (&token.kind, tree.open_phrase()) {
+                (Kind::Field(_), _) if tree.fields.len() == MAX_FIELDS => {
+                    return Err(self.fault(token, format!("a tree can have {MAX_FIELDS} comments or fields")));
+                }
                 (Kind::Field(field), _) => tree.fields.push((**field).clone()),
                 (Kind::Parse, _) => {}
                 (Kind::Open, _) => {

@@ -4,12 +4,10 @@ use std::sync::Arc;
 
 use pest::iterators::Pairs;
 
-use super::{Kind, MAX_TOKENS, Token, Written};
+use super::{Kind, LONGEST_MARKED_LINE, MAX_TOKENS, Token, Written};
 use crate::error::Fault;
 use crate::formats::input::{Input, Line};
 use crate::rules::notation::Notation;
-
-const MAX_BLOCK_BYTES: usize = 1 << 20;
 
 /// What stands between the texts that the grammar is given.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default, serde::Deserialize)]
@@ -46,7 +44,7 @@ impl Grammar {
         lines.take(if self.separator == Separator::Line { 1 } else { usize::MAX }).reduce(|block, line| {
             let mut block = block?;
             block.text.extend(["\n", &line?.text]);
-            if block.text.len() > MAX_BLOCK_BYTES {
+            if block.text.len() > LONGEST_MARKED_LINE {
                 return Err(Fault::at_line(&file, block.number, "over 1 MiB of text follows with no blank line"));
             }
             Ok(block)

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::{ID_COMMENT, Kind, Style, Token};
 use crate::error::Fault;
 use crate::formats::input::{Input, Line};
+use crate::formats::unicode::is_invisible;
 
 const FIELDS: [&str; 4] = ["Example", "Source", "Gloss", "Comment"];
 const MAX_FIELD_BYTES: usize = 1 << 20;
@@ -122,7 +123,7 @@ impl Iterator for Lexer {
         loop {
             let mut rest = self.line.text[self.at..].trim_ascii_start();
             if !rest.as_bytes().first().is_some_and(u8::is_ascii_graphic) {
-                rest = rest.trim_start();
+                rest = rest.trim_start_matches(|c: char| c.is_whitespace() || is_invisible(c));
             }
             self.at = self.line.text.len() - rest.len();
             let token = match self.style {

@@ -25,6 +25,10 @@ pub(crate) const EXTENSIONS: [&str; 7] = ["ptb", "mrg", "psd", "penn", "tree", "
 const MAX_TOKENS: usize = 50_000;
 /// A tree nested deeper than this is refused.
 const MAX_DEPTH: usize = 2_000;
+/// A tree with more comments or fields than this is refused.
+const MAX_FIELDS: usize = 1_000;
+/// No text that a pack's grammar is given is longer.
+const LONGEST_MARKED_LINE: usize = 1 << 20;
 /// The label that Penn's unlabelled top gets.
 pub(crate) const TOP: &str = "ROOT";
 /// Starts the one `%` comment that is kept, since Gillon's records have no field for an id.
@@ -81,6 +85,11 @@ impl Token {
     }
 
     fn fault(&self, file: &str, message: impl std::fmt::Display) -> Fault {
+        // Finding the column takes time that grows with the line, and a whole corpus may stand on one.
+        if self.line.text.len() > LONGEST_MARKED_LINE {
+            return Fault::at_line(file, self.line.number, message)
+                .with_help(format!("at byte {}", self.span.start + 1));
+        }
         Fault::marking(file, (&self.line.text, self.line.number), self.span.clone(), message)
     }
 }

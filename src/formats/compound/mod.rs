@@ -9,7 +9,7 @@ use crate::model::compound::{Compound, Part};
 use crate::model::phrase::{NodeKind, PhraseTree};
 
 /// The files that are read in a folder.
-pub(crate) const EXTENSIONS: [&str; 2] = ["txt", "tsv"];
+pub(crate) const EXTENSIONS: [&str; 4] = ["txt", "tsv", "csv", "xlsx"];
 const JSON_FORMAT: u32 = 1;
 
 /// How to print compounds.
@@ -115,10 +115,6 @@ fn outline((compound, steps): &Shown) -> String {
     }
     out.extend(steps.iter().flatten().flat_map(|step| [step, "\n"]));
     out + "\n"
-}
-
-pub(crate) fn is_blank_or_comment(line: &crate::formats::input::Line) -> bool {
-    line.text.trim_start().chars().next().is_none_or(|first| first == '#')
 }
 
 pub(crate) fn phrase_tree(compound: &Compound) -> PhraseTree {

@@ -1,6 +1,7 @@
 //! Analysis tables: one sentence a table, one row for each word or compound member.
 
 mod answers;
+mod damage;
 mod records;
 
 use std::ops::Range;
@@ -9,12 +10,13 @@ use std::sync::Arc;
 pub(crate) use answers::{Filling, relation_key};
 
 use crate::error::Fault;
-use crate::formats::input::{Input, Line};
+use crate::formats::input::{Input, Line, NEW_SHEET, SentenceSize};
 use crate::formats::script::Script;
 use crate::formats::spreadsheet;
+use crate::formats::unicode::{is_invisible, normalize_unicode};
 
-/// No sentence has this many rows, so a longer table is refused before it fills the memory.
-const MAX_ROWS: usize = 20_000;
+/// A longer line is not taken for a header.
+const MAX_HEADER_BYTES: usize = 1 << 16;
 
 /// A column that Yojana reads or fills. Any other is carried through.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -38,10 +40,9 @@ impl Column {
 
     /// Case, spaces and the `.1` that data frames add to a repeated name do not count.
     fn is_named(self, heading: &str) -> bool {
-        let letters =
-            |name: &str| name.chars().filter(char::is_ascii_alphabetic).collect::<String>().to_ascii_lowercase();
-        let heading = letters(heading);
-        heading == letters(self.name()) || (self == Self::Index && ["anvayano", "indexno"].contains(&heading.as_str()))
+        let letters = |name| str::bytes(name).filter(u8::is_ascii_alphabetic).map(|letter| letter.to_ascii_lowercase());
+        let aliases: &[&str] = if self == Self::Index { &["anvaya_no", "index no"] } else { &[] };
+        [self.name()].iter().chain(aliases).any(|name| letters(name).eq(letters(heading)))
     }
 }
 
@@ -83,7 +84,10 @@ pub(crate) struct Table {
 
 /// The separator, if `line` is a header: it names the columns `index` and `word`.
 pub(crate) fn header_separator(line: &str) -> Option<char> {
-    line.as_bytes().windows(4).find(|letters| letters.eq_ignore_ascii_case(b"word"))?;
+    let names_word = |at: usize| line.get(at..at + 4).is_some_and(|letters| letters.eq_ignore_ascii_case("word"));
+    if line.len() > MAX_HEADER_BYTES || !memchr::memchr2_iter(b'w', b'W', line.as_bytes()).any(names_word) {
+        return None;
+    }
     ['\t', ',', ';'].into_iter().find(|&separator| {
         let cells = records::split_line(line, separator);
         [Column::Index, Column::Word].iter().all(|column| cells.iter().any(|cell| column.is_named(cell)))
@@ -111,14 +115,14 @@ pub(crate) fn split(input: Input) -> impl Iterator<Item = Result<RawTable, Fault
         count += 1;
         let id = if count == 1 { stem.clone() } else { format!("{stem}-{count}") };
         let mut table = RawTable { file: file.clone(), id, separator, header, lines: Vec::new() };
+        let mut size = SentenceSize::default();
         while let Some(line) = lines.next_if(|line| !matches!(line, Ok((Some(_), _)))) {
             match line {
-                Ok((_, line)) if line.text.chars().all(|c| c == separator || c == ' ') => {}
-                Ok((_, line)) if table.lines.len() < MAX_ROWS => table.lines.push(line),
+                Ok((_, line)) if line.text == NEW_SHEET => break,
+                Ok((_, line)) if fault.is_some() || line.text.chars().all(|c| c == separator || c == ' ') => {}
                 Ok((_, line)) => {
-                    fault = fault.or_else(|| {
-                        Some(Fault::at_line(&file, line.number, format!("a table can have {MAX_ROWS} rows")))
-                    })
+                    fault = size.add(&line.text).err().map(|cause| Fault::at_line(&file, line.number, cause));
+                    table.lines.push(line);
                 }
                 Err(new) => fault = fault.or(Some(new)),
             }
@@ -146,6 +150,7 @@ impl RawTable {
             rows,
         };
         for (row, line) in lines.into_iter().enumerate() {
+            table.check_saving(row, line, self.separator)?;
             table.add_row(row, line)?;
         }
         if table.entries.is_empty() {
@@ -159,7 +164,7 @@ impl RawTable {
 pub(crate) fn index_parts(index: &str) -> Option<Vec<u32>> {
     let rounded =
         (index.len() > 12).then(|| index.trim().parse::<f32>().ok()).flatten().map(|number| number.to_string());
-    let index = rounded.as_deref().unwrap_or(index);
+    let index = normalize_unicode(rounded.as_deref().unwrap_or(index));
     let mut parts: Vec<u32> = index.trim().split(['.', ',']).map(|part| part.parse().ok()).collect::<Option<_>>()?;
     if parts.len() == 2 && parts[1] == 0 {
         parts.pop();
@@ -171,12 +176,12 @@ impl Table {
     fn add_row(&mut self, row: usize, line: usize) -> Result<(), Fault> {
         let (index, word) = (self.cell(row, Column::Index), self.cell(row, Column::Word));
         let word = word.replace(char::is_control, " ").trim().to_owned();
-        if word.is_empty() {
+        if word.chars().all(is_invisible) {
             return Ok(());
         }
         let Some(parts) = index_parts(index) else {
             // A number that a spreadsheet made a date is a word's row, and the sentence is wrong without it.
-            if index.starts_with(|c: char| c.is_numeric()) {
+            if index.starts_with(char::is_numeric) || damage::is_date(index) {
                 return Err(Fault::at_line(
                     &self.file,
                     line,

@@ -74,3 +74,27 @@ fn unquote(inside: &str, separator: char) -> Option<(String, &str)> {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use proptest::collection::vec;
+    use proptest::prelude::*;
+    use proptest::test_runner::RngSeed;
+
+    use crate::formats::input::Input;
+    use crate::formats::spreadsheet;
+
+    proptest! {
+        #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), ..ProptestConfig::default() })]
+
+        #[test]
+        fn written_cells_are_no_formulas_and_read_back_the_same(cells in vec("[-=+@\"\t\n,; aā]{0,4}", 1..3)) {
+            let written = spreadsheet::row(cells.iter().map(String::as_str));
+            let lines: Vec<_> = Input::from_text("in", &written).flatten().collect();
+            let read = super::records(&lines, '\t', |_| false).remove(0).1;
+            let starts_formula = |cell: &&String| cell.starts_with(['=', '+', '-', '@']);
+            prop_assert!(read.iter().filter(starts_formula).all(|cell| cell.trim().chars().all(|c| c == '-')));
+            prop_assert_eq!(read.iter().map(|cell| spreadsheet::unguarded(cell)).collect::<Vec<_>>(), cells);
+        }
+    }
+}

@@ -66,7 +66,7 @@ impl Learner {
                 on_slow_start();
                 let text =
                     lexicon::generate(&lexicon.roots.iter().collect::<Vec<_>>(), pack, &grammar).map_err(broken)?;
-                (read(text.clone()).map_err(|cause| broken(pack.general_fault(cause)))?, Some(text))
+                (read(text.clone().into()).map_err(|cause| broken(pack.general_fault(cause)))?, Some(text))
             }
         };
         lexicon.forms.push(forms);

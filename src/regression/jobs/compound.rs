@@ -7,10 +7,11 @@ use super::{Corpus, Runner, Unit, Units};
 use crate::compound::explain::Refusal;
 use crate::compound::{Bracket, Compound, Compounder, locate};
 use crate::error::Fault;
+use crate::formats::compound::EXTENSIONS;
 use crate::formats::compound::notation::{self, Flaw};
-use crate::formats::compound::{EXTENSIONS, is_blank_or_comment};
 use crate::formats::input::Line;
 use crate::formats::script::Script;
+use crate::formats::text::is_blank_or_comment;
 use crate::regression::case::{Case, Decision, Expected, fingerprint};
 use crate::regression::explanation::{Absence, Sources, Wanted};
 use crate::rules::Pack;
@@ -32,7 +33,7 @@ impl Runner for Compounder {
     fn read<'a>(&'a self, corpus: &'a Corpus) -> Units<'a> {
         corpus.units(&EXTENSIONS, move |_, input| {
             let file = input.name.clone();
-            let lines = input.filter(|line| !line.as_ref().is_ok_and(is_blank_or_comment));
+            let lines = input.filter(|line| !line.as_ref().is_ok_and(|line| is_blank_or_comment(&line.text)));
             Ok(Box::new(lines.map(move |line| {
                 let Line { number, text } = line?;
                 let (written, analysis) =

@@ -15,6 +15,8 @@ use crate::rules::pack::Text;
 /// Definitions that use each other can multiply; this many parts of one condition are refused.
 const MAX_PARTS: usize = 5_000;
 const MAX_OPEN_DEFINITIONS: usize = 16;
+/// Each multiplies the time of a test by the length of the sentence.
+const MAX_LONG_RANGES: usize = 4;
 
 const BUILT_IN_FUNCTIONS: [&str; 6] = ["agree", "distance", "offset", "position", "length", "count"];
 
@@ -39,6 +41,7 @@ pub(in crate::rules) struct Scope<'c, 'p> {
     vocabulary: &'static Vocabulary,
     names: Vec<(String, Path, Sort)>,
     bound: usize,
+    open_long_ranges: usize,
     open_definitions: Vec<String>,
     parts: usize,
     /// Every feature that the condition reads.
@@ -57,6 +60,7 @@ impl<'c, 'p> Scope<'c, 'p> {
             names,
             bound: variables.len(),
             open_definitions: Vec::new(),
+            open_long_ranges: 0,
             parts: 0,
             features_read: Vec::new(),
         }
@@ -234,10 +238,15 @@ impl<'c, 'p> Scope<'c, 'p> {
                 self.fault(binding.variable.span(), format!("a condition can have {MAX_VARIABLES} variables at once"))
             );
         }
+        let is_long = usize::from(self.vocabulary.long_ranges.contains(&name.as_str()));
+        if self.open_long_ranges + is_long > MAX_LONG_RANGES {
+            let message = format!("only {MAX_LONG_RANGES} ranges such as `{name}` can stand inside each other");
+            return Err(self.fault(binding.range.span(), message));
+        }
         self.names.push((binding.variable.get_ref().clone(), Path { variable, links: Vec::new() }, ranges[range].2));
-        self.bound += 1;
+        (self.bound, self.open_long_ranges) = (self.bound + 1, self.open_long_ranges + is_long);
         let body = self.test(body);
-        self.bound -= 1;
+        (self.bound, self.open_long_ranges) = (self.bound - 1, self.open_long_ranges - is_long);
         self.names.pop();
         Ok((Members { variable, range, arguments }, body?))
     }

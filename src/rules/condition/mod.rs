@@ -37,18 +37,21 @@ pub(crate) struct Vocabulary {
     pub links: &'static [(&'static str, Sort, Sort)],
     /// `some w in between(x, y)`: the name, its arguments, and what it holds.
     pub ranges: &'static [(&'static str, &'static [Sort], Sort)],
+    /// The ranges that can be as long as the sentence. Only a few may stand inside each other.
+    pub long_ranges: &'static [&'static str],
     /// `depth(x)`: the name and its arguments. As a condition, a measure holds if it is not 0.
     pub measures: &'static [(&'static str, &'static [Sort])],
 }
 
 impl Vocabulary {
-    pub const NONE: Self = Self { links: &[], ranges: &[], measures: &[] };
+    pub const NONE: Self = Self { links: &[], ranges: &[], long_ranges: &[], measures: &[] };
 
     /// This vocabulary, followed by `added`. It is never freed, so keep it in a `LazyLock`.
     pub fn extended(&self, added: &Self) -> Self {
         Self {
             links: [self.links, added.links].concat().leak(),
             ranges: [self.ranges, added.ranges].concat().leak(),
+            long_ranges: [self.long_ranges, added.long_ranges].concat().leak(),
             measures: [self.measures, added.measures].concat().leak(),
         }
     }

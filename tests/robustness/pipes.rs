@@ -2,12 +2,10 @@
 
 #![cfg(target_os = "linux")]
 
-mod common;
-
 use std::io::{BufRead, BufReader};
 use std::process::{Command, Output, Stdio};
 
-use common::{Scratch, project_file};
+use crate::common::{Scratch, project_file};
 
 const TABLE: &str = "index\tword\tmorph_analysis\n1\trāmaḥ\trāma.m.sg.nom\n2\tyāti\tyā.3.sg\n\n";
 

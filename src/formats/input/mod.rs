@@ -1,19 +1,27 @@
 //! The one way in: files, folders, standard input and inline text, as decoded lines.
 
+mod decode;
+mod folders;
+mod workbook;
+
+use std::borrow::Cow;
 use std::collections::VecDeque;
 use std::fs::File;
-use std::io::{self, BufRead, BufReader, Cursor, Read};
-use std::path::{Path, PathBuf};
+use std::io::{self, BufRead, Cursor, Read};
+use std::path::Path;
 use std::sync::Arc;
 
-use encoding_rs_io::DecodeReaderBytesBuilder;
-use unicode_normalization::{UnicodeNormalization, is_nfc};
+pub(crate) use folders::{Found, find_files};
+pub(crate) use workbook::NEW_SHEET;
 
 use crate::error::Fault;
-use crate::formats::workbook;
+use crate::formats::unicode::normalize_unicode;
 
 /// A longer line is refused, so that a binary file cannot fill the memory.
 const MAX_LINE_BYTES: usize = 16 << 20;
+/// No sentence has more rows or bytes, so a larger one is refused before it fills the memory.
+const MAX_SENTENCE_ROWS: usize = 20_000;
+const MAX_SENTENCE_BYTES: usize = 4 << 20;
 
 /// One line without its line ending.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -48,16 +56,8 @@ impl Input {
     }
 
     pub fn new(name: &str, bytes: impl Read + 'static) -> Self {
-        let (mut bytes, mut peeked) = (BufReader::new(bytes), VecDeque::new());
-        let reader: Option<Box<dyn BufRead>> =
-            if bytes.fill_buf().is_ok_and(|start| start.starts_with(workbook::SIGNATURE)) {
-                let text = workbook::as_text(bytes).map_err(|cause| peeked.push_back(Err(Fault::in_file(name, cause))));
-                text.ok().map(|text| Box::new(Cursor::new(text)) as _)
-            } else {
-                Some(Box::new(BufReader::new(
-                    DecodeReaderBytesBuilder::new().utf8_passthru(true).strip_bom(true).build(bytes),
-                )))
-            };
+        let mut peeked = VecDeque::new();
+        let reader = decode::as_utf8(bytes).map_err(|cause| peeked.push_back(Err(Fault::in_file(name, cause)))).ok();
         Self { name: name.into(), reader, peeked, lines_read: 0, after_carriage_return: false }
     }
 
@@ -66,10 +66,12 @@ impl Input {
         Path::new(&*self.name).file_stem().unwrap_or_default().to_string_lossy().into_owned()
     }
 
-    /// The next `count` lines, which stay in the stream. For detecting a format.
+    /// The next `count` lines, or fewer if they are very long. They stay in the stream. For detecting a format.
     pub fn peek(&mut self, count: usize) -> impl Iterator<Item = &str> {
-        while self.peeked.len() < count {
+        let mut bytes: usize = self.peeked.iter().take(count).flatten().map(|line| line.text.len()).sum();
+        while self.peeked.len() < count && bytes < MAX_SENTENCE_BYTES {
             let Some(line) = self.read_line() else { break };
+            bytes += line.as_ref().map_or(0, |line| line.text.len());
             self.peeked.push_back(line);
         }
         self.peeked.iter().take(count).flatten().map(|line| line.text.as_str())
@@ -89,7 +91,7 @@ impl Input {
         self.lines_read += 1;
         let number = self.lines_read;
         let bytes = bytes.inspect_err(|_| self.reader = None);
-        let text = bytes.map_err(|cause| cause.to_string()).and_then(decode_line);
+        let text = bytes.map_err(|cause| cause.to_string()).and_then(decode::line);
         Some(text.map(|text| Line { number, text }).map_err(|cause| Fault::at_line(&self.name, number, cause)))
     }
 
@@ -129,70 +131,36 @@ impl Iterator for Input {
     }
 }
 
-fn decode_line(bytes: Vec<u8>) -> Result<String, String> {
-    const ADVICE: &str = "save the file as UTF-8";
-    if memchr::memchr(0, &bytes).is_some() {
-        return Err(format!("a NUL byte: this is a binary file, or UTF-16 with no byte-order mark; {ADVICE}"));
-    }
-    let text = String::from_utf8(bytes).map_err(|cause| {
-        let byte = cause.as_bytes().get(cause.utf8_error().valid_up_to()).copied().unwrap_or(0);
-        format!("the byte 0x{byte:02X} is not UTF-8; {ADVICE}")
-    })?;
-    // Files joined by `cat` have byte-order marks in the middle.
-    Ok(text.strip_prefix('\u{feff}').map(str::to_owned).unwrap_or(text))
+/// How much of one sentence has been read, in a format that gives each word a row.
+#[derive(Default)]
+pub(crate) struct SentenceSize {
+    rows: usize,
+    bytes: usize,
 }
 
-/// A whole file's bytes as text in composed Unicode with LF endings, as rule packs are read.
-pub(crate) fn decode_file(name: &str, bytes: &[u8]) -> Result<String, Fault> {
-    let text = match std::str::from_utf8(bytes) {
-        Ok(text) if !text.starts_with('\u{feff}') && memchr::memchr2(b'\r', 0, bytes).is_none() => text.to_owned(),
-        _ => Input::new(name, Cursor::new(bytes.to_vec())).into_text()?,
-    };
-    if is_plain_latin(&text) || text.lines().all(|line| is_plain_latin(line) || is_nfc(line)) {
-        Ok(text)
-    } else {
-        Ok(text.nfc().collect())
-    }
-}
-
-/// Whether every character is below the combining marks or a composed Latin letter such as `ṃ`.
-/// Such text needs no composing, and this is much quicker to tell.
-pub(crate) fn is_plain_latin(text: &str) -> bool {
-    let bytes = text.as_bytes();
-    let is_other = |(&lead, &next): (&u8, &u8)| (lead >= 0xcc) & !((lead == 0xe1) & (next & 0xfc == 0xb8));
-    // With no early exit the loop runs on vectors.
-    !bytes.iter().zip(bytes.get(1..).unwrap_or_default()).fold(false, |found, pair| found | is_other(pair))
-}
-
-/// One thing found among the paths a user named.
-pub(crate) enum Found {
-    File(PathBuf),
-    /// A file in a folder whose extension is not the job's.
-    Stray(PathBuf),
-}
-
-/// The files under `paths`, folders in name order. A folder's hidden files are passed over.
-pub(crate) fn find_files<'a>(
-    paths: &'a [PathBuf],
-    extensions: &'a [&str],
-) -> impl Iterator<Item = Result<Found, Fault>> + 'a {
-    paths.iter().flat_map(move |path| -> Box<dyn Iterator<Item = _>> {
-        if !path.is_dir() {
-            return Box::new(std::iter::once(Ok(Found::File(path.clone()))));
+impl SentenceSize {
+    /// Counts one more row, and fails if the sentence is then too large.
+    pub fn add(&mut self, row: &str) -> Result<(), String> {
+        (self.rows, self.bytes) = (self.rows + 1, self.bytes + row.len());
+        if self.rows > MAX_SENTENCE_ROWS || self.bytes > MAX_SENTENCE_BYTES {
+            return Err(format!("a sentence can have {MAX_SENTENCE_ROWS} rows and {} MiB", MAX_SENTENCE_BYTES >> 20));
         }
-        let is_shown = |entry: &walkdir::DirEntry| {
-            entry.depth() == 0 || !entry.file_name().to_string_lossy().starts_with(['.', '~'])
-        };
-        let entries = walkdir::WalkDir::new(path).follow_links(true).sort_by_file_name().into_iter();
-        Box::new(entries.filter_entry(is_shown).filter_map(move |entry| match entry {
-            Err(cause) => Some(Err(Fault::in_file(path.display(), cause))),
-            Ok(entry) if entry.file_type().is_dir() => None,
-            Ok(entry) => {
-                let extension = entry.path().extension().unwrap_or_default();
-                let is_wanted = extensions.iter().any(|wanted| extension.eq_ignore_ascii_case(wanted));
-                Some(Ok(if is_wanted { Found::File(entry.into_path()) } else { Found::Stray(entry.into_path()) }))
-            }
-        }))
+        Ok(())
+    }
+}
+
+/// A whole file as normalised text with LF endings, as rule packs are read. A file that is so already is not copied.
+pub(crate) fn decode_file(name: &str, bytes: Cow<'static, [u8]>) -> Result<Cow<'static, str>, Fault> {
+    let text = match bytes {
+        Cow::Borrowed(bytes) if let Some(text) = decode::clean(bytes) => Cow::Borrowed(text),
+        bytes => Cow::Owned(match decode::clean(&bytes) {
+            Some(text) => text.to_owned(),
+            None => Input::new(name, Cursor::new(bytes)).into_text()?,
+        }),
+    };
+    Ok(match normalize_unicode(&text) {
+        Cow::Borrowed(_) => text,
+        Cow::Owned(normalized) => Cow::Owned(normalized),
     })
 }
 
@@ -209,7 +177,7 @@ mod tests {
     fn every_line_ending_and_encoding_gives_the_same_lines() {
         let utf16: Vec<u8> = "\u{feff}ā\r\n\r\nb".encode_utf16().flat_map(u16::to_le_bytes).collect();
         let texts = ["ā\n\nb\n", "ā\r\n\r\nb\r\n", "ā\r\rb", "\u{feff}ā\n\nb"].map(str::as_bytes);
-        for bytes in texts.into_iter().chain([utf16.as_slice()]) {
+        for bytes in texts.into_iter().chain([utf16.as_slice(), &utf16[2..]]) {
             assert_eq!(lines(bytes), ["ā", "", "b"].map(|line| Ok(line.to_owned())));
         }
     }

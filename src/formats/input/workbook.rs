@@ -10,6 +10,10 @@ use crate::formats::spreadsheet;
 pub(super) const SIGNATURE: &[u8] = b"PK\x03\x04";
 /// A workbook is read whole, so its size is limited, both packed and as text.
 const MAX_BYTES: usize = 64 << 20;
+/// Its XML takes several times the room of its text.
+const MAX_UNPACKED_BYTES: u64 = 4 * MAX_BYTES as u64;
+/// The line between two sheets. It ends a table, and is a blank line to every other reader.
+pub(crate) const NEW_SHEET: &str = "\u{c}";
 const MAX_COLUMNS: u32 = 1_000;
 
 /// The sheets one after another. Line `n` is row `n` of the first sheet.
@@ -18,7 +22,7 @@ pub(super) fn as_text(bytes: impl Read) -> io::Result<String> {
     let unreadable =
         |cause| io::Error::other(format!("this is a ZIP archive, but no .xlsx workbook can be read from it ({cause})"));
     let mut packed = Vec::new();
-    if bytes.take(MAX_BYTES as u64 + 1).read_to_end(&mut packed)? > MAX_BYTES {
+    if bytes.take(MAX_BYTES as u64 + 1).read_to_end(&mut packed)? > MAX_BYTES || unpacks_too_far(&packed) {
         return Err(too_large());
     }
     let (mut workbook, mut text) = (Xlsx::new(Cursor::new(packed)).map_err(unreadable)?, String::new());
@@ -27,6 +31,9 @@ pub(super) fn as_text(bytes: impl Read) -> io::Result<String> {
             Err(calamine::XlsxError::NotAWorksheet(_)) => continue,
             cells => cells.map_err(unreadable)?,
         };
+        if !text.is_empty() {
+            text.extend([NEW_SHEET, "\n"]);
+        }
         let (mut number, mut row) = (0, Vec::<String>::new());
         while let Some(cell) = cells.next_cell().map_err(unreadable)? {
             let (at, column) = cell.get_position();
@@ -42,7 +49,9 @@ pub(super) fn as_text(bytes: impl Read) -> io::Result<String> {
                 Data::DateTime(date) => format!("{} (a date)", date.as_f64()),
                 value => value.to_string(),
             };
-            if column < MAX_COLUMNS && !value.is_empty() {
+            if column >= MAX_COLUMNS && !value.is_empty() {
+                return Err(io::Error::other(format!("a sheet can have {MAX_COLUMNS} columns")));
+            } else if !value.is_empty() {
                 row.resize(row.len().max(column as usize + 1), String::new());
                 row[column as usize] = value;
             }
@@ -50,4 +59,19 @@ pub(super) fn as_text(bytes: impl Read) -> io::Result<String> {
         text += &spreadsheet::row(row.iter().map(String::as_str));
     }
     Ok(text)
+}
+
+/// The sizes that an archive states may be false, so its files are unpacked to be measured.
+fn unpacks_too_far(packed: &[u8]) -> bool {
+    let Ok(mut archive) = zip::ZipArchive::new(Cursor::new(packed)) else { return false };
+    let mut room = MAX_UNPACKED_BYTES;
+    for at in 0..archive.len() {
+        if let Ok(file) = archive.by_index(at) {
+            let mut limited = file.take(room);
+            // What is damaged is reported when it is read in earnest.
+            let _ = io::copy(&mut limited, &mut io::sink());
+            room = limited.limit();
+        }
+    }
+    room == 0
 }

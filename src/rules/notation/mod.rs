@@ -1,5 +1,7 @@
 //! A pack's own `.pest` grammar, run by `pest_vm` behind the guards that it lacks.
 
+mod size;
+
 use std::num::NonZeroUsize;
 
 use pest::error::{ErrorVariant, InputLocation};
@@ -32,6 +34,8 @@ impl Notation {
     /// Loads the pack's file `grammar`, to be run from the rule `start`.
     pub fn load(pack: &Pack, grammar: &Text, start: &Text) -> Result<Self, Vec<Fault>> {
         let file = pack.file(grammar).map_err(|fault| vec![fault])?;
+        size::check(&file.text)
+            .map_err(|(span, cause)| vec![Fault::marking(&file.name, (&file.text, 1), span, cause)])?;
         let (_, optimized) = pest_meta::parse_and_optimize(&file.text).map_err(|errors| {
             let fault = |error: pest::error::Error<_>| {
                 let error = error.renamed_rules(pest_meta::parser::rename_meta_rule);
