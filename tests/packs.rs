@@ -88,6 +88,15 @@ fn a_pack_that_cannot_even_be_read_is_told_why() {
             &[("mine/pack.toml", EXTENDS), ("mine/tags.pest", "analysis = { lema }")],
             "mine/tags.pest:1:14: rule lema is undefined",
         ),
+        (
+            &[("mine/pack.toml", EXTENDS), ("mine/tags.pest", "analysis = { ( | ANY) }")],
+            "1:16: an alternative is missing",
+        ),
+        (
+            &[("mine/pack.toml", EXTENDS), ("mine/tags.pest", r#"analysis = { "\u{d800}" }"#)],
+            "no character has this code",
+        ),
+        (&[("mine/pack.toml", EXTENDS), ("mine/tags.pest", "analysis = { PEEK[9999999999..] }")], "too large"),
         (&[("mine/pack.toml", EXTENDS), ("mine/tags.pest", "analyses = { ANY }")], "has no rule `analysis`"),
         (&[("mine/pack.toml", EXTENDS), ("mine/weights.tsv", "format\t1\nrule\tx\tmuch\n")], "mine/weights.tsv:2:"),
         (&[("mine/pack.toml", EXTENDS), ("mine/weights.tsv", "format\t2\n")], "mine/weights.tsv:1:1: the first line"),
@@ -118,6 +127,18 @@ fn a_grammar_that_backtracks_without_end_is_stopped_and_named() {
     let run =
         scratch.pipe(&["parse", "--rules", "mine"], format!("index\tword\tmorph_analysis\n1\tā\t{}\n", "a".repeat(60)));
     assert!(run.err.contains("the grammar mine/tags.pest was stopped"), "{}", run.err);
+}
+
+#[test]
+fn a_grammar_that_pops_an_empty_stack_fails_to_match() {
+    let scratch = Scratch::new();
+    let grammar = "analysis = { (PUSH(\"<\") ~ PEEK)? ~ person ~ POP ~ EOI }\nperson = { \"3\" }";
+    let table = "index\tword\tmorph_analysis\n1\ta\t<<3</3<\n";
+    let run = scratch
+        .write("mine/pack.toml", EXTENDS)
+        .write("mine/tags.pest", grammar)
+        .pipe(&["parse", "--rules=mine"], table);
+    assert!(run.err.contains("the analysis `3<` cannot be read") && run.ok().contains("\t<<3<\t"));
 }
 
 #[test]

@@ -1,10 +1,10 @@
 //! The scripts and romanisations of Sanskrit and Hindi, and the guards that `vidyut-lipi` needs.
 
 use std::borrow::Cow;
-use std::cell::RefCell;
+use std::sync::OnceLock;
 
 use unicode_normalization::UnicodeNormalization;
-use vidyut_lipi::{Lipika, Scheme};
+use vidyut_lipi::{Mapping, Scheme};
 
 use crate::formats::unicode::normalize_unicode;
 
@@ -29,13 +29,19 @@ pub enum Script {
     Velthuis,
 }
 
+#[derive(Clone, Copy)]
+enum Direction {
+    ToSlp1,
+    FromSlp1,
+}
+
 /// Stands between two letters that the transliterator would wrongly read as one.
 const APART: &str = "\u{e000}";
 const NUKTA: char = '\u{93c}';
 
-thread_local! {
-    static LIPIKA: RefCell<Lipika> = RefCell::new(Lipika::new());
-}
+/// The transliterator's table for each script: to SLP1, and from it. Its own cache, `Lipika`, has a counter
+/// that overflows after 65,000 calls, which is a panic in a debug build.
+static MAPPINGS: [[OnceLock<Mapping>; 2]; 6] = [const { [OnceLock::new(), OnceLock::new()] }; 6];
 
 impl Script {
     /// Devanagari or IAST. ASCII could be any of four schemes and is never guessed.
@@ -102,23 +108,32 @@ impl Script {
                 apart(text, &[("o.m", "o", ".m"), ("{}", "", "")]).replace(".rr", ".R").replace(".ll", ".L")
             }
         };
-        transliterate(&guarded, self.scheme(), Scheme::Slp1)
+        self.transliterate(&guarded, Direction::ToSlp1)
     }
 
     fn spell(self, slp1: &str) -> String {
         let guarded = apart(slp1, &[("oM", "o", "M"), ("AUM", "AU", "M")]);
         let (i, u) = match self {
             Self::Slp1 => return slp1.to_owned(),
-            Self::Devanagari | Self::Wx => return transliterate(&guarded, Scheme::Slp1, self.scheme()),
+            Self::Devanagari | Self::Wx => return self.transliterate(&guarded, Direction::FromSlp1),
             Self::Iast => ("aï", "aü"),
             Self::HarvardKyoto => ("a_i", "a_u"),
             Self::Velthuis => ("a{}i", "a{}u"),
         };
         if !slp1.contains("ai") && !slp1.contains("au") {
-            return transliterate(&guarded, Scheme::Slp1, self.scheme());
+            return self.transliterate(&guarded, Direction::FromSlp1);
         }
         let marked = guarded.replace("ai", "\u{e001}").replace("au", "\u{e002}");
-        transliterate(&marked, Scheme::Slp1, self.scheme()).replace('\u{e001}', i).replace('\u{e002}', u)
+        self.transliterate(&marked, Direction::FromSlp1).replace('\u{e001}', i).replace('\u{e002}', u)
+    }
+
+    fn transliterate(self, text: &str, direction: Direction) -> String {
+        let mapping = MAPPINGS[self as usize][direction as usize].get_or_init(|| match direction {
+            Direction::ToSlp1 => Mapping::new(self.scheme(), Scheme::Slp1),
+            Direction::FromSlp1 => Mapping::new(Scheme::Slp1, self.scheme()),
+        });
+        let result = vidyut_lipi::transliterate(text, mapping);
+        if result.contains(APART) { result.replace(APART, "") } else { result }
     }
 
     fn scheme(self) -> Scheme {
@@ -139,11 +154,6 @@ fn apart(text: &str, splits: &[(&str, &str, &str)]) -> String {
         if text.contains(whole) { text.replace(whole, &[left, APART, right].concat()) } else { text }
     };
     splits.iter().fold(text.to_owned(), split)
-}
-
-fn transliterate(text: &str, from: Scheme, to: Scheme) -> String {
-    let result = LIPIKA.with_borrow_mut(|lipika| lipika.transliterate(text, from, to));
-    if result.contains(APART) { result.replace(APART, "") } else { result }
 }
 
 #[cfg(test)]
@@ -182,6 +192,11 @@ mod tests {
     #[test]
     fn velthuis_long_vocalic_r_is_one_vowel() {
         assert_eq!(Velthuis.convert("pit.rrn", Iast), "pitṝn");
+    }
+
+    #[test]
+    fn a_long_run_overflows_no_counter() {
+        assert!((0..70_000).all(|_| Wx.convert("w", Slp1) == "t"));
     }
 
     #[test]

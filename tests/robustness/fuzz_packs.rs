@@ -116,3 +116,33 @@ fn morphology_packs() {
         analyzer.inflect("rājan", Script::Iast, None, "3", "eka").map(drop)
     });
 }
+
+#[test]
+fn grammars() {
+    let pieces = r#"a b ANY EOI POP PEEK DROP POP_ALL PEEK_ALL PEEK[1..-2] PUSH(a) PUSH_LITERAL("a") "a" ^"A" "" 'a'..'z' 'z'..'a'
+        "\u{110000}" "\xff" NEWLINE LETTER HAN Emoji ASCII #t=a"#;
+    let pieces: Vec<&str> = pieces.split_whitespace().collect();
+    let scratch = Scratch::new();
+    scratch.write("pack.toml", "format = 1\njob = \"parse\"\nextends = \"sa-minimal\"\n");
+    for mut random in rounds() {
+        let mut loaded = 0;
+        for _ in 0..300 {
+            let mut pick = |choices: &[&'static str]| *random.choice(choices).unwrap();
+            let mut term = || {
+                let repeat = ["", "", "", "", "", "?", "*", "+", "{2}", "{,2}", "{2,1}", "{0,}", "{0}"];
+                [pick(&["", "", "", "!", "&"]), pick(&pieces), pick(&repeat), pick(&[" ~ ", " | "])].concat()
+            };
+            let grammar =
+                format!("analysis = {{ ({}{}a) ~ ANY }}\na = ${{ \"r\" }}\nb = _{{ {}\"ā\" }}", term(), term(), term());
+            scratch.write("tags.pest", &grammar);
+            let parse = || {
+                Parser::load(scratch.path("").to_str().unwrap())?.parse("index\tword\tmorph_analysis\n1\tā\trāma/a\n")
+            };
+            match catch_unwind(AssertUnwindSafe(parse)).unwrap_or_else(|_| panic!("{grammar}")) {
+                Ok(_) => loaded += 1,
+                Err(error) => assert!(error.to_string().contains("tags.pest:"), "{grammar}: {error}"),
+            }
+        }
+        assert!(loaded > 0);
+    }
+}

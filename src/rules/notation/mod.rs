@@ -1,5 +1,6 @@
 //! A pack's own `.pest` grammar, run by `pest_vm` behind the guards that it lacks.
 
+mod loading;
 mod size;
 
 use std::num::NonZeroUsize;
@@ -34,19 +35,8 @@ impl Notation {
     /// Loads the pack's file `grammar`, to be run from the rule `start`.
     pub fn load(pack: &Pack, grammar: &Text, start: &Text) -> Result<Self, Vec<Fault>> {
         let file = pack.file(grammar).map_err(|fault| vec![fault])?;
-        size::check(&file.text)
-            .map_err(|(span, cause)| vec![Fault::marking(&file.name, (&file.text, 1), span, cause)])?;
-        let (_, optimized) = pest_meta::parse_and_optimize(&file.text).map_err(|errors| {
-            let fault = |error: pest::error::Error<_>| {
-                let error = error.renamed_rules(pest_meta::parser::rename_meta_rule);
-                let span = match error.location {
-                    InputLocation::Pos(at) => at..at + 1,
-                    InputLocation::Span((start, end)) => start..end,
-                };
-                Fault::marking(&file.name, (&file.text, 1), span, error.variant.message())
-            };
-            errors.into_iter().map(fault).collect::<Vec<_>>()
-        })?;
+        let fault = |(span, cause)| Fault::marking(&file.name, (&file.text, 1), span, cause);
+        let optimized = loading::rules(&file.text).map_err(|flaws| flaws.into_iter().map(fault).collect::<Vec<_>>())?;
         let rules: Vec<String> = optimized.iter().map(|rule| rule.name.clone()).collect();
         // The machine panics on a start rule that it does not have.
         if !rules.contains(start.get_ref()) {

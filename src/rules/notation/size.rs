@@ -2,11 +2,11 @@
 //!
 //! It writes out repetitions such as `x{9}` and `x+`, and follows each use of a rule afresh.
 
-use std::ops::Range;
-
-use pest::iterators::Pair;
-use pest_meta::parser::{self, Rule};
+use pest::iterators::{Pair, Pairs};
+use pest_meta::parser::Rule;
 use rustc_hash::FxHashMap;
+
+use super::loading::{Flaw, place};
 
 /// Terms and operators: as the grammar is written, in one rule with its repetitions written out,
 /// and in one rule with the rules that it uses written out too.
@@ -14,10 +14,7 @@ const MAX_WRITTEN: usize = 3_000;
 const MAX_IN_RULE: usize = 1_000;
 const MAX_WRITTEN_OUT: usize = 1_000_000;
 
-/// The place and the cause, if the grammar `text` is too large. Any other fault is left to `pest_meta`.
-pub(super) fn check(text: &str) -> Result<(), (Range<usize>, String)> {
-    let Ok(pairs) = parser::parse(Rule::grammar_rules, text) else { return Ok(()) };
-    let place = |pair: &Pair<'_, Rule>| pair.as_span().start()..pair.as_span().end();
+pub(super) fn check(pairs: Pairs<'_, Rule>) -> Result<(), Flaw> {
     if let Some(excess) = pairs.clone().flatten().filter(is_part).nth(MAX_WRITTEN) {
         return Err((place(&excess), format!("a grammar can have {MAX_WRITTEN} terms and operators")));
     }
