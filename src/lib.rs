@@ -1,5 +1,24 @@
 //! Yojana is a declarative rule engine for linguists. Rule packs hold the knowledge of a
 //! language, and the engine applies them to lattices, trees and alignments.
+//!
+//! | job | start with | packs that are built in |
+//! |---|---|---|
+//! | parse a sentence | [`parse::Parser`] | `sa-karaka`, `sa-karaka-2013`, `sa-minimal` |
+//! | convert phrase structure to dependencies | [`convert::Converter`] | `sa-gillon`, `en-ud`, `en-collins` |
+//! | analyse a compound | [`compound::Compounder`] | `sa-samasa` |
+//! | project syntax onto a translation | [`project::Projector`] | `en-hi`, `en-hi-link`, `en-fr` |
+//! | analyse or inflect a word | [`morphology::Analyzer`] | `sa-lexicon` |
+//!
+//! Each is loaded once, from a folder or by name, and can then be shared between threads. Its module has an example.
+//!
+//! ```
+//! let parser = yojana::parse::Parser::load("sa-karaka")?;
+//! let sentence = parser.parse("rāmaḥ vanaṁ gacchati")?.remove(0);
+//! let forest = &sentence.words[1];
+//! assert_eq!((forest.head, forest.relation.as_str()), (Some(3), "karma"));
+//! assert_eq!(forest.rule.as_deref(), Some("goal-of-motion"));
+//! # Ok::<(), yojana::Error>(())
+//! ```
 
 mod cli;
 pub mod compound;

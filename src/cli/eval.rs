@@ -10,7 +10,7 @@ use crate::rules::{Job, Pack};
 
 /// Score a rule pack against gold data
 #[derive(Debug, clap::Args)]
-#[command(after_help = "Example:\n  yojana eval --rules sa-karaka corpora/sa-karaka")]
+#[command(after_help = "Example:\n  yojana eval --rules sa-karaka my-treebank/")]
 pub(super) struct Args {
     #[command(flatten)]
     pub gold: Gold,

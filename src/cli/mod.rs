@@ -25,9 +25,17 @@ use clap::{CommandFactory, Parser};
 use crate::cli::common::console::{print, say};
 use crate::error::Error;
 
+const EXAMPLES: &str = "Examples:
+  yojana parse --text 'rāmaḥ vanaṁ gacchati' --to tree
+  yojana compound --text rājaputragṛham
+  yojana convert --rules en-ud --text '(S (NP (NNS Gulls)) (VP (VBP sit)))'
+  yojana init my-rules --from sa-karaka
+
+Exit status: 0 done, 1 some input or test failed, 2 wrong usage or a broken pack.";
+
 /// A declarative rule engine for linguists.
 #[derive(Parser)]
-#[command(version, after_help = "Exit status: 0 done, 1 some input or test failed, 2 wrong usage or a broken pack.")]
+#[command(version, after_help = EXAMPLES)]
 enum Command {
     Parse(parse::Args),
     Analyze(analyze::Args),
@@ -50,6 +58,7 @@ enum Command {
         shell: clap_complete::Shell,
     },
     /// List the rule packs that are built in
+    #[command(after_help = "Example:\n  yojana packs")]
     Packs,
 }
 

@@ -3,6 +3,18 @@
 //! A sentence goes through these stages: its words get their analyses, pruning rules cut the
 //! lattice, rules propose arcs, the arcs are scored, and an exact search finds the cheapest
 //! trees that the constraints allow.
+//!
+//! ```
+//! let table = "index\tword\tmorph_analysis\n\
+//!              1\trāmaḥ\trāma{puṃ;1;eka}\n\
+//!              2\tvanam\tvana{napuṃ;1;eka}/vana{napuṃ;2;eka}\n\
+//!              3\tgacchati\tgam1{kartari;laṭ;pra;eka}\n";
+//! let parser = yojana::parse::Parser::load("sa-karaka")?;
+//! let sentences = parser.parse(table)?;
+//! let forest = &sentences[0].words[1];
+//! assert_eq!((forest.head, forest.relation.as_str()), (Some(3), "karma"));
+//! # Ok::<(), yojana::Error>(())
+//! ```
 
 pub(crate) mod chart;
 mod choices;
@@ -50,18 +62,6 @@ use wx_signs::WxSigns;
 const MAX_TOKENS: usize = 2_500;
 
 /// A dependency parser with its rule pack. It can be shared between threads.
-///
-/// ```
-/// let table = "index\tword\tmorph_analysis\n\
-///              1\trāmaḥ\trāma{puṃ;1;eka}\n\
-///              2\tvanam\tvana{napuṃ;1;eka}/vana{napuṃ;2;eka}\n\
-///              3\tgacchati\tgam1{kartari;laṭ;pra;eka}\n";
-/// let parser = yojana::parse::Parser::load("sa-karaka")?;
-/// let sentences = parser.parse(table)?;
-/// let forest = &sentences[0].words[1];
-/// assert_eq!((forest.head, forest.relation.as_str()), (Some(3), "karma"));
-/// # Ok::<(), yojana::Error>(())
-/// ```
 pub struct Parser {
     pub(crate) grammar: Grammar,
     pub(crate) reader: WordReader,

@@ -3,6 +3,16 @@
 //! Target words get candidate parts of speech, and neighbours join into the phrases that are parsed
 //! on their own. pDPA then finds the head of each source phrase's translation. The pack's rules
 //! propose arcs from that and from the target language alone, and the parser's solver chooses a tree.
+//!
+//! ```
+//! let source = "1\tMary\t_\tPROPN\t_\t_\t2\tnsubj\t_\t_\n\
+//!               2\tsleeps\t_\tVERB\t_\t_\t0\troot\t_\t_\n";
+//! let projector = yojana::project::Projector::load("en-fr")?;
+//! let sentences = projector.project(source, "Marie dort", "0-0 1-1")?;
+//! let marie = &sentences[0].words[0];
+//! assert_eq!((marie.head, marie.relation.as_str()), (Some(2), "nsubj"));
+//! # Ok::<(), yojana::Error>(())
+//! ```
 
 mod bridge;
 mod constituents;
@@ -48,16 +58,6 @@ pub enum Method {
 }
 
 /// Projects syntax across word alignments with a rule pack. It can be shared between threads.
-///
-/// ```
-/// let source = "1\tMary\t_\tPROPN\t_\t_\t2\tnsubj\t_\t_\n\
-///               2\tsleeps\t_\tVERB\t_\t_\t0\troot\t_\t_\n";
-/// let projector = yojana::project::Projector::load("en-fr")?;
-/// let sentences = projector.project(source, "Marie dort", "0-0 1-1")?;
-/// let marie = &sentences[0].words[0];
-/// assert_eq!((marie.head, marie.relation.as_str()), (Some(2), "nsubj"));
-/// # Ok::<(), yojana::Error>(())
-/// ```
 pub struct Projector {
     pub(crate) grammar: Grammar,
     pub(crate) weights: WeightTable,

@@ -7,7 +7,6 @@ mod common;
 mod corpora;
 mod reports;
 mod snapshots;
-mod tutorials;
 
 use common::Scratch;
 

@@ -175,3 +175,16 @@ fn what_cannot_be_read_rightly_is_told_why() {
     let named = Scratch::new().pipe(&["parse", "--no-weights", "--script=slp1"], slp1).ok();
     assert_eq!(arcs(&named), ["sItA 2 kartā", "yAti 0 root"]);
 }
+
+#[test]
+fn no_written_table_has_a_formula() {
+    let table = "index\tword\tmorph_analysis\t=title\n1\tyāti\t\t=1+1\n";
+    for (command, input, guarded) in [
+        ("parse --no-weights --to table", table, "\t'=1+1\t"),
+        ("convert --rules en-ud --to table", "(NP (SYM =A1) (SYM @B))", "\t'=A1\t"),
+        ("compound --no-weights --paraphrase", "=1+1\n", "'=1+1\n"),
+    ] {
+        let out = Scratch::new().pipe(&command.split(' ').collect::<Vec<_>>(), input).out;
+        assert!(out.contains(guarded) && !out.split(['\t', '\n']).any(|cell| cell.starts_with(['=', '@'])), "{out}");
+    }
+}

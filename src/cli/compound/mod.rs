@@ -14,6 +14,7 @@ use crate::error::{Error, Fault};
 use crate::formats::compound::{CompoundFormat, EXTENSIONS, Shown};
 use crate::formats::input::{Input, Line};
 use crate::formats::script::Script;
+use crate::formats::spreadsheet;
 use crate::formats::text::is_blank_or_comment;
 use crate::rules::{Job, Pack};
 
@@ -54,13 +55,17 @@ pub(super) fn run(args: &Args) -> Result<Status, Error> {
     let lines = lines(args.inputs.open(&EXTENSIONS, &args.output));
     args.output.write(args.to.document(), lines, |(file, line)| {
         let text = line.as_ref().map_or("", |line| &line.text);
+        let has_columns = args.to == CompoundFormat::Brackets && (args.paraphrase || args.best > 1);
+        let echo = |error| match has_columns {
+            true => Some(spreadsheet::row(text.split('\t'))),
+            false => args.to.echo(text, error),
+        };
         match line.clone().and_then(|line| analyze(&compounder, args, &file, &line)) {
             Ok(Some(shown)) => Outcome::of(args.to.pieces(text, &shown)),
-            Ok(None) => Outcome::of(args.to.echo(text, None)),
-            Err(fault) => Outcome {
-                results: args.to.echo(text, Some(fault.message())).into_iter().collect(),
-                ..Outcome::failed(fault)
-            },
+            Ok(None) => Outcome::of(echo(None)),
+            Err(fault) => {
+                Outcome { results: Vec::from_iter(echo(Some(fault.message()))), ..Outcome::failed(fault.clone()) }
+            }
         }
     })
 }

@@ -21,9 +21,8 @@ use crate::rules::{Job, Pack};
 
 /// Parse sentences into dependency trees, over all the analyses of their words
 #[derive(Debug, clap::Args)]
-#[command(
-    after_help = "Examples:\n  yojana parse corpora/sa-karaka --to tree\n  yojana parse verse.tsv --mode verse --best 3"
-)]
+#[command(after_help = "Examples:\n  yojana parse --text 'rāmaḥ vanaṁ gacchati' --to tree\n  \
+                  yojana parse tables/ -o parsed.conllu\n  yojana parse verse.tsv --mode verse --best 3")]
 pub(super) struct Args {
     #[command(flatten)]
     inputs: Inputs,
