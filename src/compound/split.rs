@@ -1,6 +1,7 @@
 //! Splitting a written compound. Frequencies give the likeliest splits, and fitted weights rank those.
 
 use std::collections::BTreeMap;
+use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 use serde::Deserialize;
@@ -105,7 +106,7 @@ struct Splitter<'a> {
     grammar: &'a Grammar,
     counts: View<'a>,
     /// A member, and the step before it.
-    steps: Vec<(String, Option<usize>)>,
+    steps: Vec<(Rc<str>, Option<usize>)>,
     costs: FxHashMap<String, f32>,
 }
 
@@ -175,6 +176,7 @@ impl Splitter<'_> {
 
     /// Adds `member` to each of `paths`, and keeps the `most` cheapest in `into`.
     fn extend(&mut self, paths: &[Path], member: &str, cost: f32, into: &mut Vec<Path>, most: usize) {
+        let mut shared = None;
         for &(before, step) in paths {
             let place = into.partition_point(|path| path.0 <= before + cost);
             if place >= most {
@@ -182,13 +184,13 @@ impl Splitter<'_> {
             }
             into.insert(place, (before + cost, Some(self.steps.len())));
             into.truncate(most);
-            self.steps.push((member.to_owned(), step));
+            self.steps.push((Rc::clone(shared.get_or_insert_with(|| member.into())), step));
         }
     }
 
     fn members(&self, (cost, last): Path) -> Split {
         let steps = std::iter::successors(last, |&step| self.steps[step].1);
-        let mut members: Vec<String> = steps.map(|step| self.steps[step].0.clone()).collect();
+        let mut members: Vec<String> = steps.map(|step| self.steps[step].0.to_string()).collect();
         members.reverse();
         Split { members, cost }
     }

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::types::SLOTS;
 use crate::error::Fault;
-use crate::rules::templates::{Key, Templates};
+use crate::rules::templates::{Key, LabelReader, Templates};
 use crate::rules::{Pack, weights};
 
 /// The sum of the weights in each slot.
@@ -44,14 +44,16 @@ impl Rows {
     /// Lines for a template or a type that the pack no longer has are passed over.
     pub fn load(pack: &Pack, name: &str, templates: &Templates, slots: &[String]) -> Result<Self, Fault> {
         let Some(file) = pack.file_if_any(name).transpose()? else { return Ok(Self::default()) };
-        let mut reader = Reader::new(templates, slots);
+        let templates = [templates];
+        let mut reader = Reader::new(&templates, slots);
         reader.rows.rows.reserve(file.text.len() / 64);
         weights::each_line(&file, |label, weight| reader.add(label, weight))?;
         Ok(reader.rows)
     }
 
     pub fn of(labelled: &[(String, f32)], templates: &Templates, slots: &[String]) -> Self {
-        let mut reader = Reader::new(templates, slots);
+        let templates = [templates];
+        let mut reader = Reader::new(&templates, slots);
         labelled.iter().for_each(|(label, weight)| reader.add(label, *weight));
         reader.rows
     }
@@ -111,30 +113,25 @@ impl Prices for Rows {
 
 struct Reader<'a> {
     rows: Rows,
-    templates: &'a Templates,
+    labels: LabelReader<'a>,
     slots: FxHashMap<&'a str, u8>,
-    /// The last line's feature and template. The next line often has the same.
+    /// The last line's feature. The next line often has the same.
     feature: (&'a str, Option<Key>),
-    template: (&'a str, Option<usize>),
 }
 
 impl<'a> Reader<'a> {
-    fn new(templates: &'a Templates, slots: &'a [String]) -> Self {
+    fn new(templates: &'a [&'a Templates], slots: &'a [String]) -> Self {
         let rows = Rows { width: slots.len().next_multiple_of(2 * INLINE), ..Rows::default() };
         let slots = slots.iter().map(String::as_str).zip(0..).collect();
-        Self { rows, templates, slots, feature: ("", None), template: ("", None) }
+        Self { rows, labels: LabelReader::new(templates), slots, feature: ("", None) }
     }
 
     /// `label` is a template's name, its values and a slot.
     fn add(&mut self, label: &'a str, weight: f32) {
-        let Some((feature, slot)) = label.rsplit_once('\t') else { return };
+        let Some(tab) = label.bytes().rposition(|byte| byte == b'\t') else { return };
+        let (feature, slot) = (&label[..tab], &label[tab + 1..]);
         if feature != self.feature.0 {
-            let (mut fields, list) = (feature.split('\t'), &self.templates.list);
-            let name = fields.next().unwrap_or_default();
-            if name != self.template.0 {
-                self.template = (name, list.iter().position(|template| template.name == name));
-            }
-            self.feature = (feature, self.template.1.and_then(|at| self.templates.key_of(&list[at], fields)));
+            self.feature = (feature, self.labels.key(feature));
         }
         if let (Some(key), Some(&slot)) = (self.feature.1, self.slots.get(slot)) {
             self.rows.set(key, slot, weight);

@@ -30,6 +30,7 @@ impl Word {
     /// Sets `name=value` in MISC. A `|` or line break in the value becomes `_`.
     pub(crate) fn note(&mut self, name: &str, value: &str) {
         self.remove_note(name);
+        self.misc.reserve(name.len() + value.len() + 2);
         if !self.misc.is_empty() {
             self.misc.push('|');
         }
@@ -46,7 +47,8 @@ impl Word {
 
     /// The value of `name` in MISC.
     pub(crate) fn noted(&self, name: &str) -> Option<&str> {
-        self.misc.split('|').find_map(|note| value_of(note, name))
+        // Splitting at a `char` calls `memchr`, which is slow to start on a text this short.
+        self.misc.split(['|']).find_map(|note| value_of(note, name))
     }
 }
 

@@ -93,7 +93,8 @@ pub(super) struct Conjugation {
     pub recipes: Vec<Recipe>,
     /// Each prefix's name in IAST, and its form.
     pub prefixes: Vec<(String, Sounds)>,
-    pub prefix_spellings: Vec<PrefixSpelling>,
+    /// By their first sound.
+    pub prefix_spellings: Vec<Vec<PrefixSpelling>>,
     pub guesses: Vec<VerbGuess>,
 }
 
@@ -106,15 +107,19 @@ impl Conjugation {
         }
         let prefixes: Vec<(String, Sounds)> =
             compiler.named("prefixes").into_iter().map(|(name, form)| (name.into_inner(), form)).collect();
-        let mut prefix_spellings = Vec::new();
+        let mut spellings = Vec::new();
         for (prefix, (_, form)) in prefixes.iter().enumerate() {
-            prefix_spellings.extend(sandhi.joins.iter().filter_map(|join| {
+            spellings.extend(sandhi.joins.iter().filter_map(|join| {
                 let written = [form.strip_suffix(&join.left)?, &join.written].concat();
                 Some(PrefixSpelling { prefix, written, restored: join.right.clone() })
             }));
         }
         let (tenses, secondaries) = (compiler.rules("tense"), compiler.rules("secondary"));
         let (recipes, guesses) = Default::default();
+        let mut prefix_spellings: Vec<Vec<PrefixSpelling>> = (0..=u8::MAX).map(|_| Vec::new()).collect();
+        for spelling in spellings {
+            prefix_spellings[usize::from(spelling.written.bytes().next().unwrap_or(0))].push(spelling);
+        }
         let mut verbs = Self { tenses, secondaries, derivations, recipes, prefixes, prefix_spellings, guesses };
         verbs.recipes = verbs.list_recipes(compiler);
         let guesses = compiler.rules::<WrittenGuess>("verb_guess").into_iter();

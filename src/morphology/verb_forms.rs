@@ -42,6 +42,8 @@ pub(super) struct VerbForms {
     tables: Vec<(Option<usize>, Range<usize>)>,
     /// Where each stem's line begins.
     stems: Vec<usize>,
+    /// The stems that share their [`start_of`].
+    by_start: FxHashMap<u32, Range<u32>>,
     /// A recipe of the pack that the text was made without.
     pub missing_recipe: Option<String>,
 }
@@ -66,9 +68,16 @@ impl VerbForms {
             }
             start = end + 1;
         }
+        let mut by_start = FxHashMap::<u32, Range<u32>>::default();
+        let start_of_line = |line: &usize| start_of(text.as_bytes()[*line..].iter().take_while(|&&byte| byte != b'\t'));
+        let mut first = 0;
+        for alike in stems.chunk_by(|a, b| start_of_line(a) == start_of_line(b)) {
+            by_start.insert(start_of_line(&alike[0]), first..first + alike.len() as u32);
+            first += alike.len() as u32;
+        }
         let missing = grammar.verbs.recipes.iter().enumerate().find(|(at, _)| !recipes.contains(&Some(*at)));
         let missing_recipe = missing.map(|(_, recipe)| recipe.name.clone());
-        Ok(Self { text, roots: stored, tables, stems, missing_recipe })
+        Ok(Self { text, roots: stored, tables, stems, by_start, missing_recipe })
     }
 
     /// The places of the lexicon's roots whose forms are here.
@@ -78,17 +87,23 @@ impl VerbForms {
 
     /// Calls `take` for each root and table that give `word`.
     pub fn find(&self, word: &str, mut take: impl FnMut(Hit)) {
-        let (bytes, mut lines) = (self.text.as_bytes(), &self.stems[..]);
+        let (bytes, mut lines) = (self.text.as_bytes(), &self.stems[..0]);
         for length in 0..=word.len() {
+            if length <= SHORTEST_STEM {
+                let alike = self.by_start.get(&start_of(word.as_bytes().iter().take(length)));
+                lines = alike.map_or(&[], |alike| &self.stems[alike.start as usize..alike.end as usize]);
+            } else if lines.is_empty() {
+                break;
+            } else {
+                let (sound, wanted) = (|line: &usize| bytes.get(line + length - 1), word.as_bytes().get(length - 1));
+                lines = &lines[lines.partition_point(|line| sound(line) < wanted)..];
+                lines = &lines[..lines.partition_point(|line| sound(line) == wanted)];
+            }
             // All of `lines` begin with `length` sounds of the word, and a tab sorts before any sound.
-            let sound = |line: &usize| bytes.get(line + length).copied();
-            if let Some(line) = lines.first().filter(|line| sound(line) == Some(b'\t')) {
+            if let Some(line) = lines.first().filter(|&line| bytes.get(line + length) == Some(&b'\t')) {
                 let entries = self.text[line + length + 1..].lines().next().unwrap_or_default();
                 entries.split('\t').for_each(|entry| _ = self.match_ending(entry, &word[length..], &mut take));
             }
-            let next = word.as_bytes().get(length).copied();
-            lines = &lines[lines.partition_point(|line| sound(line) < next)..];
-            lines = &lines[..lines.partition_point(|line| sound(line) == next)];
         }
     }
 
@@ -106,6 +121,11 @@ impl VerbForms {
         }
         Some(())
     }
+}
+
+/// The first sounds of a stem, as one number.
+fn start_of<'a>(stem: impl Iterator<Item = &'a u8>) -> u32 {
+    stem.take(SHORTEST_STEM).fold(0, |start, &sound| start << 8 | u32::from(sound))
 }
 
 /// Conjugates `roots`, and gives the text to store. The error is the place of a root that has no forms.

@@ -78,11 +78,13 @@ impl Analyzer {
                     }
                 });
             }
-            let first = rest.bytes().next();
-            for spelling in verbs.prefix_spellings.iter().filter(|it| it.written.bytes().next() == first) {
-                let Some(after) = rest.strip_prefix(&spelling.written).filter(|_| depth < MAX_PREFIXES) else {
+            let Some(first) = rest.bytes().next().filter(|_| depth < MAX_PREFIXES) else { continue };
+            for spelling in &verbs.prefix_spellings[usize::from(first)] {
+                // Most differ in their second sound, which is quicker to see than to call for a comparison.
+                if spelling.written.as_bytes().get(1).is_some_and(|second| rest.as_bytes().get(1) != Some(second)) {
                     continue;
-                };
+                }
+                let Some(after) = rest.strip_prefix(&spelling.written) else { continue };
                 let name = &verbs.prefixes[spelling.prefix].0;
                 if !after.is_empty() && !prefixes.split('_').any(|earlier| earlier == name) {
                     open.push(([&spelling.restored, after].concat(), [&prefixes, name, "_"].concat(), depth + 1));

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use crate::parse::grammar::Grammar;
 use crate::parse::prune::Pruning;
-use crate::rules::condition::{Condition, MAX_ARGUMENTS, Ref, Vocabulary, World};
+use crate::rules::condition::{Condition, MAX_ARGUMENTS, Ref, Sieve, Vocabulary, World};
 use crate::rules::items::Item;
 use crate::rules::items::Sort::{Arc, Node};
 use crate::rules::{Compiler, Text};
@@ -88,7 +88,7 @@ pub(crate) struct Chart<'a> {
 
 /// Reports a condition that looks at `arcs` where no parse exists yet.
 pub(super) fn refuse_arcs(compiler: &mut Compiler<'_>, condition: &Condition, written: &Text) {
-    if condition.0.ranges_over(ARCS) {
+    if condition.test().ranges_over(ARCS) {
         compiler.reject(written.span(), "`arcs` can only be used at the start of a constraint's `require`");
     }
 }
@@ -134,29 +134,27 @@ impl<'a> Chart<'a> {
     }
 
     fn propose(&self) -> Option<Vec<Proposal>> {
-        let rules = &self.grammar.rules;
+        let Grammar { rules, dep_sieve, head_sieve, .. } = self.grammar;
         let nodes: Vec<u32> = self.live_nodes().collect();
-        let blocks = rules.len().div_ceil(64);
-        // For each node, one bit for each rule that allows it as the dependent, and as the head.
-        let (mut as_dep, mut as_head) = (vec![0_u64; nodes.len() * blocks], vec![0_u64; nodes.len() * blocks]);
-        for (at, &node) in nodes.iter().enumerate() {
-            let values = [self.node(node); 2];
-            for (number, rule) in rules.iter().enumerate().take_while(|(_, rule)| !rule.is_by_hand) {
-                as_dep[at * blocks + number / 64] |= u64::from(rule.on_dep.holds(self, &values)) << (number % 64);
-            }
+        let blocks = rules.len().div_ceil(64).max(1);
+        let (mut proposing, mut with_head) = (vec![0_u64; blocks], vec![0_u64; blocks]);
+        for (number, rule) in rules.iter().enumerate() {
+            proposing[number / 64] |= u64::from(!rule.is_by_hand) << (number % 64);
+            with_head[number / 64] |= u64::from(rule.relation != 0) << (number % 64);
         }
-        let wanted: Vec<u64> =
-            (0..blocks).map(|block| as_dep.chunks(blocks).fold(0, |all, rules| all | rules[block])).collect();
-        let is_wanted = |number: usize| wanted[number / 64] >> (number % 64) & 1 == 1;
-        for (number, rule) in rules.iter().enumerate().filter(|&(number, rule)| rule.relation != 0 && is_wanted(number))
-        {
-            for (at, &node) in nodes.iter().enumerate() {
-                as_head[at * blocks + number / 64] |=
-                    u64::from(rule.on_head.holds(self, &[self.node(node); 2])) << (number % 64);
-            }
+        // For each node, one bit for each of the `tried` rules that it passes.
+        let sifted = |sieve: &Sieve, tried: &[u64]| {
+            let mut sets = tried.repeat(nodes.len());
+            sets.chunks_mut(blocks).zip(&nodes).for_each(|(set, &node)| sieve.sift(self, self.node(node), set));
+            sets
+        };
+        let as_dep = sifted(dep_sieve, &proposing);
+        for (block, wanted) in with_head.iter_mut().enumerate() {
+            *wanted &= as_dep.chunks(blocks).fold(0, |all, rules| all | rules[block]);
         }
+        let as_head = sifted(head_sieve, &with_head);
         let mut arcs: Vec<Proposal> = Vec::new();
-        for (&dep, dep_rules) in nodes.iter().zip(as_dep.chunks(blocks.max(1))) {
+        for (&dep, dep_rules) in nodes.iter().zip(as_dep.chunks(blocks)) {
             let root = members(dep_rules.iter().copied()).find(|&rule| rules[rule].relation == 0);
             arcs.extend(root.map(|rule| Proposal { rule: rule as u32, dep, head: None }));
             for (&head, head_rules) in nodes.iter().zip(as_head.chunks(blocks)) {
@@ -209,6 +207,7 @@ impl<'a> Chart<'a> {
         self.items.get(at.0 as usize).map_or(at, |(_, word)| Ref(*word))
     }
 
+    #[inline]
     fn proposal(&self, at: Ref) -> Option<&Proposal> {
         self.arcs.get((at.0 ^ ARC) as usize)
     }
@@ -278,7 +277,7 @@ impl World for Chart<'_> {
         self.whole(at)
     }
 
-    #[inline]
+    #[inline(always)]
     fn follow(&self, link: usize, from: Ref) -> Option<Ref> {
         let word = || self.items.get(from.0 as usize).map(|(_, word)| *word);
         match link {
@@ -291,6 +290,7 @@ impl World for Chart<'_> {
         }
     }
 
+    #[inline]
     fn any(&self, range: usize, arguments: &[Ref], visit: &mut dyn FnMut(Ref) -> bool) -> bool {
         if let Some(added) = range.checked_sub(VOCABULARY.ranges.len()) {
             return self.surroundings.is_some_and(|surroundings| {

@@ -113,14 +113,14 @@ impl Constraints {
             if rule.is_by_hand {
                 return (0, self.select(|constraint| constraint.requirement.shape == Shape::Partner));
             }
-            let applying = self.select(|constraint| may_hold(&constraint.requirement.applies.0, 0, rule));
-            (applying, self.select(|constraint| may_hold(&constraint.requirement.test.0, 1, rule)))
+            let applying = self.select(|constraint| may_hold(constraint.requirement.applies.test(), 0, rule));
+            (applying, self.select(|constraint| may_hold(constraint.requirement.test.test(), 1, rule)))
         };
         self.by_rule = rules.iter().map(sets).collect();
         self.by_layout =
             [Layout::SameHead, Layout::Above, Layout::Below, Layout::Crossing, Layout::Apart].map(|layout| {
                 self.select(|constraint| {
-                    constraint.requirement.test.0.given(&|part| layout.settles(part)) != Some(false)
+                    constraint.requirement.test.test().given(&|part| layout.settles(part)) != Some(false)
                 })
             });
     }

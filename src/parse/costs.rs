@@ -26,19 +26,17 @@ enum Scope {
     Arc,
 }
 
-/// The templates that can apply to one rule's arcs, by the ends that they look at.
-#[derive(Debug, Default)]
-struct Plan {
-    /// The values of the terms that depend on the rule alone.
-    symbols: Vec<Symbol>,
-    of_dep: Vec<usize>,
-    of_head: Vec<usize>,
-    /// An index of [`Scoring::shared`], and what the rule adds to that sum to make the key.
-    of_pair: Vec<(usize, Key)>,
-    of_arc: Vec<usize>,
+/// When the part of a template's key that is the same for all rules has to be worked out again.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+enum Stage {
+    Dep,
+    Head,
+    /// For each two analyses.
+    Pair,
+    Arc,
 }
 
-/// The terms of a template that are the same for all the arcs between two analyses.
+/// A template without the terms that depend on the rule alone.
 #[derive(Debug)]
 struct Shared {
     guards: Vec<usize>,
@@ -46,12 +44,17 @@ struct Shared {
     parts: Vec<(usize, usize)>,
 }
 
+/// For each [`Stage`], the templates that can apply to one rule's arcs: a place among that stage's
+/// [`Shared`] templates, and what the rule adds to that one's sum to make the key.
+type Plan = [Vec<(usize, Key)>; 4];
+
 #[derive(Debug)]
 pub(crate) struct Scoring {
     pub templates: Templates,
     /// The terms of each [`Scope`].
     terms: [Vec<usize>; 7],
-    shared: Vec<Shared>,
+    /// The templates of each [`Stage`].
+    shared: [Vec<Shared>; 4],
     plans: Vec<Plan>,
 }
 
@@ -60,125 +63,99 @@ impl Scoring {
         let scopes: Vec<Scope> = templates.terms.iter().map(scope).collect();
         let terms = [Scope::Rule, Scope::Sentence, Scope::Dep, Scope::Head, Scope::Words, Scope::Nodes, Scope::Arc]
             .map(|wanted| (0..scopes.len()).filter(|&term| scopes[term] == wanted).collect::<Vec<_>>());
-        let has = |template: &Template, scopes_wanted: &[Scope]| {
-            template.guards.iter().chain(&template.parts).any(|&term| scopes_wanted.contains(&scopes[term]))
+        let is_of_rule = |term: &usize| scopes[*term] == Scope::Rule;
+        let staged = [Stage::Dep, Stage::Head, Stage::Pair, Stage::Arc].map(|wanted| {
+            templates.list.iter().filter(|template| stage(template, &scopes) == wanted).collect::<Vec<_>>()
+        });
+        let share = |template: &&Template| Shared {
+            guards: template.guards.iter().copied().filter(|term| !is_of_rule(term)).collect(),
+            parts: template.parts.iter().copied().enumerate().filter(|(_, term)| !is_of_rule(term)).collect(),
         };
-        let is_shared = |template: &Template| {
-            let sees_both = has(template, &[Scope::Words, Scope::Nodes])
-                || (has(template, &[Scope::Dep]) && has(template, &[Scope::Head]));
-            sees_both && !has(template, &[Scope::Arc])
-        };
-        let places: Vec<usize> = (0..templates.list.len()).filter(|&at| is_shared(&templates.list[at])).collect();
-        let share = |&at: &usize| Shared {
-            guards: templates.list[at].guards.iter().copied().filter(|&term| scopes[term] != Scope::Rule).collect(),
-            parts: templates.list[at]
-                .parts
-                .iter()
-                .copied()
-                .enumerate()
-                .filter(|&(_, term)| scopes[term] != Scope::Rule)
-                .collect(),
-        };
-        let shared = places.iter().map(share).collect();
-        let plan = |rule: &Rule| {
-            let symbol = |term: usize| templates.terms[term].symbol(&Alone(&rule.item), &[]);
-            let mut plan = Plan {
-                symbols: terms[Scope::Rule as usize].iter().map(|&term| symbol(term)).collect(),
-                ..Plan::default()
-            };
-            for (at, template) in templates.list.iter().enumerate() {
-                if template.guards.iter().any(|&guard| scopes[guard] == Scope::Rule && !Term::is_true(symbol(guard))) {
-                    continue;
-                }
-                let sees_only = |end: Scope| {
-                    template
-                        .guards
-                        .iter()
-                        .chain(&template.parts)
-                        .all(|&term| [Scope::Rule, Scope::Sentence, end].contains(&scopes[term]))
-                };
-                if sees_only(Scope::Dep) {
-                    plan.of_dep.push(at);
-                } else if rule.relation == 0 && template.variables & HEAD != 0 {
-                    // A root has no head to look at.
-                } else if sees_only(Scope::Head) {
-                    plan.of_head.push(at);
-                } else if let Ok(place) = places.binary_search(&at) {
-                    let own = template.parts.iter().enumerate().filter(|&(_, &term)| scopes[term] == Scope::Rule);
-                    plan.of_pair.push((
-                        place,
-                        own.fold(template.seed, |key, (place, &term)| add_part(key, place, symbol(term))),
-                    ));
-                } else {
-                    plan.of_arc.push(at);
-                }
+        let plan = |rule: &Rule| -> Plan {
+            let mut symbols = vec![0; scopes.len()];
+            for &term in &terms[Scope::Rule as usize] {
+                symbols[term] = templates.terms[term].symbol(&Alone(&rule.item), &[]);
             }
-            plan
+            let own_part = |(at, template): (usize, &&Template)| {
+                let is_allowed = template.guards.iter().all(|term| !is_of_rule(term) || Term::is_true(symbols[*term]));
+                // A root has no head to look at.
+                let has_ends = rule.relation != 0 || template.variables & HEAD == 0;
+                let own = template.parts.iter().enumerate().filter(|(_, term)| is_of_rule(term));
+                let key = own.fold(template.seed, |key, (place, &term)| add_part(key, place, symbols[term]));
+                (is_allowed && has_ends).then_some((at, key))
+            };
+            staged.each_ref().map(|templates| templates.iter().enumerate().filter_map(own_part).collect())
         };
+        let shared = staged.each_ref().map(|templates| templates.iter().map(share).collect());
         let plans = rules.iter().map(plan).collect();
         Self { templates, terms, shared, plans }
     }
 
+    /// Puts each [`Shared`] template's sum into `sums`, or `None` where a guard does not hold.
+    fn add_up(&self, stage: Stage, symbols: &[Symbol], sums: &mut [Option<Key>]) {
+        for (sum, Shared { guards, parts }) in sums.iter_mut().zip(&self.shared[stage as usize]) {
+            let applies = guards.iter().all(|&guard| Term::is_true(symbols[guard]));
+            *sum = applies.then(|| parts.iter().fold(0, |key, &(place, term)| add_part(key, place, symbols[term])));
+        }
+    }
+
     /// The cost of every arc of the chart.
     pub fn costs(&self, chart: &Chart<'_>, weight: impl Fn(Key) -> f32) -> Vec<f32> {
-        let rule_count = self.plans.len();
+        let (rule_count, node_count) = (self.plans.len(), chart.node_count() as usize);
         let mut symbols = vec![0; self.templates.terms.len()];
-        let mut heads = Cache::new(self, Scope::Head, chart.node_count() as usize);
+        let mut heads = Cache::new(self, Scope::Head, node_count);
         let mut word_pairs = Cache::new(self, Scope::Words, chart.words.len());
-        let mut dep_sums = vec![None; rule_count];
-        let mut head_sums = vec![None; rule_count * chart.node_count() as usize];
-        let mut sums: Vec<Option<Key>> = vec![None; self.shared.len()];
+        let [mut dep_sums, _, mut pair_sums, mut arc_sums] = self.shared.each_ref().map(|all| vec![None; all.len()]);
+        let per_head = self.shared[Stage::Head as usize].len();
+        let mut head_sums = vec![None; per_head * node_count];
+        let (mut dep_costs, mut head_costs) = (vec![None; rule_count], vec![None; rule_count * node_count]);
         let mut previous: Option<Proposal> = None;
         let mut costs = Vec::with_capacity(chart.arcs.len());
-        let mut keys = Vec::with_capacity(self.templates.list.len());
         for (at, arc) in chart.arcs.iter().enumerate() {
             let values = variables(chart, at);
             let evaluate = |scope: Scope, symbols: &mut [Symbol]| {
-                self.terms[scope as usize]
-                    .iter()
-                    .for_each(|&term| symbols[term] = self.templates.terms[term].symbol(chart, &values));
+                for &term in &self.terms[scope as usize] {
+                    symbols[term] = self.templates.terms[term].symbol(chart, &values);
+                }
             };
             if previous.is_none() {
                 evaluate(Scope::Sentence, &mut symbols);
             }
             if previous.is_none_or(|previous| previous.dep != arc.dep) {
                 evaluate(Scope::Dep, &mut symbols);
-                dep_sums.fill(None);
+                self.add_up(Stage::Dep, &symbols, &mut dep_sums);
+                dep_costs.fill(None);
                 if previous.is_some_and(|previous| chart.word_of(previous.dep) != chart.word_of(arc.dep)) {
                     word_pairs.is_known.fill(false);
                 }
             }
-            if let Some(head) = arc
-                .head
-                .filter(|_| previous.is_none_or(|previous| (previous.dep, previous.head) != (arc.dep, arc.head)))
-            {
-                heads.load(head as usize, &mut symbols, evaluate);
+            let is_new_pair = previous.is_none_or(|previous| (previous.dep, previous.head) != (arc.dep, arc.head));
+            if let Some(head) = arc.head.filter(|_| is_new_pair) {
+                if heads.load(head as usize, &mut symbols, evaluate) {
+                    self.add_up(Stage::Head, &symbols, &mut head_sums[head as usize * per_head..]);
+                }
                 word_pairs.load(chart.word_of(head) as usize, &mut symbols, evaluate);
                 evaluate(Scope::Nodes, &mut symbols);
-                for (sum, Shared { guards, parts }) in sums.iter_mut().zip(&self.shared) {
-                    let applies = guards.iter().all(|&guard| Term::is_true(symbols[guard]));
-                    *sum = applies
-                        .then(|| parts.iter().fold(0, |key, &(place, term)| add_part(key, place, symbols[term])));
-                }
+                self.add_up(Stage::Pair, &symbols, &mut pair_sums);
             }
-            evaluate(Scope::Arc, &mut symbols);
+            if !arc_sums.is_empty() {
+                evaluate(Scope::Arc, &mut symbols);
+                self.add_up(Stage::Arc, &symbols, &mut arc_sums);
+            }
             previous = Some(*arc);
-            let (rule, plan) = (arc.rule as usize, &self.plans[arc.rule as usize]);
-            self.terms[Scope::Rule as usize]
-                .iter()
-                .zip(&plan.symbols)
-                .for_each(|(&term, &symbol)| symbols[term] = symbol);
-            let mut sum = |templates: &[usize], of_pair: &[(usize, Key)]| {
-                keys.clear();
-                keys.extend(templates.iter().filter_map(|&at| self.templates.list[at].key(|term| symbols[term])));
-                keys.extend(of_pair.iter().filter_map(|&(at, own)| Some(sums[at]?.wrapping_add(own))));
-                total(&keys, &weight)
+            let rule = arc.rule as usize;
+            let total = |stage: Stage, sums: &[Option<Key>], start: f32| {
+                let keys = self.plans[rule][stage as usize].iter();
+                keys.filter_map(|&(at, own)| Some(sums[at]?.wrapping_add(own)))
+                    .fold(start, |sum, key| sum + weight(key))
             };
             let of_head = arc.head.map_or(0.0, |head| {
-                *head_sums[head as usize * rule_count + rule].get_or_insert_with(|| sum(&plan.of_head, &[]))
+                let sums = &head_sums[head as usize * per_head..];
+                *head_costs[head as usize * rule_count + rule].get_or_insert_with(|| total(Stage::Head, sums, 0.0))
             });
-            let of_dep = *dep_sums[rule].get_or_insert_with(|| sum(&plan.of_dep, &[]));
-            costs.push(declared_cost(chart, arc) + of_dep + of_head + sum(&plan.of_arc, &plan.of_pair));
+            let of_dep = *dep_costs[rule].get_or_insert_with(|| total(Stage::Dep, &dep_sums, 0.0));
+            let of_both = total(Stage::Pair, &pair_sums, total(Stage::Arc, &arc_sums, 0.0));
+            costs.push(declared_cost(chart, arc) + of_dep + of_head + of_both);
         }
         costs
     }
@@ -192,11 +169,6 @@ impl Scoring {
             }
         });
     }
-}
-
-/// Keys are gathered first, so that this loop has nothing else to do and its cache misses overlap.
-fn total(keys: &[Key], weight: &impl Fn(Key) -> f32) -> f32 {
-    keys.iter().fold(0.0, |sum, &key| sum + (*weight)(key))
 }
 
 /// The relation's weight times the distance, plus the rule's cost.
@@ -223,6 +195,17 @@ fn scope(term: &Term) -> Scope {
     }
 }
 
+fn stage(template: &Template, scopes: &[Scope]) -> Stage {
+    let has = |scope: Scope| template.guards.iter().chain(&template.parts).any(|&term| scopes[term] == scope);
+    match (has(Scope::Dep), has(Scope::Head)) {
+        _ if has(Scope::Arc) => Stage::Arc,
+        _ if has(Scope::Words) || has(Scope::Nodes) => Stage::Pair,
+        (true, true) => Stage::Pair,
+        (false, true) => Stage::Head,
+        (_, false) => Stage::Dep,
+    }
+}
+
 /// The values of one scope's terms, for each of some nodes or words.
 struct Cache<'s> {
     scope: Scope,
@@ -237,14 +220,16 @@ impl<'s> Cache<'s> {
         Self { scope, terms, is_known: vec![false; places], symbols: vec![0; places * terms.len()] }
     }
 
-    /// Puts the values for `place` into `symbols`, evaluating them the first time.
-    fn load(&mut self, place: usize, symbols: &mut [Symbol], evaluate: impl Fn(Scope, &mut [Symbol])) {
+    /// Puts the values for `place` into `symbols`, evaluating them the first time, and tells whether it was that.
+    fn load(&mut self, place: usize, symbols: &mut [Symbol], evaluate: impl Fn(Scope, &mut [Symbol])) -> bool {
         let kept = self.symbols[place * self.terms.len()..].iter_mut().zip(self.terms);
-        if std::mem::replace(&mut self.is_known[place], true) {
+        let is_known = std::mem::replace(&mut self.is_known[place], true);
+        if is_known {
             kept.for_each(|(kept, &term)| symbols[term] = *kept);
         } else {
             evaluate(self.scope, symbols);
             kept.for_each(|(kept, &term)| *kept = symbols[term]);
         }
+        !is_known
     }
 }

@@ -10,7 +10,7 @@ use crate::parse::costs::Scoring;
 use crate::parse::examples::Example;
 use crate::parse::prune::PruneRule;
 use crate::parse::relations::{self, Amount, ROOT, Relation};
-use crate::rules::condition::{Condition, Test, Variables, Vocabulary};
+use crate::rules::condition::{Condition, Sieve, Variables, Vocabulary};
 use crate::rules::features::Given;
 use crate::rules::items::{Item, Schema, Sort};
 use crate::rules::templates::Templates;
@@ -91,6 +91,9 @@ pub(crate) struct Grammar {
     pub relations: Vec<Relation>,
     /// The cheapest first. Of the rules that propose one arc, the first gets it.
     pub rules: Vec<Rule>,
+    /// The `on_dep` and the `on_head` of the rules that are not by hand.
+    pub(super) dep_sieve: Sieve,
+    pub(super) head_sieve: Sieve,
     pub constraints: Constraints,
     pub pruning: Vec<PruneRule>,
     pub scoring: Scoring,
@@ -114,9 +117,7 @@ impl Grammar {
     /// Adds a rule for each relation, behind the arcs that a reader forces.
     pub fn allow_arcs_by_hand(&mut self) {
         for relation in 0..self.relations.len() {
-            let never = Condition(Test::Any(Vec::new()));
-            let mut rule =
-                Rule { id: BY_HAND.to_owned(), relation, on_dep: never, is_by_hand: true, ..Rule::default() };
+            let mut rule = Rule { id: BY_HAND.to_owned(), relation, is_by_hand: true, ..Rule::default() };
             rule.describe(&self.schema, &self.relations);
             self.rules.push(rule);
         }
@@ -155,7 +156,12 @@ impl Grammar {
         rules.iter_mut().for_each(|rule| rule.describe(&schema, &relations));
         constraints.index(&rules);
         let scoring = Scoring::new(templates, &rules);
-        Ok((Self { schema, relations, rules, constraints, pruning, scoring, search, schedule }, own))
+        let dep_sieve = Sieve::new(rules.iter().map(|rule| &rule.on_dep));
+        let head_sieve = Sieve::new(rules.iter().map(|rule| &rule.on_head));
+        Ok((
+            Self { schema, relations, rules, dep_sieve, head_sieve, constraints, pruning, scoring, search, schedule },
+            own,
+        ))
     }
 
     /// The fitted weights of `pack`, which must be the pack that this was compiled from.

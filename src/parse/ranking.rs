@@ -66,6 +66,8 @@ pub(crate) struct Ranking<'c, W> {
     /// For each edge: its arc (none if loose), and what the arc's rule allows.
     facts: Vec<Facts>,
     needs: Vec<OnceCell<Vec<Need>>>,
+    /// For each edge, those of `rivals` whose `for` its arc meets.
+    bound_by: Vec<OnceCell<Set>>,
 }
 
 #[derive(Debug, Clone, Copy, Default)]
@@ -90,7 +92,8 @@ impl<'c, W: Fn(Key) -> f32> Ranking<'c, W> {
             [Shape::Itself, Shape::Partner, Shape::Rival].map(|shape| grammar.constraints.in_force(shape, mode));
         let capacity = chart.arcs.len() + chart.node_count() as usize;
         let (edges, facts) = (Vec::with_capacity(capacity), Vec::with_capacity(capacity));
-        let mut ranking = Self { chart, weight, on_itself, partners, rivals, edges, facts, needs: Vec::new() };
+        let (needs, bound_by) = Default::default();
+        let mut ranking = Self { chart, weight, on_itself, partners, rivals, edges, facts, needs, bound_by };
         let end = |node: u32| End { word: chart.word_of(node), node };
         let mut arcs = chart.arcs.iter().enumerate().peekable();
         let mut first_of_word = 0;
@@ -116,6 +119,7 @@ impl<'c, W: Fn(Key) -> f32> Ranking<'c, W> {
             ranking.facts.push(Facts::default());
         }
         ranking.needs.resize_with(ranking.edges.len(), OnceCell::new);
+        ranking.bound_by.resize_with(ranking.edges.len(), OnceCell::new);
         ranking
     }
 
@@ -157,7 +161,7 @@ impl<'c, W: Fn(Key) -> f32> Ranking<'c, W> {
         for arc in arcs.clone() {
             breaches.extend(self.breaches_alone(arc));
             for other in arcs.clone().filter(|&other| other < arc) {
-                breaches.extend(self.breaches_together(arc, other, self.rivals, self.rivals));
+                breaches.extend(self.breaches_together(arc, other, self.rivals_of(arc), self.rivals_of(other)));
             }
             let is_met =
                 |constraint: usize| arcs.clone().any(|other| other != arc && self.passes(constraint, arc, other));
@@ -189,6 +193,10 @@ impl<'c, W: Fn(Key) -> f32> Ranking<'c, W> {
         })
     }
 
+    fn rivals_of(&self, arc: usize) -> Set {
+        self.applying(arc, self.rivals).map(|constraint| 1 << constraint).sum()
+    }
+
     fn passes(&self, constraint: usize, arc: usize, other: usize) -> bool {
         self.chart.grammar.constraints.list[constraint]
             .requirement
@@ -201,13 +209,12 @@ impl<'c, W: Fn(Key) -> f32> Ranking<'c, W> {
         broken.map(move |constraint| Breach { constraint, arc, other: None })
     }
 
-    /// A pair breaks a constraint once, even if it does so both ways round. `a` is the later arc.
+    /// A pair breaks a constraint once, even if it does so both ways round. `a` is the later arc, and
+    /// the sets are constraints that apply to `a` and to `b`.
     fn breaches_together(&self, a: usize, b: usize, a_first: Set, b_first: Set) -> impl Iterator<Item = Breach> {
         members(a_first | b_first).filter_map(move |constraint| {
             let breach = |(arc, other, possible): (usize, usize, Set)| {
-                let is_broken = possible >> constraint & 1 == 1
-                    && self.passes(constraint, arc, other)
-                    && self.applying(arc, 1 << constraint).next().is_some();
+                let is_broken = possible >> constraint & 1 == 1 && self.passes(constraint, arc, other);
                 is_broken.then_some(Breach { constraint, arc, other: Some(other) })
             };
             breach((a, b, a_first)).or_else(|| breach((b, a, b_first)))
@@ -252,6 +259,8 @@ impl<W: Fn(Key) -> f32> Problem for Ranking<'_, W> {
         if a_first | b_first == 0 {
             return 0;
         }
+        let bound_by = |edge: usize| *self.bound_by[edge].get_or_init(|| self.rivals_of(self.facts[edge].arc as usize));
+        let (a_first, b_first) = (a_first & bound_by(a), b_first & bound_by(b));
         self.total(self.breaches_together(a_facts.arc as usize, b_facts.arc as usize, a_first, b_first))
     }
 

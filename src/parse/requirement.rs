@@ -31,15 +31,17 @@ impl Requirement {
         others: (usize, &str),
     ) -> Self {
         let (range, name) = others;
-        let (shape, test) = match compiler.condition(require, variables).0 {
-            Test::Quantified(Quantifier::Some, members, body) if members.range == range => (Shape::Partner, *body),
-            Test::Quantified(Quantifier::No, members, body) if members.range == range => (Shape::Rival, *body),
-            test => (Shape::Itself, test),
+        let whole = compiler.condition(require, variables);
+        let (shape, test) = match whole.test() {
+            Test::Quantified(quantifier, members, body) if members.range == range => {
+                (if *quantifier == Quantifier::Some { Shape::Partner } else { Shape::Rival }, (**body).clone())
+            }
+            _ => (Shape::Itself, whole),
         };
-        let requirement = Self { applies: compiler.optional(applies, variables), shape, test: Condition(test) };
+        let requirement = Self { applies: compiler.optional(applies, variables), shape, test };
         for (condition, written) in [(&requirement.applies, applies), (&requirement.test, Some(require))] {
             let Some(written) = written else { continue };
-            if condition.0.ranges_over(range) {
+            if condition.test().ranges_over(range) {
                 let fault = compiler
                     .pack
                     .fault(written.span(), format!("`{name}` can only be used once, at the start of `require`"));

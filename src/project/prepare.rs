@@ -123,8 +123,11 @@ impl Projector {
     }
 
     fn chart_of<'a>(&'a self, prepared: &'a Prepared<'_>, entries: &[Entry<'a>]) -> Result<Chart<'a>, Fault> {
-        let has_analyses = entries.iter().any(|entry| !entry.analyses.is_empty());
-        let prunes = has_analyses && !self.grammar.pruning.is_empty();
-        Chart::new(&self.grammar, entries, Some(&prepared.bridge), prunes).map_err(|cause| fault(prepared.pair, cause))
+        let (grammar, bridge) = (&self.grammar, &prepared.bridge);
+        let chart = match entries.iter().any(|entry| !entry.analyses.is_empty()) {
+            true => Chart::new(grammar, entries, Some(bridge), !grammar.pruning.is_empty()),
+            false => Chart::of_words(grammar, entries, Some(bridge)),
+        };
+        chart.map_err(|cause| fault(prepared.pair, cause))
     }
 }

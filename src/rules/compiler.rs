@@ -91,11 +91,11 @@ impl<'p> Compiler<'p> {
             self.pack.inspection.as_ref().filter(|inspection| inspection.wanted.contains(&text.span().start))
         {
             let test = self.inspected(text, variables, inspection);
-            return Condition(self.keep(test).unwrap_or_default());
+            return self.keep(test).unwrap_or_default().into();
         }
         let test = syntax::condition(self.pack, text)
             .and_then(|expr| Scope::new(self, self.vocabulary, variables).test(&expr));
-        Condition(self.keep(test).unwrap_or_default())
+        self.keep(test).unwrap_or_default().into()
     }
 
     fn inspected(&mut self, text: &Text, variables: Variables<'_>, inspection: &Inspection) -> Result<Test, Fault> {
@@ -134,7 +134,11 @@ impl<'p> Compiler<'p> {
             let added = syntax::template(self.pack, parts).and_then(|slots| {
                 let mut scope = Scope::new(self, self.vocabulary, variables);
                 let term = |slot: &syntax::Slot| {
-                    if slot.is_guard { scope.test(&slot.expr).map(Term::Truth) } else { scope.term(&slot.expr) }
+                    if slot.is_guard {
+                        scope.test(&slot.expr).map(|test| Term::Truth(test.into()))
+                    } else {
+                        scope.term(&slot.expr)
+                    }
                 };
                 let terms = slots.iter().map(term).collect::<Result<Vec<_>, _>>()?;
                 templates.add(name.get_ref(), slots.iter().map(|slot| slot.is_guard).zip(terms));

@@ -130,7 +130,7 @@ fn compile_derivations(compiler: &mut Compiler<'_>, pending: Vec<Pending>) {
             let mut scope = Scope::new(compiler, &Vocabulary::NONE, &[("self", Sort::Node)]);
             let test = expr.and_then(|expr| scope.test(&expr));
             reads.append(&mut scope.features_read);
-            cases.extend(compiler.keep(test).map(|test| (Condition(test), *bit)));
+            cases.extend(compiler.keep(test).map(|test| (Condition::from(test), *bit)));
         }
         waiting.push((derived, cases, reads));
     }

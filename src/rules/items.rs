@@ -16,16 +16,17 @@ use crate::rules::condition::{Alone, Condition, Ref};
 pub(crate) type Symbol = u64;
 
 /// FNV-1a, with a final mix so that symbols can be combined by [`combine`].
-pub(crate) fn symbol(text: &str) -> Symbol {
-    combine(
-        0,
-        text.bytes().fold(0xcbf2_9ce4_8422_2325, |hash, byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3)),
-    )
+pub(crate) const fn symbol(text: &str) -> Symbol {
+    let (mut hash, mut rest) = (0xcbf2_9ce4_8422_2325_u64, text.as_bytes());
+    while let [byte, later @ ..] = rest {
+        (hash, rest) = ((hash ^ *byte as u64).wrapping_mul(0x100_0000_01b3), later);
+    }
+    combine(0, hash)
 }
 
 /// The symbol of a sequence, from that of its start and that of its next part.
 #[inline]
-pub(crate) fn combine(start: Symbol, next: Symbol) -> Symbol {
+pub(crate) const fn combine(start: Symbol, next: Symbol) -> Symbol {
     let mixed = (start.rotate_left(23) ^ next).wrapping_mul(0x9e37_79b9_7f4a_7c15);
     mixed ^ (mixed >> 32)
 }

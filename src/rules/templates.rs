@@ -54,15 +54,53 @@ impl Templates {
         let names = template.parts.iter().map(|&part| self.terms[part].name(world, values));
         names.fold(template.name.clone(), |label, name| label + "\t" + &name.replace(['\t', '\n'], " "))
     }
+}
 
-    /// The key that [`Templates::label`] wrote, if `names` are as many as the template's parts.
-    pub fn key_of<'a>(&self, template: &Template, mut names: impl Iterator<Item = &'a str>) -> Option<Key> {
-        let add = |key, (place, &part): (usize, &usize)| {
-            Some(add_part(key, place, self.terms[part].value_symbol(names.next()?)))
-        };
-        let key = template.parts.iter().enumerate().try_fold(template.seed, add)?;
-        names.next().is_none().then_some(key)
+/// Turns what [`Templates::label`] wrote back into keys. In a sorted file most of a label is the
+/// same as the one before, and that part is not read again.
+pub(crate) struct LabelReader<'a> {
+    sets: &'a [&'a Templates],
+    previous: &'a str,
+    template: Option<(&'a Templates, &'a Template)>,
+    /// Where each field of the previous label ends, and the key so far.
+    fields: Vec<(usize, Key)>,
+}
+
+impl<'a> LabelReader<'a> {
+    pub fn new(sets: &'a [&'a Templates]) -> Self {
+        Self { sets, previous: "", template: None, fields: Vec::new() }
     }
+
+    /// `None` if no template has that name and that number of parts.
+    pub fn key(&mut self, label: &'a str) -> Option<Key> {
+        let same = common_start(label.as_bytes(), std::mem::replace(&mut self.previous, label).as_bytes());
+        while self.fields.pop_if(|(end, _)| *end >= same).is_some() {}
+        let mut start = self.fields.last().map_or(0, |(end, _)| end + 1);
+        while let Some(rest) = label.get(start..) {
+            let field = &rest[..rest.bytes().position(|byte| byte == b'\t').unwrap_or(rest.len())];
+            let key = match self.fields.last() {
+                None => {
+                    let find = |set: &&'a Templates| Some((*set, set.list.iter().find(|it| it.name == field)?));
+                    self.template = self.sets.iter().find_map(find);
+                    self.template.map_or(0, |(_, template)| template.seed)
+                }
+                Some(&(_, key)) => {
+                    let ((set, template), place) = (self.template?, self.fields.len() - 1);
+                    add_part(key, place, set.terms[*template.parts.get(place)?].value_symbol(field))
+                }
+            };
+            self.fields.push((start + field.len(), key));
+            start += field.len() + 1;
+        }
+        let ((_, template), &(_, key)) = (self.template?, self.fields.last()?);
+        (self.fields.len() == 1 + template.parts.len()).then_some(key)
+    }
+}
+
+/// The number of bytes with which both start.
+fn common_start(a: &[u8], b: &[u8]) -> usize {
+    let whole = 8 * a.as_chunks::<8>().0.iter().zip(b.as_chunks::<8>().0).take_while(|(a, b)| a == b).count();
+    whole + a[whole..].iter().zip(&b[whole..]).take_while(|(a, b)| a == b).count()
 }
 
 /// A key is a sum over its parts, so parts that change at different rates can be summed apart.

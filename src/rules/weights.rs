@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 
 use crate::error::Fault;
 use crate::rules::pack::{Pack, PackFile};
-use crate::rules::templates::{Key, Templates};
+use crate::rules::templates::{Key, LabelReader, Templates};
 
 /// The name of the file in a pack.
 pub(crate) const FILE: &str = "weights.tsv";
@@ -35,25 +35,15 @@ impl Weights {
     /// over: a pack must load after its templates are edited, so that it can be tuned again.
     fn read(file: &PackFile, templates: &[&Templates]) -> Result<Vec<(Key, f32)>, Fault> {
         let mut weights = Vec::with_capacity(file.text.len() / 32);
-        let mut current = ("", None);
-        each_line(file, |label, weight| {
-            let mut fields = cut(label, b'\t');
-            let name = fields.next().unwrap_or_default();
-            if name != current.0 {
-                let find = |set: &&'_ Templates| set.list.iter().position(|template| template.name == name);
-                current = (name, templates.iter().find_map(|set| Some((*set, &set.list[find(set)?]))));
-            }
-            if let Some(key) = current.1.and_then(|(set, template)| set.key_of(template, fields)) {
-                weights.push((key, weight));
-            }
-        })?;
+        let mut reader = LabelReader::new(templates);
+        each_line(file, |label, weight| weights.extend(reader.key(label).map(|key| (key, weight))))?;
         Ok(weights)
     }
 }
 
 /// Hands each line of a file in this format to `take`: all that stands before the number, and the number.
 pub(crate) fn each_line<'f>(file: &'f PackFile, mut take: impl FnMut(&'f str, f32)) -> Result<(), Fault> {
-    let mut lines = (1..).zip(cut(&file.text, b'\n')).filter(|(_, line)| !is_comment(line));
+    let mut lines = (1..).zip(lines(&file.text)).filter(|(_, line)| !is_comment(line));
     if let Some((number, line)) = lines.next().filter(|(_, line)| !line.split_whitespace().eq(["format", FORMAT])) {
         let message = format!("the first line of weights must be `format`, a tab and `{FORMAT}`");
         return Err(Fault::marking(&file.name, (line, number), 0..line.len(), message));
@@ -61,8 +51,10 @@ pub(crate) fn each_line<'f>(file: &'f PackFile, mut take: impl FnMut(&'f str, f3
     for (number, line) in lines {
         let (label, written) =
             line.trim_ascii_end().bytes().rposition(|byte| byte == b'\t').map_or(("", line), |at| line.split_at(at));
-        let weight =
-            written.trim_ascii().parse().ok().filter(|weight: &f32| weight.abs() <= MAX_WEIGHT && !label.is_empty());
+        let written = written.trim_ascii();
+        let weight = hundredths(written)
+            .or_else(|| written.parse().ok())
+            .filter(|weight: &f32| weight.abs() <= MAX_WEIGHT && !label.is_empty());
         let Some(weight) = weight else {
             let message = format!("a line of weights ends with a tab and a number from -{MAX_WEIGHT} to {MAX_WEIGHT}");
             return Err(Fault::marking(&file.name, (line, number), label.len()..line.len(), message));
@@ -72,15 +64,23 @@ pub(crate) fn each_line<'f>(file: &'f PackFile, mut take: impl FnMut(&'f str, f3
     Ok(())
 }
 
-/// `str::split` at an ASCII byte. On such short pieces a plain loop halves the time of start-up.
-fn cut(text: &str, separator: u8) -> impl Iterator<Item = &str> {
-    let mut rest = Some(text);
-    std::iter::from_fn(move || {
-        let text = rest?;
-        let end = text.bytes().position(|byte| byte == separator).unwrap_or(text.len());
-        rest = text.get(end + 1..);
-        text.get(..end)
-    })
+/// `str::lines` is slow on lines as short as these, and reading them is most of start-up.
+fn lines(text: &str) -> impl Iterator<Item = &str> {
+    let (ends, mut start) = (memchr::memchr_iter(b'\n', text.as_bytes()).chain([text.len()]), 0);
+    ends.map(move |end| &text[std::mem::replace(&mut start, end + 1)..end])
+}
+
+/// The value that `str::parse` gives, for a number as [`write()`] writes them.
+fn hundredths(written: &str) -> Option<f32> {
+    let (sign, digits) = written.strip_prefix('-').map_or((1.0, written), |digits| (-1.0, digits));
+    let digit = |byte: u8| byte.is_ascii_digit().then(|| f32::from(byte - b'0'));
+    let hundredths = match *digits.as_bytes() {
+        [ones, b'.', tenths, last] => 100.0 * digit(ones)? + 10.0 * digit(tenths)? + digit(last)?,
+        [ones, b'.', tenths] => 100.0 * digit(ones)? + 10.0 * digit(tenths)?,
+        [ones] => 100.0 * digit(ones)?,
+        _ => return None,
+    };
+    Some(sign * hundredths / 100.0)
 }
 
 fn is_comment(line: &str) -> bool {
@@ -117,6 +117,13 @@ pub(crate) fn write(labelled: impl IntoIterator<Item = (String, f32)>, old: &str
 
 #[cfg(test)]
 mod tests {
+    #[test]
+    fn the_short_way_to_a_number_gives_the_same_bits() {
+        for written in (-999..=999).map(|hundredths| (hundredths as f32 / 100.0).to_string()) {
+            assert_eq!(super::hundredths(&written), written.parse().ok(), "{written}");
+        }
+    }
+
     #[test]
     fn rewriting_sorts_the_lines_and_keeps_every_comment() {
         let old = "# credit\nformat\t1\n# about b\nb\tx\t1\n# about what is gone\nc\ty\t2\n# end\n";

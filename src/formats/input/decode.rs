@@ -63,22 +63,22 @@ fn utf16_order(start: &[u8]) -> Option<&'static Encoding> {
 }
 
 /// One line as text.
-pub(super) fn line(bytes: Vec<u8>) -> Result<String, String> {
+pub(super) fn line(bytes: &[u8]) -> Result<String, String> {
     const ADVICE: &str = "save the file as UTF-8";
-    if memchr::memchr(0, &bytes).is_some() {
+    if memchr::memchr(0, bytes).is_some() {
         return Err(format!("a NUL byte: this is a binary file, or UTF-16 with no byte-order mark; {ADVICE}"));
     }
-    let text = String::from_utf8(bytes).map_err(|cause| {
-        let byte = cause.as_bytes().get(cause.utf8_error().valid_up_to()).copied().unwrap_or(0);
+    let text = simdutf8::compat::from_utf8(bytes).map_err(|cause| {
+        let byte = bytes.get(cause.valid_up_to()).copied().unwrap_or(0);
         format!("the byte 0x{byte:02X} is not UTF-8; {ADVICE}")
     })?;
-    if let Some(sign) = garbled(&text) {
+    if let Some(sign) = garbled(text) {
         return Err(format!(
             "`{sign}` is UTF-8 that was opened as Windows-1252 and saved again; open the original as UTF-8"
         ));
     }
     // Files joined by `cat` have byte-order marks in the middle.
-    Ok(text.strip_prefix('\u{feff}').map(str::to_owned).unwrap_or(text))
+    Ok(text.strip_prefix('\u{feff}').unwrap_or(text).to_owned())
 }
 
 fn garbled(text: &str) -> Option<&'static str> {

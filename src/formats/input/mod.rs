@@ -37,6 +37,8 @@ pub(crate) struct Input {
     pub name: Arc<str>,
     reader: Option<Box<dyn BufRead>>,
     peeked: VecDeque<Result<Line, Fault>>,
+    /// The bytes of the line that was read last.
+    line: Vec<u8>,
     lines_read: usize,
     after_carriage_return: bool,
 }
@@ -58,7 +60,7 @@ impl Input {
     pub fn new(name: &str, bytes: impl Read + 'static) -> Self {
         let mut peeked = VecDeque::new();
         let reader = decode::as_utf8(bytes).map_err(|cause| peeked.push_back(Err(Fault::in_file(name, cause)))).ok();
-        Self { name: name.into(), reader, peeked, lines_read: 0, after_carriage_return: false }
+        Self { name: name.into(), reader, peeked, line: Vec::new(), lines_read: 0, after_carriage_return: false }
     }
 
     /// The file's name without folder and extension.
@@ -87,22 +89,23 @@ impl Input {
     }
 
     fn read_line(&mut self) -> Option<Result<Line, Fault>> {
-        let bytes = self.read_bytes().transpose()?;
+        let read = self.fill_line().map(|has_line| has_line.then_some(())).transpose()?;
         self.lines_read += 1;
         let number = self.lines_read;
-        let bytes = bytes.inspect_err(|_| self.reader = None);
-        let text = bytes.map_err(|cause| cause.to_string()).and_then(decode::line);
+        let read = read.inspect_err(|_| self.reader = None);
+        let text = read.map_err(|cause| cause.to_string()).and_then(|()| decode::line(&self.line));
         Some(text.map(|text| Line { number, text }).map_err(|cause| Fault::at_line(&self.name, number, cause)))
     }
 
-    fn read_bytes(&mut self) -> io::Result<Option<Vec<u8>>> {
-        let Some(reader) = &mut self.reader else { return Ok(None) };
-        let mut line = Vec::new();
+    /// Reads the bytes of the next line, and tells whether there is one.
+    fn fill_line(&mut self) -> io::Result<bool> {
+        let (Some(reader), line) = (&mut self.reader, &mut self.line) else { return Ok(false) };
+        line.clear();
         loop {
             let buffer = reader.fill_buf()?;
             let Some(&first) = buffer.first() else {
                 self.reader = None;
-                return Ok((!line.is_empty()).then_some(line));
+                return Ok(!line.is_empty());
             };
             if std::mem::take(&mut self.after_carriage_return) && first == b'\n' {
                 reader.consume(1);
@@ -117,7 +120,7 @@ impl Input {
             self.after_carriage_return = buffer.get(length) == Some(&b'\r');
             reader.consume(length + usize::from(end.is_some()));
             if end.is_some() {
-                return Ok(Some(line));
+                return Ok(true);
             }
         }
     }

@@ -48,7 +48,8 @@ fn split(record: &str, separator: char) -> (Vec<String>, bool) {
         let quoted = rest.strip_prefix('"').filter(|_| !is_open).map(|inside| unquote(inside, separator));
         is_open |= matches!(quoted, Some(None));
         let (cell, after) = quoted.flatten().unwrap_or_else(|| {
-            let (cell, after) = rest.split_at(rest.find(separator).unwrap_or(rest.len()));
+            let (cell, after) =
+                rest.split_at(rest.bytes().position(|byte| char::from(byte) == separator).unwrap_or(rest.len()));
             (cell.to_owned(), after)
         });
         cells.push(cell);

@@ -79,9 +79,9 @@ impl<'c, 'p> Scope<'c, 'p> {
             Expr::Quantified(word, binding, body) => {
                 let (members, body) = self.members(binding, body)?;
                 Ok(match word.get_ref().as_str() {
-                    "some" => Test::Quantified(Quantifier::Some, members, Box::new(body)),
-                    "no" => Test::Quantified(Quantifier::No, members, Box::new(body)),
-                    _ => Test::Quantified(Quantifier::No, members, Box::new(body.negated())),
+                    "some" => Test::Quantified(Quantifier::Some, members, Box::new(body.into())),
+                    "no" => Test::Quantified(Quantifier::No, members, Box::new(body.into())),
+                    _ => Test::Quantified(Quantifier::No, members, Box::new(body.negated().into())),
                 })
             }
             Expr::Compare(left, operator, right) => self.comparison(left, operator, right),
@@ -97,11 +97,11 @@ impl<'c, 'p> Scope<'c, 'p> {
     }
 
     pub fn term(&mut self, expr: &Expr) -> Result<Term, Fault> {
-        let Expr::Single(operand) = expr else { return self.test(expr).map(Term::Truth) };
+        let Expr::Single(operand) = expr else { return self.test(expr).map(|test| Term::Truth(test.into())) };
         Ok(match self.value(operand)? {
-            Value::Item(path, _) => Term::Truth(Test::Exists(path)),
+            Value::Item(path, _) => Term::Truth(Test::Exists(path).into()),
             Value::Number(number) => Term::Number(number),
-            Value::Truth(test) => Term::Truth(test),
+            Value::Truth(test) => Term::Truth(test.into()),
             Value::Feature(path, feature) => match self.compiler.schema.storage(feature) {
                 Some(Storage::Text { slot }) => Term::Text(path, *slot),
                 Some(Storage::Choice { first_bit, values }) => Term::Choice {
@@ -110,7 +110,7 @@ impl<'c, 'p> Scope<'c, 'p> {
                     first_bit: *first_bit,
                     values: values.iter().map(|value| (symbol(value), value.clone())).collect(),
                 },
-                _ => Term::Truth(self.has_feature(&path, feature)),
+                _ => Term::Truth(self.has_feature(&path, feature).into()),
             },
         })
     }
@@ -154,7 +154,7 @@ impl<'c, 'p> Scope<'c, 'p> {
             OperandKind::Call(name, arguments) => self.call(name, arguments),
             OperandKind::Count(binding, body) => {
                 let (members, body) = self.members(binding, body)?;
-                Ok(Value::Number(Number::Count(members, Box::new(body))))
+                Ok(Value::Number(Number::Count(members, Box::new(body.into()))))
             }
             _ => Err(self
                 .fault(operand.span.clone(), "a value belongs on the right of a comparison, as in `dep.case = nom`")),

@@ -2,11 +2,15 @@
 
 use std::cmp::Ordering;
 
+use crate::rules::condition::program::Program;
 use crate::rules::items::{Item, Mask, Symbol};
 
 /// A checked and compiled condition. The default one always holds.
 #[derive(Debug, Clone, Default, PartialEq)]
-pub(crate) struct Condition(pub(crate) Test);
+pub(crate) struct Condition {
+    test: Test,
+    pub(super) program: Program,
+}
 
 /// A variable, and the links followed from it.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -36,7 +40,7 @@ pub(crate) enum Test {
     Any(Vec<Test>),
     Not(Box<Test>),
     /// `every x: c` is compiled as `no x: not c`.
-    Quantified(Quantifier, Members, Box<Test>),
+    Quantified(Quantifier, Members, Box<Condition>),
     /// Any of these bits is set.
     Bits(Path, Mask),
     /// The two have one of these bits in common.
@@ -67,14 +71,14 @@ pub(crate) enum Number {
     Length(Path),
     Distance(Path, Path),
     Offset(Path, Path),
-    Count(Members, Box<Test>),
+    Count(Members, Box<Condition>),
     Measure(usize, Vec<Path>),
 }
 
 /// Anything whose value a feature template can take.
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) enum Term {
-    Truth(Test),
+    Truth(Condition),
     Number(Number),
     Text(Path, usize),
     /// The bits of a choice feature, and the name and symbol of each from `first_bit` on.
@@ -88,7 +92,8 @@ pub(crate) enum Term {
 
 impl Test {
     pub(in crate::rules) fn all(tests: impl IntoIterator<Item = Self>) -> Self {
-        let mut parts: Vec<Self> = tests.into_iter().flat_map(|test| test.conjuncts().to_vec()).collect();
+        let conjuncts = |test| if let Self::All(inner) = test { inner } else { vec![test] };
+        let mut parts: Vec<Self> = tests.into_iter().flat_map(conjuncts).collect();
         if parts.len() == 1 { parts.remove(0) } else { Self::All(parts) }
     }
 
@@ -127,11 +132,12 @@ impl Test {
             Self::All(parts) | Self::Any(parts) | Self::Traced(_, parts) => {
                 parts.iter().for_each(|part| part.walk(visit))
             }
-            Self::Not(body) | Self::Quantified(_, _, body) => body.walk(visit),
+            Self::Not(body) => body.walk(visit),
+            Self::Quantified(_, _, body) => body.test.walk(visit),
             Self::Compare(left, _, right) => {
                 for number in [left, right] {
                     if let Number::Count(_, body) = number {
-                        body.walk(visit);
+                        body.test.walk(visit);
                     }
                 }
             }
@@ -198,14 +204,24 @@ impl Test {
     }
 }
 
+impl From<Test> for Condition {
+    fn from(test: Test) -> Self {
+        Self { program: Program::of(&test), test }
+    }
+}
+
 impl Condition {
+    pub fn test(&self) -> &Test {
+        &self.test
+    }
+
     /// Takes out the parts, joined by `and`, that use no variables but `variables` (one bit each).
     /// The condition held where both what is taken and what is left hold.
     pub fn take_about(&mut self, variables: u8) -> Self {
-        let parts = self.0.conjuncts().iter().cloned();
+        let parts = self.test.conjuncts().iter().cloned();
         let (taken, left): (Vec<_>, Vec<_>) = parts.partition(|part| part.variables() & !variables == 0);
-        self.0 = Test::all(left);
-        Self(Test::all(taken))
+        *self = Test::all(left).into();
+        Test::all(taken).into()
     }
 }
 
@@ -220,8 +236,8 @@ fn variables_of(paths: &[Path]) -> u8 {
 }
 
 impl Members {
-    fn variables(&self, body: &Test) -> u8 {
-        variables_of(&self.arguments) | (body.variables() & !(1 << self.variable))
+    fn variables(&self, body: &Condition) -> u8 {
+        variables_of(&self.arguments) | (body.test.variables() & !(1 << self.variable))
     }
 }
 
@@ -244,7 +260,7 @@ impl Term {
         match self {
             Self::Number(_) => is_plain = false,
             Self::Text(path, _) | Self::Choice { path, .. } => is_plain = path.links.is_empty(),
-            Self::Truth(test) => test.walk(&mut |part| match part {
+            Self::Truth(condition) => condition.test.walk(&mut |part| match part {
                 Test::All(_) | Test::Any(_) | Test::Not(_) => {}
                 Test::Bits(path, _) => is_plain &= path.links.is_empty(),
                 _ => is_plain = false,
@@ -258,8 +274,8 @@ impl Term {
         let is_own = |path: &Path| path.links.is_empty() && path.bit() & variables != 0;
         let test = match self {
             Self::Text(path, _) | Self::Choice { path, .. } => return is_own(path),
-            Self::Truth(test) => test,
-            Self::Number(Number::Count(_, body)) => body,
+            Self::Truth(condition) => &condition.test,
+            Self::Number(Number::Count(_, body)) => &body.test,
             Self::Number(_) => return false,
         };
         let mut reads = false;
@@ -274,7 +290,7 @@ impl Term {
     /// The free variables, one bit for each.
     pub fn variables(&self) -> u8 {
         match self {
-            Self::Truth(test) => test.variables(),
+            Self::Truth(condition) => condition.test.variables(),
             Self::Number(number) => number.variables(),
             Self::Text(path, _) | Self::Choice { path, .. } => path.bit(),
         }

@@ -3,12 +3,11 @@
 use std::sync::LazyLock;
 
 use crate::rules::condition::compiled::{Members, Number};
+use crate::rules::condition::program::agree;
 use crate::rules::condition::{
-    Condition, MAX_ARGUMENTS, MAX_VARIABLES, Path, Quantifier, Ref, Term, Test, World, trace,
+    Bindings, Condition, MAX_ARGUMENTS, MAX_VARIABLES, Path, Quantifier, Ref, Term, Test, World, trace,
 };
 use crate::rules::items::{Item, Mask, Symbol, symbol};
-
-type Bindings = [Ref; MAX_VARIABLES];
 
 /// What a template writes for a feature that an item lacks, and for a false and a true condition.
 const NAMES: [&str; 3] = ["_", "no", "yes"];
@@ -16,33 +15,30 @@ const NAMES: [&str; 3] = ["_", "no", "yes"];
 /// A template sees a larger number as the nearest of these below it, so that rare values share a weight.
 const STEPS: [i64; 10] = [0, 1, 2, 3, 4, 5, 7, 10, 15, 25];
 
-struct Symbols {
-    names: [Symbol; 3],
-    /// For each number from -25 to 25.
-    numbers: Vec<Symbol>,
-}
+const NAME_SYMBOLS: [Symbol; 3] = [symbol(NAMES[0]), symbol(NAMES[1]), symbol(NAMES[2])];
 
-static SYMBOLS: LazyLock<Symbols> = LazyLock::new(|| Symbols {
-    names: NAMES.map(symbol),
-    numbers: (-25..=25).map(|number| symbol(&stepped(number).to_string())).collect(),
-});
+/// For each number from -25 to 25.
+static NUMBER_SYMBOLS: LazyLock<[Symbol; 51]> =
+    LazyLock::new(|| std::array::from_fn(|at| symbol(&stepped(at as i64 - 25).to_string())));
 
 fn stepped(number: i64) -> i64 {
     number.signum() * STEPS.into_iter().rfind(|&step| step <= number.abs()).unwrap_or(0)
 }
 
-#[inline]
+#[inline(always)]
 fn bind(values: &[Ref]) -> Bindings {
-    let mut bindings = Bindings::default();
-    bindings.iter_mut().zip(values).for_each(|(binding, value)| *binding = *value);
-    bindings
+    std::array::from_fn(|at| values.get(at).copied().unwrap_or_default())
 }
 
 impl Condition {
     /// `values` are those of the variables, in the order in which they were declared.
     #[inline]
     pub fn holds(&self, world: &impl World, values: &[Ref]) -> bool {
-        self.0.holds(world, &bind(values))
+        self.holds_with(world, &bind(values))
+    }
+
+    fn holds_with(&self, world: &impl World, bindings: &Bindings) -> bool {
+        self.program.holds(world, bindings)
     }
 }
 
@@ -53,6 +49,7 @@ impl Path {
         if self.links.is_empty() { Some(start) } else { self.follow(world, start) }
     }
 
+    #[inline]
     fn follow(&self, world: &impl World, start: Ref) -> Option<Ref> {
         self.links.iter().try_fold(start, |at, &link| world.follow(link, at))
     }
@@ -88,32 +85,14 @@ impl Members {
 }
 
 impl Test {
-    /// Most tests are of bits, and this spares them a call.
-    #[inline(always)]
-    fn holds(&self, world: &impl World, bindings: &Bindings) -> bool {
-        match self {
-            Self::Bits(path, mask) => path.masked(*mask, world, bindings) != 0,
-            _ => self.evaluate(world, bindings),
-        }
-    }
-
-    fn evaluate(&self, world: &impl World, bindings: &Bindings) -> bool {
+    #[inline(never)]
+    pub(super) fn holds(&self, world: &impl World, bindings: &Bindings) -> bool {
         let both = |a: &Path, b: &Path| a.resolve(world, bindings).zip(b.resolve(world, bindings));
         let text = |path: &Path, slot: &usize| path.item(world, bindings)?.symbol(*slot);
         match self {
-            Self::All(parts) | Self::Any(parts) => {
-                let deciding = matches!(self, Self::Any(_));
-                for part in parts {
-                    if part.holds(world, bindings) == deciding {
-                        return deciding;
-                    }
-                }
-                !deciding
-            }
-            Self::Agree(a, b, mask) => {
-                let (a, b) = (a.masked(*mask, world, bindings), b.masked(*mask, world, bindings));
-                (a & b != 0) | (a == 0) | (b == 0)
-            }
+            Self::All(parts) => parts.iter().all(|part| part.holds(world, bindings)),
+            Self::Any(parts) => parts.iter().any(|part| part.holds(world, bindings)),
+            Self::Agree(a, b, mask) => agree(a.masked(*mask, world, bindings), b.masked(*mask, world, bindings)),
             Self::Traced(id, clauses) => {
                 let failing = clauses.iter().enumerate().filter(|(_, clause)| !clause.holds(world, bindings));
                 let failed = failing.fold(0, |failed, (at, _)| failed | 1 << at.min(63));
@@ -128,7 +107,8 @@ impl Test {
             }
             Self::Not(body) => !body.holds(world, bindings),
             Self::Quantified(quantifier, members, body) => {
-                members.any(world, bindings, |inner| body.holds(world, inner)) == (*quantifier == Quantifier::Some)
+                members.any(world, bindings, |inner| body.program.holds(world, inner))
+                    == (*quantifier == Quantifier::Some)
             }
             Self::Bits(path, mask) => path.masked(*mask, world, bindings) != 0,
             Self::Share(a, b, mask) => a.masked(*mask, world, bindings) & b.masked(*mask, world, bindings) != 0,
@@ -161,7 +141,7 @@ impl Number {
             Self::Count(members, body) => {
                 let mut count = 0;
                 members.any(world, bindings, |inner| {
-                    count += i64::from(body.holds(world, inner));
+                    count += i64::from(body.program.holds(world, inner));
                     false
                 });
                 Some(count)
@@ -179,7 +159,7 @@ impl Term {
     pub fn name(&self, world: &impl World, values: &[Ref]) -> String {
         let bindings = &bind(values);
         let name = match self {
-            Self::Truth(test) => Some(NAMES[1 + usize::from(test.holds(world, bindings))].to_owned()),
+            Self::Truth(condition) => Some(NAMES[1 + usize::from(condition.holds_with(world, bindings))].to_owned()),
             Self::Number(number) => number.value(world, bindings).map(|number| stepped(number).to_string()),
             Self::Text(path, slot) => path.item(world, bindings).and_then(|item| item.text(*slot)).map(str::to_owned),
             Self::Choice { path, first_bit, values, .. } => {
@@ -196,11 +176,15 @@ impl Term {
     /// [`Term::value_symbol`] of [`Term::name`], without making the name.
     #[inline]
     pub fn symbol(&self, world: &impl World, values: &[Ref]) -> Symbol {
-        let (bindings, symbols) = (&bind(values), &*SYMBOLS);
+        self.symbol_with(world, &bind(values))
+    }
+
+    #[inline]
+    fn symbol_with(&self, world: &impl World, bindings: &Bindings) -> Symbol {
         let found = match self {
-            Self::Truth(test) => Some(symbols.names[1 + usize::from(test.holds(world, bindings))]),
+            Self::Truth(condition) => Some(NAME_SYMBOLS[1 + usize::from(condition.program.holds(world, bindings))]),
             Self::Number(number) => {
-                number.value(world, bindings).map(|number| symbols.numbers[(number.clamp(-25, 25) + 25) as usize])
+                number.value(world, bindings).map(|number| NUMBER_SYMBOLS[(number.clamp(-25, 25) + 25) as usize])
             }
             Self::Text(path, slot) => path.item(world, bindings).and_then(|item| item.symbol(*slot)),
             Self::Choice { path, masks, first_bit, values } => path.item(world, bindings).and_then(|item| {
@@ -216,13 +200,15 @@ impl Term {
                 sum
             }),
         };
-        found.unwrap_or(symbols.names[0])
+        found.unwrap_or(NAME_SYMBOLS[0])
     }
 
     /// The symbol of a value as a weights file has it. The values of a choice, joined by `|`, count in any order.
     pub fn value_symbol(&self, name: &str) -> Symbol {
         match self {
-            Self::Choice { .. } => name.split('|').map(symbol).fold(0, Symbol::wrapping_add),
+            Self::Choice { .. } if name.bytes().any(|byte| byte == b'|') => {
+                name.split('|').map(symbol).fold(0, Symbol::wrapping_add)
+            }
             _ => symbol(name),
         }
     }
@@ -230,6 +216,6 @@ impl Term {
     /// Whether `value`, from [`Term::symbol`], is that of a condition that holds.
     #[inline]
     pub fn is_true(value: Symbol) -> bool {
-        value == SYMBOLS.names[2]
+        value == NAME_SYMBOLS[2]
     }
 }

@@ -1,4 +1,4 @@
-//! The condition language: `syntax` parses it, `compile` checks it, and `evaluate` runs it.
+//! The condition language: `syntax` parses it, `compile` checks it, and `program` and `evaluate` run it.
 //!
 //! The language itself knows only items and their places in a sentence. A job adds its own
 //! links, ranges and measures in a [`Vocabulary`], and answers for them as a [`World`].
@@ -7,13 +7,18 @@ mod compare;
 mod compile;
 mod compiled;
 mod evaluate;
+mod program;
+mod sieve;
 pub(super) mod syntax;
+#[cfg(test)]
+mod tests;
 pub(crate) mod trace;
 
 use std::ops::Range;
 
 pub(super) use compile::{Definition, Scope};
 pub(crate) use compiled::{Condition, Number, Path, Quantifier, Term, Test};
+pub(crate) use sieve::Sieve;
 
 use crate::rules::items::{Item, Sort};
 
@@ -26,6 +31,9 @@ pub(crate) const MAX_ARGUMENTS: usize = 4;
 /// A node or an arc. Only the job's [`World`] knows what the number means.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Default)]
 pub(crate) struct Ref(pub u32);
+
+/// The value of each variable.
+type Bindings = [Ref; MAX_VARIABLES];
 
 /// The variables of a condition, in the order in which their values are given.
 pub(crate) type Variables<'a> = &'a [(&'a str, Sort)];
