@@ -212,11 +212,11 @@ impl Parser {
             return Err(fault(lattices::UNNAMED_SCRIPT.to_owned()).with_help("name it with --script"));
         }
         if lattice.slots.len() > chart::MAX_WORDS || lattice.sentence.words.len() > MAX_TOKENS {
-            let (words, marks) = (lattice.slots.len(), lattice.sentence.words.len() - lattice.slots.len());
-            return Err(fault(format!(
-                "the sentence has {words} words and {marks} marks; the limits are {} words and {MAX_TOKENS} in all, so split it",
-                chart::MAX_WORDS
-            )));
+            let (words, most) = (lattice.slots.len(), chart::MAX_WORDS);
+            return Err(fault(match words > most {
+                true => format!("the sentence has {words} words; the limit is {most}, so split it"),
+                false => format!("a sentence can have {MAX_TOKENS} words and marks"),
+            }));
         }
         let (reader, schema) = (&self.reader, &self.grammar.schema);
         let words = lattice.slots.iter().map(|slot| reader.analyses(&slot.description, script, schema));

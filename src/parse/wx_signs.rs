@@ -30,10 +30,11 @@ impl WxSigns {
         let tags = || words().flat_map(|word| word.tags.split(|c: char| !c.is_alphanumeric()));
         let in_favour = tags().filter(|tag| self.in_favour.contains(*tag)).count();
         // Of other schemes only SLP1 has these letters, and uses them seldom.
-        let has_own_letters = || words().any(|word| word.form.contains(['w', 'W', 'x', 'X']));
-        match tags().filter(|tag| self.against.contains(*tag)).nth(in_favour.saturating_sub(1)) {
+        let has_own_letters = words().any(|word| word.form.contains(['w', 'W', 'x', 'X']));
+        let tolerated = in_favour.saturating_sub(1) + usize::from(has_own_letters);
+        match tags().filter(|tag| self.against.contains(*tag)).nth(tolerated) {
             Some(tag) => Err(fault(format!("a table in plain ASCII is read as WX, and the tag `{tag}` is not WX"))),
-            None if in_favour > 0 || has_own_letters() => Ok(None),
+            None if in_favour > 0 || has_own_letters => Ok(None),
             None => {
                 Ok(Some(fault("a table in plain ASCII is read as WX, and this one could be in another script".into())))
             }

@@ -30,7 +30,7 @@ pub(super) fn load(pack: &Pack, faults: &mut Vec<Fault>) -> BTreeMap<String, Rc<
         };
         match file.map(|path| pack.file(&path)) {
             Some(Ok(list)) => {
-                words.extend(rows(&list.text).flat_map(|(_, line)| line.split_whitespace()).map(str::to_owned))
+                words.extend(rows(&list.text).flat_map(|(_, line)| line.split_whitespace()).flat_map(entries))
             }
             Some(Err(fault)) => faults.push(fault),
             None => {}
@@ -51,6 +51,12 @@ pub(super) fn load(pack: &Pack, faults: &mut Vec<Fault>) -> BTreeMap<String, Rc<
         classes.insert(name.into_inner(), Rc::new(words));
     }
     classes
+}
+
+/// `written`, and the words in it if a spreadsheet or a habit has put commas or quotes around them.
+fn entries(written: &str) -> impl Iterator<Item = String> {
+    let pieces = written.split([',', ';', '"']).filter(move |piece| piece.len() < written.len());
+    std::iter::once(written).chain(pieces.filter(|piece| piece.contains(char::is_alphabetic))).map(str::to_owned)
 }
 
 /// The lines of a word list with their numbers, without comments and blank lines.

@@ -19,8 +19,8 @@ fn an_input_that_is_too_large_costs_only_itself() {
     let table = |rows: String| ("parse --no-weights", HEADER.to_owned() + &rows, format!("{HEADER}1\tyāti\t\n"));
     let tree = |tree: String| ("convert --rules en-ud", tree + "\n", "(S (VB yāti))\n".to_owned());
     for ((command, large, small), cause) in [
-        (text("rāmaḥ ".repeat(251)), "the limits are 250 words"),
-        (text("rāmaḥ".to_owned() + &" ,".repeat(2_500)), "2500 in all"),
+        (text("rāmaḥ ".repeat(251)), "has 251 words; the limit is 250"),
+        (text("rāmaḥ".to_owned() + &" ,".repeat(2_500)), "2500 words and marks"),
         (text("ā ".repeat(100_001)), "more than 100000 words"),
         (text(("ā,".repeat(1_000) + " ").repeat(51)), "more than 100000 words"),
         (text("rāma".repeat(2_001)), "over 10000 bytes follow each other"),
@@ -45,7 +45,17 @@ fn an_input_that_is_too_large_costs_only_itself() {
 #[test]
 fn a_line_or_a_workbook_that_is_too_large_ends_its_file() {
     let wide = workbooks::of_sheets([&format!("{}far", "\t".repeat(1_000)), ""]);
-    for (bytes, cause) in [(vec![b'a'; (16 << 20) + 1], "longer than 16 MiB"), (wide, "1000 columns")] {
+    let mut parts = workbooks::parts();
+    parts.retain(|(name, _)| !name.ends_with("sheet1.xml"));
+    let sheet =
+        format!("<worksheet><sheetData><row>{}</row></sheetData></worksheet>", "<c t=\"s\"><v>0</v></c>".repeat(99));
+    parts.push(("xl/worksheets/sheet1.xml".into(), sheet.into()));
+    parts.push(("xl/sharedStrings.xml".into(), format!("<sst><si><t>{}</t></si></sst>", "a".repeat(1 << 20)).into()));
+    for (bytes, cause) in [
+        (vec![b'a'; (16 << 20) + 1], "longer than 16 MiB"),
+        (wide, "1000 columns"),
+        (workbooks::packed(&parts), "larger than 64 MiB"),
+    ] {
         let run = Scratch::new().pipe(&["parse", "--rules=sa-minimal"], bytes);
         assert!(run.status == 1 && run.err.contains(cause), "{run:?}");
     }

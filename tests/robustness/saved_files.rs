@@ -134,7 +134,9 @@ fn pack_files_and_word_lists() {
         + &rule("listed", "karma", "dep.stem in mine")
         + &rule("named", "hetuḥ", "dep.form = saṃgrāmaḥ");
     let files = [("p/pack.toml", &*pack), ("p/words.txt", "# Words\nsaṃsāra\n"), ("in", "saṃsāraḥ saṃgrāmaḥ asti\n")];
-    let parsed = reads_alike("parse --rules p --no-weights in", &files, &[EMPTY_ROWS, INDENTED, DOT_ABOVE, CAPITALS]);
+    let csv: Way = ("commas and quotes", |text| text.replace("\nsaṃsāra\n", "\n\"saṃsāra\",\n").into());
+    let ways = [EMPTY_ROWS, INDENTED, DOT_ABOVE, CAPITALS, csv];
+    let parsed = reads_alike("parse --rules p --no-weights in", &files, &ways);
     assert!(parsed.contains("Rule=listed") && parsed.contains("Rule=named"), "{parsed}");
 }
 
@@ -186,5 +188,17 @@ fn no_written_table_has_a_formula() {
     ] {
         let out = Scratch::new().pipe(&command.split(' ').collect::<Vec<_>>(), input).out;
         assert!(out.contains(guarded) && !out.split(['\t', '\n']).any(|cell| cell.starts_with(['=', '@'])), "{out}");
+    }
+}
+
+#[test]
+fn a_file_that_is_no_text_leaves_every_jobs_old_output_whole() {
+    let scratch = Scratch::new();
+    scratch.write("in", "%PDF-1.7\n").write("out", "old");
+    for command in ["parse in", "analyze in", "convert in", "compound in", "project --source in --target in --align in"]
+    {
+        let run = scratch.run(&command.split(' ').chain(["-o", "out"]).collect::<Vec<_>>());
+        assert!(run.status == 1 && run.err.contains("in: this is a PDF file"), "{command}: {run:?}");
+        assert_eq!(scratch.read("out"), "old", "{command}");
     }
 }

@@ -49,8 +49,8 @@ fn open_except<'a>(
     extensions: &'a [&str],
     output: Option<Handle>,
 ) -> impl Iterator<Item = Result<Input, Fault>> + 'a {
-    // A file that is named by itself may be meant to be replaced by its own result.
     let output = output.filter(|_| paths.iter().any(|path| path.is_dir()));
+    // A file that is named by itself may be meant to be replaced by its own result.
     let is_output = move |path: &PathBuf| {
         let is_same = |output: &Handle| path.is_file() && Handle::from_path(path).is_ok_and(|own| own == *output);
         output.as_ref().is_some_and(is_same) && !paths.contains(path)

@@ -56,16 +56,16 @@ pub(super) fn run(args: &Args) -> Result<Status, Error> {
     args.output.write(args.to.document(), lines, |(file, line)| {
         let text = line.as_ref().map_or("", |line| &line.text);
         let has_columns = args.to == CompoundFormat::Brackets && (args.paraphrase || args.best > 1);
-        let echo = |error| match has_columns {
+        let echo = |error: Option<&str>| match has_columns {
             true => Some(spreadsheet::row(text.split('\t'))),
             false => args.to.echo(text, error),
         };
         match line.clone().and_then(|line| analyze(&compounder, args, &file, &line)) {
             Ok(Some(shown)) => Outcome::of(args.to.pieces(text, &shown)),
             Ok(None) => Outcome::of(echo(None)),
-            Err(fault) => {
-                Outcome { results: Vec::from_iter(echo(Some(fault.message()))), ..Outcome::failed(fault.clone()) }
-            }
+            // A file that cannot be read at all has no line to stand for.
+            Err(fault) if fault.line().is_none() => Outcome::failed(fault),
+            Err(fault) => Outcome { results: Vec::from_iter(echo(Some(fault.message()))), ..Outcome::failed(fault) },
         }
     })
 }

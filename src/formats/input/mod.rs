@@ -89,11 +89,16 @@ impl Input {
     }
 
     fn read_line(&mut self) -> Option<Result<Line, Fault>> {
-        let read = self.fill_line().map(|has_line| has_line.then_some(())).transpose()?;
+        let text = match self.fill_line() {
+            Ok(false) => return None,
+            Ok(true) => decode::line(&self.line),
+            Err(cause) => {
+                self.reader = None;
+                Err(cause.to_string())
+            }
+        };
         self.lines_read += 1;
         let number = self.lines_read;
-        let read = read.inspect_err(|_| self.reader = None);
-        let text = read.map_err(|cause| cause.to_string()).and_then(|()| decode::line(&self.line));
         Some(text.map(|text| Line { number, text }).map_err(|cause| Fault::at_line(&self.name, number, cause)))
     }
 

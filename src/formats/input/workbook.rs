@@ -34,14 +34,15 @@ pub(super) fn as_text(bytes: impl Read) -> io::Result<String> {
         if !text.is_empty() {
             text.extend([NEW_SHEET, "\n"]);
         }
-        let (mut number, mut row) = (0, Vec::<String>::new());
+        let (mut number, mut row, mut row_bytes) = (0, Vec::<String>::new(), 0);
         while let Some(cell) = cells.next_cell().map_err(unreadable)? {
             let (at, column) = cell.get_position();
             while number < at && text.len() <= MAX_BYTES {
                 text += &spreadsheet::row(std::mem::take(&mut row).iter().map(String::as_str));
-                number += 1;
+                (number, row_bytes) = (number + 1, 0);
             }
-            if text.len() > MAX_BYTES {
+            // One long string can be shared by every cell of a row.
+            if text.len() + row_bytes > MAX_BYTES {
                 return Err(too_large());
             }
             let value = match Data::from(cell.get_value().clone()) {
@@ -53,6 +54,7 @@ pub(super) fn as_text(bytes: impl Read) -> io::Result<String> {
                 return Err(io::Error::other(format!("a sheet can have {MAX_COLUMNS} columns")));
             } else if !value.is_empty() {
                 row.resize(row.len().max(column as usize + 1), String::new());
+                row_bytes += value.len();
                 row[column as usize] = value;
             }
         }
