@@ -48,14 +48,14 @@ impl Rows {
         let mut reader = Reader::new(&templates, slots);
         reader.rows.rows.reserve(file.text.len() / 64);
         weights::each_line(&file, |label, weight| reader.add(label, weight))?;
-        Ok(reader.rows)
+        Ok(reader.finish())
     }
 
     pub fn of(labelled: &[(String, f32)], templates: &Templates, slots: &[String]) -> Self {
         let templates = [templates];
         let mut reader = Reader::new(&templates, slots);
         labelled.iter().for_each(|(label, weight)| reader.add(label, *weight));
-        reader.rows
+        reader.finish()
     }
 
     pub fn count(&self) -> usize {
@@ -111,19 +111,29 @@ impl Prices for Rows {
     }
 }
 
+const BATCH: usize = 512;
+
 struct Reader<'a> {
     rows: Rows,
     labels: LabelReader<'a>,
     slots: FxHashMap<&'a str, u8>,
     /// The last line's feature. The next line often has the same.
     feature: (&'a str, Option<Key>),
+    /// Weights go into the rows in batches, so that the waits for memory overlap.
+    waiting: Vec<(Key, u8, f32)>,
 }
 
 impl<'a> Reader<'a> {
     fn new(templates: &'a [&'a Templates], slots: &'a [String]) -> Self {
         let rows = Rows { width: slots.len().next_multiple_of(2 * INLINE), ..Rows::default() };
         let slots = slots.iter().map(String::as_str).zip(0..).collect();
-        Self { rows, labels: LabelReader::new(templates), slots, feature: ("", None) }
+        Self {
+            rows,
+            labels: LabelReader::new(templates),
+            slots,
+            feature: ("", None),
+            waiting: Vec::with_capacity(BATCH),
+        }
     }
 
     /// `label` is a template's name, its values and a slot.
@@ -134,7 +144,19 @@ impl<'a> Reader<'a> {
             self.feature = (feature, self.labels.key(feature));
         }
         if let (Some(key), Some(&slot)) = (self.feature.1, self.slots.get(slot)) {
-            self.rows.set(key, slot, weight);
+            self.waiting.push((key, slot, weight));
         }
+        if self.waiting.len() == BATCH {
+            self.flush();
+        }
+    }
+
+    fn flush(&mut self) {
+        self.waiting.drain(..).for_each(|(key, slot, weight)| self.rows.set(key, slot, weight));
+    }
+
+    fn finish(mut self) -> Rows {
+        self.flush();
+        self.rows
     }
 }

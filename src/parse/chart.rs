@@ -155,20 +155,21 @@ impl<'a> Chart<'a> {
         let as_head = sifted(head_sieve, &with_head);
         let mut arcs: Vec<Proposal> = Vec::new();
         for (&dep, dep_rules) in nodes.iter().zip(as_dep.chunks(blocks)) {
-            let root = members(dep_rules.iter().copied()).find(|&rule| rules[rule].relation == 0);
+            let root = dep_rules.iter().copied().enumerate().flat_map(members).find(|&rule| rules[rule].relation == 0);
             arcs.extend(root.map(|rule| Proposal { rule: rule as u32, dep, head: None }));
             for (&head, head_rules) in nodes.iter().zip(as_head.chunks(blocks)) {
                 if self.word_of(head) == self.word_of(dep) || self.pruning.excludes(dep, head) {
                     continue;
                 }
                 let first = arcs.len();
-                for rule in members(dep_rules.iter().zip(head_rules).map(|(dep, head)| dep & head)) {
+                let fitting = dep_rules.iter().zip(head_rules).map(|(dep, head)| dep & head);
+                fitting.enumerate().flat_map(members).for_each(|rule| {
                     let is_new =
                         arcs[first..].iter().all(|arc| rules[arc.rule as usize].relation != rules[rule].relation);
                     if is_new && rules[rule].on_both.holds(self, &[self.node(dep), self.node(head)]) {
                         arcs.push(Proposal { rule: rule as u32, dep, head: Some(head) });
                     }
-                }
+                });
             }
             if arcs.len() > MAX_ARCS {
                 return None;
@@ -240,12 +241,12 @@ pub(super) fn cross(a: (u32, u32), b: (u32, u32)) -> bool {
     (a.0 < b.0 && b.0 < a.1 && a.1 < b.1) || (b.0 < a.0 && a.0 < b.1 && b.1 < a.1)
 }
 
-/// The numbers of the bits that are set.
-fn members(blocks: impl Iterator<Item = u64>) -> impl Iterator<Item = usize> {
-    blocks.enumerate().flat_map(|(block, bits)| {
-        let rests =
-            std::iter::successors(Some(bits), |rest| Some(rest & rest.wrapping_sub(1))).take_while(|&rest| rest != 0);
-        rests.map(move |rest| block * 64 + rest.trailing_zeros() as usize)
+/// The numbers of the bits that are set in the block with this number.
+fn members((block, mut bits): (usize, u64)) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let first = (bits != 0).then(|| block * 64 + bits.trailing_zeros() as usize)?;
+        bits &= bits - 1;
+        Some(first)
     })
 }
 
