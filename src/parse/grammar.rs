@@ -164,10 +164,10 @@ impl Grammar {
         ))
     }
 
-    /// The fitted weights of `pack`, which must be the pack that this was compiled from.
-    pub fn load_weights(&self, pack: &Pack) -> Result<WeightTable, Error> {
+    /// The fitted weights of `pack`, which must be the pack that this was compiled from. `own` are the job's further templates.
+    pub fn load_weights(&self, pack: &Pack, own: Option<&Templates>) -> Result<WeightTable, Error> {
         let templates: Vec<&Templates> =
-            [&self.scoring.templates].into_iter().chain(self.constraints.templates()).collect();
+            [&self.scoring.templates].into_iter().chain(own).chain(self.constraints.templates()).collect();
         Weights::pairs(pack, &templates).map(|pairs| WeightTable::new(&pairs)).map_err(|fault| Error::Pack(vec![fault]))
     }
 }

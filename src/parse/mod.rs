@@ -174,7 +174,7 @@ impl Parser {
         if let Some(script) = reader.script {
             grammar.schema.respell_lists(|_| true, |word| script.normalize(word));
         }
-        let weights = if with_weights { grammar.load_weights(pack)? } else { WeightTable::default() };
+        let weights = if with_weights { grammar.load_weights(pack, None)? } else { WeightTable::default() };
         let options = Options {
             mode: 0,
             parses: 1,

@@ -40,7 +40,6 @@ use crate::parse::fragments::{attachments, shortfall};
 use crate::parse::grammar::Grammar;
 use crate::parse::ranking::{Ranking, Tree};
 use crate::rules::weight_table::WeightTable;
-use crate::rules::weights::Weights;
 use crate::rules::{Job, Pack};
 use rules::Rules;
 use tagger::Tagger;
@@ -92,12 +91,8 @@ impl Projector {
         let (mut grammar, rules) =
             Grammar::compile(pack, &rules::SECTIONS, &bridge::VOCABULARY, words::features(), Rules::compile)?;
         grammar.schema.respell_lists(|feature| feature == "form", |word| words::spelled(word, &rules.spelling).into());
-        let mut weights = WeightTable::default();
-        if with_weights {
-            let of_prices = grammar.constraints.list.iter().map(|constraint| &constraint.templates);
-            let all: Vec<_> = [&grammar.scoring.templates, &rules.tag_templates].into_iter().chain(of_prices).collect();
-            weights = WeightTable::new(&Weights::pairs(pack, &all).map_err(|fault| Error::Pack(vec![fault]))?);
-        }
+        let weights =
+            if with_weights { grammar.load_weights(pack, Some(&rules.tag_templates))? } else { WeightTable::default() };
         let items = Items::new(&grammar.schema);
         let tagger = Tagger::new(&rules, &grammar.schema, &items);
         Ok(Self { grammar, weights, rules, items, tagger, method: Method::default() })

@@ -38,8 +38,12 @@ pub(super) fn progress_bar() -> ProgressBar {
     bar.with_style(style.unwrap_or_else(|_| ProgressStyle::default_spinner()))
 }
 
-/// A bar for the passes of a fit. Drawn only if standard error is a terminal.
-pub(crate) fn passes_bar() -> ProgressBar {
+/// Shows how many passes of a fit are done, of how many. Drawn only if standard error is a terminal, and wiped when dropped.
+pub(crate) fn pass_progress() -> impl Fn(usize, usize) + Sync {
     let style = ProgressStyle::with_template("pass {pos} of {len} {bar:30} {eta} left");
-    progress_bar().with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()))
+    let bar = progress_bar().with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
+    move |done, all| {
+        bar.set_length(all as u64);
+        bar.set_position(done as u64);
+    }
 }

@@ -5,7 +5,7 @@ use std::path::Path;
 use clap::ValueEnum;
 use rayon::prelude::*;
 
-use crate::cli::common::console::{passes_bar, print, say};
+use crate::cli::common::console::{pass_progress, print, say};
 use crate::cli::common::{Outcome, open_all};
 use crate::cli::{Status, eval, tune};
 use crate::compound::evaluate::Report;
@@ -63,12 +63,7 @@ pub(in crate::cli) fn tune(pack: &Pack, folder: &Path, args: &tune::Args) -> Res
 }
 
 fn with_progress<R>(epochs: Option<u16>, seed: u64, fit: impl FnOnce(Plan<'_>) -> R) -> R {
-    let bar = passes_bar();
-    let progress = |done: usize, all: usize| {
-        bar.set_length(all as u64);
-        bar.set_position(done as u64);
-    };
-    fit(Plan { epochs, seed, progress: &progress })
+    fit(Plan { epochs, seed, progress: &pass_progress() })
 }
 
 /// At least one compound.

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use rayon::prelude::*;
 
-use crate::cli::common::console::{passes_bar, print, say};
+use crate::cli::common::console::{pass_progress, print, say};
 use crate::cli::common::{Outcome, open_all};
 use crate::cli::eval::Gold;
 use crate::cli::{Status, eval, tune};
@@ -78,14 +78,7 @@ pub(in crate::cli) fn tune(pack: &Pack, folder: &Path, args: &tune::Args) -> Res
 
 fn fit(parser: &Parser, sentences: Vec<&Annotated>, schedule: Schedule, seed: u64) -> Fitted {
     let examples: Vec<Example<'_>> = sentences.par_iter().filter_map(|gold| gold.example(parser).ok()).collect();
-    let bar = passes_bar();
-    let progress = |done: usize, all: usize| {
-        bar.update(|state| {
-            state.set_len(all as u64);
-            state.set_pos(done as u64);
-        })
-    };
-    crate::tune::fit(&examples.iter().collect::<Vec<_>>(), schedule, seed, Example::teach, progress)
+    crate::tune::fit(&examples.iter().collect::<Vec<_>>(), schedule, seed, Example::teach, pass_progress())
 }
 
 /// Each sentence with the analyses that it comes with, or with its words alone, or both ways.

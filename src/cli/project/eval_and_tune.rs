@@ -6,7 +6,7 @@ use clap::ValueEnum;
 use rayon::prelude::*;
 
 use crate::cli::common::Outcome;
-use crate::cli::common::console::{passes_bar, print, say};
+use crate::cli::common::console::{pass_progress, print, say};
 use crate::cli::eval::Gold;
 use crate::cli::{Status, eval, tune};
 use crate::error::{Error, Fault};
@@ -60,14 +60,9 @@ pub(in crate::cli) fn tune(pack: &Pack, folder: &Path, args: &tune::Args) -> Res
     let (pairs, status) = read_gold(&projector, &args.gold)?;
     say(&format!("fitting to {} pairs", pairs.len()));
     let own = projector.grammar.schedule;
-    let (schedule, bar) = (Schedule { epochs: args.epochs.unwrap_or(own.epochs), ..own }, passes_bar());
-    let progress = |done: usize, all: usize| {
-        bar.set_length(all as u64);
-        bar.set_position(done as u64);
-    };
+    let schedule = Schedule { epochs: args.epochs.unwrap_or(own.epochs), ..own };
     let pairs: Vec<&Pair> = pairs.iter().collect();
-    let fitted = args.gold.workers.pool()?.install(|| projector.fit(&pairs, schedule, args.seed, progress));
-    bar.finish_and_clear();
+    let fitted = args.gold.workers.pool()?.install(|| projector.fit(&pairs, schedule, args.seed, pass_progress()));
     tune::save_weights(folder, fitted.into_iter().flat_map(Fitted::labelled).collect())?;
     Ok(status)
 }

@@ -25,8 +25,7 @@ pub(crate) fn find_files<'a>(
         if !path.is_dir() {
             return Box::new(std::iter::once(Ok(Found::File(path.clone()))));
         }
-        let is_shown =
-            |entry: &DirEntry| entry.depth() == 0 || !entry.file_name().to_string_lossy().starts_with(['.', '~']);
+        let is_shown = |entry: &DirEntry| entry.depth() == 0 || !is_hidden(entry.path());
         let entries = WalkDir::new(path).follow_links(true).sort_by_file_name().into_iter();
         Box::new(entries.filter_entry(is_shown).filter_map(move |entry| match entry {
             Ok(entry) if entry.file_type().is_dir() => None,
@@ -47,9 +46,12 @@ pub(crate) fn find_files<'a>(
     })
 }
 
+fn is_hidden(path: &Path) -> bool {
+    path.file_name().is_some_and(|name| name.to_string_lossy().starts_with(['.', '~']))
+}
+
 fn is_wanted(path: &Path, extensions: &[&str]) -> bool {
-    let is_hidden = path.file_name().is_some_and(|name| name.to_string_lossy().starts_with(['.', '~']));
-    !is_hidden && objection(path, extensions).is_none()
+    !is_hidden(path) && objection(path, extensions).is_none()
 }
 
 /// Why a file of this name is no input.
