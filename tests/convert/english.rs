@@ -52,7 +52,7 @@ fn the_output_is_the_same_for_any_number_of_threads() {
     assert!(run("1") == run("3"));
 }
 
-/// `.ci/needs/convert.sh` installs the validator and names it.
+/// `.ci/needs/ud-validator.sh` installs the validator and names it.
 #[test]
 fn the_output_passes_the_ud_validator() {
     let Some(validator) = std::env::var_os("YOJANA_UD_VALIDATOR") else { return };

@@ -85,7 +85,7 @@ fn every_link_of_the_corpus_is_found() {
     assert_eq!([figure(&report, "correct"), figure(&report, "wrong")], [figure(&report, "gold links"), 0.0]);
 }
 
-/// `.ci/needs/project.sh` installs the program and names it.
+/// `.ci/needs/link-parser.sh` installs the program and names it.
 #[test]
 fn the_real_link_parser_is_read() {
     let Some(program) = std::env::var_os("YOJANA_LINK_PARSER") else { return };
