@@ -109,6 +109,7 @@ impl Raw {
             }
             Body::Text(file, line) if !has_scripts => {
                 let token = |form: &str| {
+                    let start = form.as_ptr().addr() - line.text.as_ptr().addr();
                     let Description { form: bare, is_supplied, .. } = Description::new(form, "");
                     text::Token {
                         form: form.to_owned(),
@@ -116,6 +117,7 @@ impl Raw {
                         is_supplied,
                         is_punctuation: !is_word(form),
                         is_joined_to_next: false,
+                        span: start..start + form.len(),
                     }
                 };
                 let words = text::words(&line.text).map_err(|cause| Fault::at_line(&file, line.number, cause))?;

@@ -28,21 +28,36 @@ pub(crate) struct Token {
     pub is_punctuation: bool,
     /// No space stands between it and the next token.
     pub is_joined_to_next: bool,
+    /// The bytes of `form` in the line's text.
+    pub span: Range<usize>,
 }
 
-/// The lines that are neither blank nor comments, each with its script: the one `named`, or else the one that it shows.
-pub(crate) fn sentences(
-    mut input: Input,
-    named: Option<Script>,
-) -> impl Iterator<Item = Result<(Line, Option<Script>), Fault>> {
+/// One line of a text.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(crate) struct TextLine {
+    pub line: Line,
+    /// `None` for ASCII that nobody has named.
+    pub script: Option<Script>,
+}
+
+/// Every line, blank ones and comments too, each with its script: the one `named`, or else the one that it shows.
+pub(crate) fn lines(mut input: Input, named: Option<Script>) -> impl Iterator<Item = Result<TextLine, Fault>> {
     let is_iast =
         input.peek(TELLING_LINES).any(|line| !is_blank_or_comment(line) && Script::detect(line) == Some(Script::Iast));
     let with_script = move |line: Line| {
         let script = named.or_else(|| Script::detect(&line.text)).or(is_iast.then_some(Script::Iast));
-        (line, script)
+        TextLine { line, script }
     };
-    let lines = input.filter(|line| !line.as_ref().is_ok_and(|line| is_blank_or_comment(&line.text)));
-    lines.map(move |line| line.map(with_script))
+    input.map(move |line| line.map(with_script))
+}
+
+/// The lines that are neither blank nor comments, each with its script.
+pub(crate) fn sentences(
+    input: Input,
+    named: Option<Script>,
+) -> impl Iterator<Item = Result<(Line, Option<Script>), Fault>> {
+    let lines = lines(input, named).map(|read| read.map(|TextLine { line, script }| (line, script)));
+    lines.filter(|read| !read.as_ref().is_ok_and(|(line, _)| is_blank_or_comment(&line.text)))
 }
 
 pub(crate) fn is_blank_or_comment(line: &str) -> bool {
@@ -98,7 +113,8 @@ pub(crate) fn read(file: &str, line: &Line, script: Script) -> Result<Vec<Token>
         let form = rest[..length].to_owned();
         let is_supplied = letters > 0 && open.is_some();
         open = open.filter(|_| !form.contains(')'));
-        tokens.push(Token { form, bare, is_supplied, is_punctuation: letters == 0, is_joined_to_next: true });
+        let span = at..at + length;
+        tokens.push(Token { form, bare, is_supplied, is_punctuation: letters == 0, is_joined_to_next: true, span });
         at += length;
     }
     tokens.last_mut().into_iter().for_each(|token| token.is_joined_to_next = false);
@@ -245,6 +261,7 @@ mod tests {
             for &script in <Script as clap::ValueEnum>::value_variants() {
                 if let Ok(tokens) = tokens(&text, script) {
                     prop_assert_eq!(tokens.iter().map(|it| &*it.form).collect::<String>(), text.replace(' ', ""));
+                    prop_assert!(tokens.iter().all(|it| text[it.span.clone()] == it.form));
                 }
             }
         }
