@@ -31,6 +31,8 @@ pub mod parse;
 pub mod project;
 mod regression;
 mod rules;
+mod sanskrit;
+pub mod split;
 mod tune;
 mod workbench;
 

@@ -7,6 +7,7 @@ use crate::rules::condition::Vocabulary;
 use crate::rules::features::Kind;
 use crate::rules::items::Sort;
 use crate::rules::{Compiler, Job, Pack};
+use crate::sanskrit::sandhi::{self, Sandhi};
 
 /// Load a rule pack and report every fault in it
 #[derive(Debug, clap::Args)]
@@ -38,9 +39,11 @@ pub(super) fn summary(pack: &Pack) -> Result<String, Error> {
         Job::Morphology => analyze::check(pack),
         Job::Shared => {
             let given = ["form", "lemma"].map(|name| (name, Sort::Node, Kind::Text));
-            let compiler = Compiler::new(pack, &[], &Vocabulary::NONE, given.into());
-            let classes = compiler.classes.len();
-            compiler.finish().map(|_| format!("{classes} classes"))
+            let mut compiler = Compiler::new(pack, &sandhi::SECTIONS, &Vocabulary::NONE, given.into());
+            let (classes, junctions) = (compiler.classes.len(), Sandhi::load(&mut compiler).junctions);
+            compiler.finish()?;
+            junctions.run_examples(pack).1.iter().for_each(|failure| say(&failure.report(true)));
+            Ok(format!("{classes} classes, {} junction rules", junctions.rules.len()))
         }
     }
 }

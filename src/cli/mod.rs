@@ -15,6 +15,7 @@ mod parse;
 mod project;
 mod schema;
 mod serve;
+mod split;
 mod test;
 mod tune;
 
@@ -38,6 +39,7 @@ Exit status: 0 done, 1 some input or test failed, 2 wrong usage or a broken pack
 #[command(version, after_help = EXAMPLES)]
 enum Command {
     Parse(parse::Args),
+    Split(split::Args),
     Analyze(analyze::Args),
     Convert(convert::Args),
     Compound(compound::Args),
@@ -74,6 +76,7 @@ pub(crate) enum Status {
 pub fn run_command_line() -> ExitCode {
     let result = match Command::parse() {
         Command::Parse(args) => parse::run(&args),
+        Command::Split(args) => split::run(&args),
         Command::Analyze(args) => analyze::run(&args),
         Command::Convert(args) => convert::run(&args),
         Command::Compound(args) => compound::run(&args),

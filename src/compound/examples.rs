@@ -57,7 +57,7 @@ mod tests {
         let compounder = Compounder::new(&pack, Method::Chart, true).unwrap();
         let failures: Vec<String> = compounder.run_examples(&pack).1.iter().map(Fault::to_string).collect();
         assert!(failures.is_empty(), "{}", failures.join("\n"));
-        let bare = compounder.catalogue().filter(|rule| rule.examples.is_empty());
+        let bare = compounder.catalogue().filter(|rule| rule.examples.is_empty() && rule.section != "junction");
         assert_eq!(bare.map(|rule| rule.id.get_ref().as_str()).collect::<Vec<_>>(), [""; 0]);
     }
 }

@@ -8,7 +8,7 @@ use super::members::{self, Member};
 use crate::formats::compound::notation::Flaw;
 use crate::formats::script::Script;
 use crate::model::compound::Compound;
-use crate::morphology::sounds::to_iast;
+use crate::sanskrit::sounds::to_iast;
 
 /// A compound with its brackets, or a written word with its members, or both.
 pub(crate) struct Gold {

@@ -11,7 +11,7 @@ use super::{members, split};
 use crate::error::{Error, Fault};
 use crate::formats::script::Script;
 use crate::morphology::Analyzer;
-use crate::morphology::sounds::Pair;
+use crate::sanskrit::sounds::Pair;
 use crate::rules::condition::{Condition, Variables};
 use crate::rules::items::{Item, Schema, Sort};
 use crate::rules::shapes::Shape;
@@ -21,8 +21,8 @@ use crate::rules::{Compiler, Job, Pack, Text};
 use crate::tune::Schedule;
 
 #[rustfmt::skip]
-const SECTIONS: [&str; 17] = [
-    "script", "lexicon", "types", "rule", "forbid", "templates", "search", "method_2011", "tune", "stems", "junction",
+const SECTIONS: [&str; 16] = [
+    "script", "lexicon", "types", "rule", "forbid", "templates", "search", "method_2011", "tune", "stems",
     "form", "split", "split_templates", "split_tune", "paraphrase", "paraphrasing",
 ];
 pub(super) const PARTS: Variables<'static> = &[("left", Sort::Node), ("right", Sort::Node)];
@@ -136,7 +136,7 @@ impl Grammar {
         let types = Types::load(pack, &mut faults);
         let script = pack.setting("script", &mut faults).unwrap_or(Script::Iast);
         let lexicon = load_lexicon(pack, &mut faults)?;
-        let mut compiler = Compiler::new(pack, &SECTIONS, &VOCABULARY, members::features(&types, &lexicon));
+        let mut compiler = Compiler::new(pack, &[&SECTIONS[..], &crate::sanskrit::sandhi::SECTIONS].concat(), &VOCABULARY, members::features(&types, &lexicon));
         compiler.faults.append(&mut faults);
         let mut rules = load_rules(&mut compiler, &types, "rule");
         rules.extend(load_rules(&mut compiler, &types, "forbid"));

@@ -9,7 +9,7 @@ use super::types::Types;
 use crate::formats::script::Script;
 use crate::morphology::Analyzer;
 use crate::morphology::members::Facts;
-use crate::morphology::sounds::{from_iast, to_iast};
+use crate::sanskrit::sounds::{from_iast, to_iast};
 use crate::rules::features::{Given, Kind};
 use crate::rules::items::{Item, Schema, Sort, Symbol, symbol};
 

@@ -8,22 +8,10 @@ use serde::Deserialize;
 
 use super::grammar::{About, Names, names};
 use super::types::{TypeId, TypeSet, Types};
-use crate::morphology::sandhi::Join;
-use crate::morphology::sounds::{Pair, Sounds};
+use crate::sanskrit::cuts::Undoing;
+use crate::sanskrit::junctions::{Between, JunctionRule, Junctions, stands_before};
+use crate::sanskrit::sounds::{Pair, Sounds};
 use crate::rules::{Compiler, Text};
-
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
-struct WrittenJunction {
-    id: Text,
-    cite: Option<String>,
-    joins: Vec<Join>,
-    before: Option<Sounds>,
-    #[serde(default)]
-    examples: Vec<Text>,
-    #[serde(default)]
-    counterexamples: Vec<Text>,
-}
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -43,13 +31,6 @@ struct WrittenForm {
     counterexamples: Vec<Text>,
 }
 
-pub(super) struct Junction {
-    pub join: Join,
-    /// A place in [`Sandhi::about`].
-    pub rule: usize,
-    before: Option<Sounds>,
-}
-
 struct Form {
     rule: usize,
     stems: Vec<Pair>,
@@ -59,16 +40,12 @@ struct Form {
 }
 
 pub(super) struct Sandhi {
+    /// The junction rules in their order, then the forms.
     pub about: Vec<About>,
-    /// The longest first, and else in the order written.
-    pub junctions: Vec<Junction>,
-    /// The junctions for each last sound of a member.
-    by_last_sound: Vec<Vec<usize>>,
+    pub junctions: Junctions,
+    /// The junctions that the splitter undoes.
+    pub undoing: Undoing,
     forms: Vec<Form>,
-}
-
-fn stands_before(sounds: Option<&Sounds>, next: &str) -> bool {
-    sounds.is_none_or(|sounds| next.chars().next().is_some_and(|sound| sounds.contains(sound)))
 }
 
 /// An ending is never the whole stem: the prefix an keeps its n.
@@ -78,37 +55,21 @@ fn has_ending(stem: &str, pair: &Pair) -> bool {
 
 impl Sandhi {
     pub fn load(compiler: &mut Compiler<'_>, types: &Types) -> Self {
-        let (mut about, mut junctions, mut forms) = (Vec::new(), Vec::new(), Vec::new());
-        for WrittenJunction { id, cite, joins, before, examples, counterexamples } in compiler.rules("junction") {
-            if joins.iter().any(|join| join.left.is_empty() || join.written.is_empty()) {
-                compiler.reject(id.span(), "each junction needs a sound before `+` and one after `=`");
-            }
-            let rule = about.len();
-            junctions.extend(joins.into_iter().map(|join| Junction { join, rule, before: before.clone() }));
-            about.push(About { id, section: "junction", cite, examples, counterexamples });
-        }
+        let junctions = Junctions::load(compiler);
+        let described = |rule: &JunctionRule| {
+            let of_members = |all: &[Text]| all.iter().filter(|it| it.get_ref().contains('-')).cloned().collect();
+            let (examples, counterexamples) = (of_members(&rule.examples), of_members(&rule.counterexamples));
+            About { id: rule.id.clone(), section: "junction", cite: rule.cite.clone(), examples, counterexamples }
+        };
+        let (mut about, mut forms): (Vec<About>, _) = (junctions.rules.iter().map(described).collect(), Vec::new());
         for written in compiler.rules::<WrittenForm>("form") {
             let WrittenForm { id, cite, stems, endings, before, examples, counterexamples, .. } = written;
             let types = written.types.map(|written| types.set(compiler, &names(written)));
             forms.push(Form { rule: about.len(), stems, endings, before, types });
             about.push(About { id, section: "form", cite, examples, counterexamples });
         }
-        junctions.sort_by_key(|it| std::cmp::Reverse(it.join.left.len() + it.join.right.len()));
-        let mut by_last_sound = vec![Vec::new(); 256];
-        for (at, junction) in junctions.iter().enumerate() {
-            junction.join.left.bytes().last().into_iter().for_each(|last| by_last_sound[usize::from(last)].push(at));
-        }
-        Self { about, junctions, by_last_sound, forms }
-    }
-
-    /// The rule that applies where `left` meets `right`. With none they stand side by side.
-    pub fn junction(&self, left: &str, right: &str) -> Option<&Junction> {
-        let possible = self.by_last_sound[usize::from(left.bytes().last()?)].iter().map(|&at| &self.junctions[at]);
-        possible.into_iter().find(|it| {
-            right.starts_with(&it.join.right)
-                && left.ends_with(&it.join.left)
-                && stands_before(it.before.as_ref(), right)
-        })
+        let undoing = Undoing::new(junctions.between(Between::Members).filter(|it| !it.is_optional).cloned(), []);
+        Self { about, junctions, undoing, forms }
     }
 
     pub fn join<'m>(&self, members: impl IntoIterator<Item = &'m str>) -> String {
@@ -116,18 +77,8 @@ impl Sandhi {
     }
 
     /// `note` is told each rule that applies.
-    pub fn join_noting<'m>(&self, members: impl IntoIterator<Item = &'m str>, mut note: impl FnMut(usize)) -> String {
-        let mut word = String::with_capacity(32);
-        for member in members {
-            let Some(Junction { join, rule, .. }) = self.junction(&word, member) else {
-                word += member;
-                continue;
-            };
-            word.truncate(word.len() - join.left.len());
-            word.extend([&join.written, &member[join.right.len()..]]);
-            note(*rule);
-        }
-        word
+    pub fn join_noting<'m>(&self, members: impl IntoIterator<Item = &'m str>, note: impl FnMut(usize)) -> String {
+        self.junctions.join(members, Between::Members, note)
     }
 
     /// Whether `stem` has an ending that always changes before another member.

@@ -1,8 +1,5 @@
 //! Splitting a written compound. Frequencies give the likeliest splits, and fitted weights rank those.
 
-use std::collections::BTreeMap;
-use std::rc::Rc;
-
 use rustc_hash::FxHashMap;
 use serde::Deserialize;
 
@@ -12,8 +9,9 @@ use super::types::{SLOTS, UNTYPED};
 use super::weight_rows::Prices;
 use super::world::Scene;
 use crate::formats::compound::notation::MAX_MEMBERS;
-use crate::morphology::sandhi::Join;
-use crate::morphology::sounds::{has_vowel, to_iast};
+use crate::sanskrit::cuts::Cuts;
+use crate::sanskrit::junctions::Between;
+use crate::sanskrit::sounds::{has_vowel, to_iast};
 use crate::rules::Compiler;
 use crate::rules::condition::Ref;
 use crate::rules::items::{Sort, symbol};
@@ -99,68 +97,39 @@ pub(super) struct Split {
     pub cost: f32,
 }
 
-/// The members up to one place: the cost, and the last of them as a place in [`Splitter::steps`].
-type Path = (f32, Option<usize>);
-
-struct Splitter<'a> {
-    grammar: &'a Grammar,
-    counts: View<'a>,
-    /// A member, and the step before it.
-    steps: Vec<(Rc<str>, Option<usize>)>,
-    costs: FxHashMap<String, f32>,
-}
-
 /// The likeliest splits of `word` by frequency alone. The word in one piece is always among them.
 pub(super) fn candidates(grammar: &Grammar, word: &str, counts: View<'_>) -> Vec<Split> {
-    let (sandhi, most) = (&grammar.sandhi, grammar.split.settings.candidates);
-    let mut splitter = Splitter { grammar, counts, steps: Vec::new(), costs: FxHashMap::default() };
-    let side_by_side = Join::default();
-    let joins_at = |end: usize| {
-        let mut joins: Vec<&Join> = sandhi.junctions.iter().map(|it| &it.join).collect();
-        joins.retain(|join| word[end..].starts_with(&join.written));
-        joins.push(&side_by_side);
-        joins
-    };
-    let joins: Vec<Vec<&Join>> = (0..word.len()).map(joins_at).collect();
-    // By place, and by the sounds of the next member that the junction has swallowed.
-    let mut waiting: BTreeMap<(usize, &str), Vec<Path>> = BTreeMap::from([((0, ""), vec![(0.0, None)])]);
-    let mut finished: Vec<Path> = Vec::new();
-    while let Some(((start, restored), paths)) = waiting.pop_first() {
-        if start > 0 && word.len() - start <= LONGEST {
-            let last = [restored, &word[start..]].concat();
-            let cost = splitter.cost(&last, true);
-            splitter.extend(&paths, &last, cost, &mut finished, most);
+    let (sandhi, mut costs) = (&grammar.sandhi, FxHashMap::<String, f32>::default());
+    let (cuts, mut following) = (Cuts::new(word, &[], &sandhi.undoing), String::new());
+    let paths = cuts.cheapest(grammar.split.settings.candidates, LONGEST, |member, from, cut| {
+        if cut.to == cuts.end() {
+            return (from > 0).then(|| cost(grammar, counts, member, true));
         }
-        for end in start..word.len().min(start + LONGEST) {
-            for &join in joins[end].iter().filter(|join| end + join.written.len() > start) {
-                let (member, next) = ([restored, &word[start..end], &join.left].concat(), end + join.written.len());
-                let following = [&join.right, &word[next..word.len().min(next + 8)]].concat();
-                let applied = sandhi.junction(&member, &following).map_or(&side_by_side, |it| &it.join);
-                if std::ptr::eq(applied, join) && has_vowel(&member) && !following.is_empty() {
-                    let cost = splitter.costs.get(&member).copied().unwrap_or_else(|| splitter.cost(&member, false));
-                    splitter.extend(&paths, &member, cost, waiting.entry((next, &join.right)).or_default(), most);
-                    splitter.costs.insert(member, cost);
-                }
-            }
+        let next = cuts.places[cut.to];
+        following.clear();
+        following.extend([next.restored, &word[next.at..word.len().min(next.at + 8)]]);
+        let applied = sandhi.junctions.applied(member, &following, Between::Members).map(|it| &it.join);
+        if applied != cut.junction.map(|at| &sandhi.undoing.junctions[at].join) || !has_vowel(member) {
+            return None;
         }
-    }
-    let mut splits: Vec<Split> = finished.into_iter().map(|path| splitter.members(path)).collect();
-    splits.retain(|it| it.members.len() <= MAX_MEMBERS && sandhi.join(it.members.iter().map(String::as_str)) == word);
-    splits.push(Split { members: vec![word.to_owned()], cost: splitter.cost(word, true) });
-    splits
+        let known = costs.get(member).copied();
+        known.or_else(|| Some(*costs.entry(member.to_owned()).or_insert(cost(grammar, counts, member, false))))
+    });
+    let found = paths.to(cuts.end()).filter(|(_, it)| it.len() <= MAX_MEMBERS && sandhi.join(it.iter().copied()) == word);
+    let found = found.map(|(cost, members)| Split { members: members.into_iter().map(str::to_owned).collect(), cost });
+    found.chain([Split { members: vec![word.to_owned()], cost: cost(grammar, counts, word, true) }]).collect()
 }
 
-impl Splitter<'_> {
-    fn cost(&self, member: &str, is_last: bool) -> f32 {
+    fn cost(grammar: &Grammar, counts: View<'_>, member: &str, is_last: bool) -> f32 {
         let (settings, facts) = (
-            &self.grammar.split.settings,
-            self.grammar.facts(member, is_last, is_last || member.len() <= LONGEST_PARTICIPLE),
+            &grammar.split.settings,
+            grammar.facts(member, is_last, is_last || member.len() <= LONGEST_PARTICIPLE),
         );
         let (form, stem) = (symbol(&to_iast(member)), symbol(&to_iast(&facts.stem)));
-        let uses = |table, it| self.counts.get(table, it, ANY) + self.counts.get(table, ANY, it);
+        let uses = |table, it| counts.get(table, it, ANY) + counts.get(table, ANY, it);
         let annotated = settings.tagged * uses(Table::Heads, stem)
             + settings.split * uses(Table::Splits, if is_last { stem } else { form });
-        let usage = self.grammar.lexicon.usage(&facts.stem);
+        let usage = grammar.lexicon.usage(&facts.stem);
         let seen = match is_last {
             true if facts.inflection.is_none() => 0.0,
             true => settings.inflected * annotated,
@@ -168,33 +137,11 @@ impl Splitter<'_> {
         };
         let unknown = settings.unknown.ln() + member.len() as f32 * settings.unknown_sound.ln();
         // A stem such as rājan is never written before another member, and one sound could end any word.
-        let is_possible = if is_last { member.len() > 1 } else { !self.grammar.sandhi.changes_ending(member) };
+        let is_possible = if is_last { member.len() > 1 } else { !grammar.sandhi.changes_ending(member) };
         let known = if is_possible { facts.count + seen } else { 0.0 };
         let count = known.ln().max(unknown.min(settings.rarest.ln()));
         settings.scale * (settings.corpus.ln() - count)
     }
-
-    /// Adds `member` to each of `paths`, and keeps the `most` cheapest in `into`.
-    fn extend(&mut self, paths: &[Path], member: &str, cost: f32, into: &mut Vec<Path>, most: usize) {
-        let mut shared = None;
-        for &(before, step) in paths {
-            let place = into.partition_point(|path| path.0 <= before + cost);
-            if place >= most {
-                return;
-            }
-            into.insert(place, (before + cost, Some(self.steps.len())));
-            into.truncate(most);
-            self.steps.push((Rc::clone(shared.get_or_insert_with(|| member.into())), step));
-        }
-    }
-
-    fn members(&self, (cost, last): Path) -> Split {
-        let steps = std::iter::successors(last, |&step| self.steps[step].1);
-        let mut members: Vec<String> = steps.map(|step| self.steps[step].0.to_string()).collect();
-        members.reverse();
-        Split { members, cost }
-    }
-}
 
 /// What the fitted weights add to the cost of the split that `scene` shows.
 pub(super) fn fitted_cost(scene: &Scene<'_>, prices: &impl Prices) -> f32 {

@@ -92,6 +92,13 @@ impl Sentence {
         self.comments.retain(|line| !is_named(line, name));
     }
 
+    /// The row of the multiword token that covers `words[at]`.
+    pub(crate) fn range_over(&self, at: usize) -> Option<&str> {
+        let last = |row: &str| row.split('\t').next()?.split_once('-')?.1.parse::<usize>().ok();
+        let covers = |(before, row): &&(usize, String)| *before <= at && last(row).is_some_and(|last| at < last);
+        self.other_rows.iter().find(covers).map(|(_, row)| row.as_str())
+    }
+
     /// Whether the heads make one tree with one root.
     pub fn is_tree(&self) -> bool {
         let head = |word: usize| self.words.get(word.checked_sub(1)?)?.head;

@@ -4,23 +4,13 @@ use super::Analyzer;
 use super::lexicon::bare_root;
 use super::nominal::Position;
 use super::reading::{Form, Reading, Standing, best_count};
-use super::sounds::{has, has_vowel, is_vowel};
+use crate::sanskrit::cuts::Cuts;
+use crate::sanskrit::sounds::{has, has_vowel, is_vowel};
 
 /// No listed member is longer.
 const LONGEST_MEMBER: usize = 20;
 /// The shortest last member that is looked for.
 const SHORTEST_LAST: usize = 2;
-
-/// The likeliest members that lead up to one place in a word.
-#[derive(Clone)]
-struct Front<'a> {
-    /// The sounds of the next member that the junction has swallowed.
-    restored: &'a str,
-    /// Each with a hyphen after it.
-    members: String,
-    chance: f64,
-    is_known: bool,
-}
 
 impl Analyzer {
     /// Readings of `last` after the members `front`, which the writer has marked with hyphens.
@@ -113,53 +103,25 @@ impl Analyzer {
 
     /// Readings of a compound that is written as one word.
     pub(super) fn read_joined<'a>(&'a self, word: &str, readings: &mut Vec<Reading<'a>>) {
-        let fronts = self.fronts(word);
-        let places = word.len().saturating_sub(LONGEST_MEMBER + 4)..word.len();
-        for (place, front) in places.flat_map(|place| fronts[place].iter().map(move |front| (place, front))) {
-            let last = [front.restored, &word[place..]].concat();
-            if front.members.is_empty() || last.len() < SHORTEST_LAST {
-                continue;
-            }
-            for mut reading in self.read_last_member(&front.members, &last, false) {
-                reading.weaken(front.chance, if front.is_known { Standing::Unseen } else { Standing::Guessed });
-                reading.front.clone_from(&front.members);
+        let cuts = Cuts::new(word, &[], &self.grammar.in_compounds);
+        let fronts = cuts.cheapest(1, LONGEST_MEMBER, |member, from, _| {
+            self.chance_of_member(member, from == 0).map(|(chance, _)| -chance.ln() as f32)
+        });
+        for (number, place) in cuts.places.iter().enumerate().skip(1) {
+            let lengths = SHORTEST_LAST..=LONGEST_MEMBER + 4;
+            let is_last = lengths.contains(&(place.restored.len() + word.len() - place.at));
+            let Some((cost, members)) = fronts.to(number).find(|_| is_last) else { continue };
+            let is_known = members.iter().all(|it| self.chance_of_member(it, true).is_some_and(|(_, is_known)| is_known));
+            let (front, last) = (members.join("-") + "-", [place.restored, &word[place.at..]].concat());
+            for mut reading in self.read_last_member(&front, &last, false) {
+                reading.weaken(f64::from(-cost).exp(), if is_known { Standing::Unseen } else { Standing::Guessed });
+                reading.front.clone_from(&front);
                 if has(&self.grammar.compounds.suffixes, &reading.stem) {
                     reading.front.pop();
                 }
                 readings.push(reading);
             }
         }
-    }
-
-    /// For each place in `word`, the likeliest members before it: one list for each way to begin the next member.
-    fn fronts<'a>(&'a self, word: &str) -> Vec<Vec<Front<'a>>> {
-        let mut fronts: Vec<Vec<Front<'a>>> = vec![Vec::new(); word.len() + 1];
-        fronts[0].push(Front { restored: "", members: String::new(), chance: 1.0, is_known: true });
-        let mut member = String::new();
-        for end in 0..word.len() {
-            for join in self.grammar.sandhi.joins.iter().filter(|join| word[end..].starts_with(&join.written)) {
-                let next = end + join.written.len();
-                let mut best: Option<(f64, &Front<'a>, String, bool)> = None;
-                let starts = (end.saturating_sub(LONGEST_MEMBER)..=end).filter(|&start| start < next);
-                for (start, front) in starts.flat_map(|start| fronts[start].iter().map(move |front| (start, front))) {
-                    member.clear();
-                    member.extend([front.restored, &word[start..end], &join.left]);
-                    let Some((chance, is_known)) = self.chance_of_member(&member, start == 0) else { continue };
-                    if best.as_ref().is_none_or(|(best, ..)| front.chance * chance > *best) {
-                        best = Some((front.chance * chance, front, member.clone(), is_known));
-                    }
-                }
-                let Some((chance, before, member, is_known)) = best else { continue };
-                let (members, is_known) = (format!("{}{member}-", before.members), before.is_known && is_known);
-                let front = Front { restored: &join.right, members, chance, is_known };
-                match fronts[next].iter_mut().find(|other| other.restored == front.restored) {
-                    Some(other) if other.chance < front.chance => *other = front,
-                    Some(_) => {}
-                    None => fronts[next].push(front),
-                }
-            }
-        }
-        fronts
     }
 
     /// The chance that an earlier member is `form`, and whether a list has it.

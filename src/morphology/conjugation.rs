@@ -5,15 +5,16 @@ use vidyut_prakriya::args::{BaseKrt, Lakara, Sanadi};
 
 use super::declension::{Declensions, variants};
 use super::generator::Named;
-use super::sandhi::Sandhi;
-use super::sounds::Sounds;
+use crate::sanskrit::junctions::{Between, Junction};
+use crate::sanskrit::sandhi::Sandhi;
+use crate::sanskrit::sounds::Sounds;
 use super::tags::{Categories, VERB_CELLS, places};
 use crate::rules::{Compiler, Text};
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(super) struct Tense {
-    id: String,
+    pub id: String,
     pub tag: String,
     pub lakara: Named<Lakara>,
     passive: Option<bool>,
@@ -35,7 +36,7 @@ pub(super) struct Secondary {
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(super) struct Derivation {
-    id: String,
+    pub id: String,
     pub tag: String,
     pub krt: Named<BaseKrt>,
     pub lakara: Option<Named<Lakara>>,
@@ -59,6 +60,50 @@ struct WrittenGuess {
     weight: f64,
 }
 
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct WrittenPada {
+    id: Text,
+    row: Text,
+    from: Text,
+    ending: Sounds,
+    forms: String,
+}
+
+/// The forms of a row that Pāṇini denies a root, made from the first form of a row that it has.
+pub(super) struct OtherPada {
+    pub row: usize,
+    pub from: usize,
+    pub ending: Sounds,
+    pub forms: Vec<Vec<String>>,
+}
+
+/// Forms that the grammarians give to one root, and a dictionary to another.
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct Suppletion {
+    #[serde(rename = "id")]
+    _id: String,
+    #[serde(rename = "cite")]
+    _cite: Option<String>,
+    pub root: String,
+    pub containing: Vec<Sounds>,
+}
+
+/// How `tune` makes a root of a verb in the corpus that no listed root explains.
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct NewRoot {
+    #[serde(rename = "id")]
+    _id: String,
+    #[serde(rename = "cite")]
+    _cite: Option<String>,
+    pub ending: Sounds,
+    pub class: u8,
+    /// In SLP1, as roots are listed.
+    pub taught: String,
+}
+
 pub(super) struct VerbGuess {
     pub recipe: usize,
     pub forms: Vec<Vec<String>>,
@@ -77,6 +122,7 @@ pub(super) struct Recipe {
     pub name: String,
     pub secondary: Option<usize>,
     pub shape: Shape,
+    pub other_pada: Option<OtherPada>,
 }
 
 /// A prefix as it is written before a verb that begins with `restored`.
@@ -84,6 +130,8 @@ pub(super) struct PrefixSpelling {
     pub prefix: usize,
     pub written: String,
     pub restored: String,
+    /// The sounds with which the verb must begin.
+    pub before: Option<Sounds>,
 }
 
 pub(super) struct Conjugation {
@@ -96,6 +144,8 @@ pub(super) struct Conjugation {
     /// By their first sound.
     pub prefix_spellings: Vec<Vec<PrefixSpelling>>,
     pub guesses: Vec<VerbGuess>,
+    pub suppletions: Vec<Suppletion>,
+    pub new_roots: Vec<NewRoot>,
 }
 
 impl Conjugation {
@@ -107,11 +157,12 @@ impl Conjugation {
         }
         let prefixes: Vec<(String, Sounds)> =
             compiler.named("prefixes").into_iter().map(|(name, form)| (name.into_inner(), form)).collect();
-        let mut spellings = Vec::new();
+        let (mut spellings, junctions) = (Vec::new(), sandhi.in_pause_between(&[Between::Prefixes]).collect::<Vec<_>>());
         for (prefix, (_, form)) in prefixes.iter().enumerate() {
-            spellings.extend(sandhi.joins.iter().filter_map(|join| {
+            spellings.push(PrefixSpelling { prefix, written: form.0.clone(), restored: String::new(), before: None });
+            spellings.extend(junctions.iter().filter_map(|Junction { join, before, .. }| {
                 let written = [form.strip_suffix(&join.left)?, &join.written].concat();
-                Some(PrefixSpelling { prefix, written, restored: join.right.clone() })
+                Some(PrefixSpelling { prefix, written, restored: join.right.clone(), before: before.clone() })
             }));
         }
         let (tenses, secondaries) = (compiler.rules("tense"), compiler.rules("secondary"));
@@ -120,7 +171,9 @@ impl Conjugation {
         for spelling in spellings {
             prefix_spellings[usize::from(spelling.written.bytes().next().unwrap_or(0))].push(spelling);
         }
-        let mut verbs = Self { tenses, secondaries, derivations, recipes, prefixes, prefix_spellings, guesses };
+        let (suppletions, new_roots) = (compiler.rules("suppletion"), compiler.rules("new_root"));
+        #[rustfmt::skip]
+        let mut verbs = Self { tenses, secondaries, derivations, recipes, prefixes, prefix_spellings, guesses, suppletions, new_roots };
         verbs.recipes = verbs.list_recipes(compiler);
         let guesses = compiler.rules::<WrittenGuess>("verb_guess").into_iter();
         verbs.guesses = guesses.filter_map(|guess| verbs.compile_guess(compiler, &guess, names)).collect();
@@ -140,7 +193,20 @@ impl Conjugation {
         );
         let ids: Vec<_> = rows.iter().map(|(id, ..)| *id).collect();
         let mut recipes: Vec<_> =
-            rows.iter().map(|(_, name, shape)| Recipe { name: name.clone(), secondary: None, shape: *shape }).collect();
+            rows.iter().map(|(_, name, shape)| Recipe { name: name.clone(), secondary: None, shape: *shape, other_pada: None }).collect();
+        let names: Vec<_> = rows.iter().map(|(_, name, _)| name).collect();
+        for WrittenPada { id, row, from, ending, forms } in compiler.rules("other_pada") {
+            let found = compiler.look_up("row", &row, &names).zip(compiler.look_up("row", &from, &names));
+            let forms = forms.split_whitespace().map(variants).collect::<Result<Vec<_>, _>>();
+            let forms = compiler.keep(forms.map_err(|cause| compiler.pack.fault(id.span(), cause)));
+            let Some(((row, from), forms)) = found.zip(forms) else { continue };
+            let shape = rows[row].2;
+            if forms.len() != if matches!(shape, Shape::Derived(_)) { 1 } else { VERB_CELLS } {
+                compiler.reject(id.span(), "`forms` needs nine cells for a tense, and one for a derivation");
+            }
+            let other_pada = Some(OtherPada { row, from, ending, forms });
+            recipes.push(Recipe { name: id.into_inner(), secondary: None, shape, other_pada });
+        }
         for (at, rule) in self.secondaries.iter().enumerate() {
             for names in rule.only.iter().chain([&rule.without]) {
                 places(compiler, "tense or derivation", names, &ids);
@@ -151,6 +217,7 @@ impl Conjugation {
                 name: format!("{}/{name}", rule.id),
                 secondary: Some(at),
                 shape: *shape,
+                other_pada: None,
             }));
         }
         recipes
@@ -171,6 +238,14 @@ impl Conjugation {
         match self.recipes[recipe].shape {
             Shape::Derived(at) => Some(&self.derivations[at]),
             Shape::Finite { .. } => None,
+        }
+    }
+
+    /// The id of the recipe's tense or derivation.
+    pub fn kind(&self, recipe: usize) -> &str {
+        match self.recipes[recipe].shape {
+            Shape::Derived(at) => &self.derivations[at].id,
+            Shape::Finite { tense, .. } => &self.tenses[tense].id,
         }
     }
 

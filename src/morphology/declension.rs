@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashMap;
 use serde::Deserialize;
 
-use super::sandhi::Sandhi;
-use super::sounds::{Pair, Sounds, from_iast};
+use crate::sanskrit::sandhi::Sandhi;
+use crate::sanskrit::sounds::{Pair, Sounds, from_iast};
 use super::tags::{Categories, Gender, NO_GENDER, NOUN_CELLS, NUMBERS, places};
 use crate::rules::{Compiler, Text};
 

@@ -8,7 +8,7 @@ use vidyut_prakriya::dhatupatha::create_dhatu;
 use vidyut_prakriya::{Prakriya, Vyakarana};
 
 use super::conjugation::{Conjugation, Derivation, Shape};
-use super::sounds::{from_iast, has_vowel};
+use crate::sanskrit::sounds::{from_iast, has_vowel};
 
 /// One of the generator's own names, such as a lakāra.
 #[derive(Debug, Clone, Copy, Deserialize)]
@@ -32,11 +32,14 @@ pub(super) struct Root {
     /// Its place in the class, which decides some of its forms.
     place: u16,
     as_taught: String,
+    /// Its name where that follows the Dhātupāṭha and not the dictionary, as in older lists and in tables.
+    pub other_name: Option<String>,
 }
 
 impl Root {
     pub fn parse(row: &str) -> Result<Self, String> {
-        let [name, code, as_taught] = row.split_whitespace().collect::<Vec<_>>()[..] else {
+        let fields: Vec<_> = row.split_whitespace().collect();
+        let ([name, code, as_taught] | [name, code, as_taught, _]) = fields[..] else {
             return Err("a root needs a name, a class and its form as taught, as in `gam1 1 ga\\mx~`".to_owned());
         };
         from_iast(name.trim_end_matches(|c: char| c.is_ascii_digit()))?;
@@ -49,7 +52,8 @@ impl Root {
         if !is_slp1 || !has_vowel(as_taught) || as_taught.len() > 24 {
             return Err(format!("`{as_taught}` is not a root in SLP1"));
         }
-        Ok(Self { name: name.to_owned(), class: class - 1, place, as_taught: as_taught.to_owned() })
+        let other_name = fields.get(3).map(|name| name.to_string());
+        Ok(Self { name: name.to_owned(), class: class - 1, place, as_taught: as_taught.to_owned(), other_name })
     }
 
     /// All that its forms depend on.
@@ -76,6 +80,7 @@ pub(super) fn conjugate(root: &Root, verbs: &Conjugation) -> Option<Vec<(usize, 
         let sanadi: Vec<_> = recipe.secondary.iter().map(|&at| verbs.secondaries[at].sanadi.0).collect();
         let dhatu = plain.clone().with_sanadi(&sanadi);
         match recipe.shape {
+            _ if recipe.other_pada.is_some() => Vec::new(),
             Shape::Derived(at) => vec![derive(&grammar, dhatu, &verbs.derivations[at])],
             Shape::Finite { tense, is_passive, pada } => {
                 let cells = Purusha::iter().flat_map(|person| Vacana::iter().map(move |number| (person, number)));
@@ -90,9 +95,21 @@ pub(super) fn conjugate(root: &Root, verbs: &Conjugation) -> Option<Vec<(usize, 
             }
         }
     });
-    let all = || rows.enumerate().filter(|(_, cells): &(_, Cells)| cells.iter().any(|it| !it.is_empty())).collect();
     // The generator trusts its input, and a user's root may be anything.
-    std::panic::catch_unwind(std::panic::AssertUnwindSafe(all)).ok().filter(|rows: &Vec<_>| !rows.is_empty())
+    let mut rows: Vec<Cells> = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| rows.collect())).ok()?;
+    for rule in verbs.suppletions.iter().filter(|rule| rule.root == root.name) {
+        let is_own = |form: &String| !rule.containing.iter().any(|sounds| form.contains(&**sounds));
+        rows.iter_mut().flatten().for_each(|forms| forms.retain(is_own));
+    }
+    let has_forms = |cells: &Cells| cells.iter().any(|forms| !forms.is_empty());
+    for (at, recipe) in verbs.recipes.iter().enumerate() {
+        let Some(rule) = recipe.other_pada.as_ref().filter(|rule| !has_forms(&rows[rule.row])) else { continue };
+        let bases = || rows[rule.from].iter().take(1).flatten().filter_map(|form| form.strip_suffix(&*rule.ending));
+        let cell = |endings: &Vec<String>| bases().flat_map(|base| endings.iter().map(move |it| [base, it].concat())).collect();
+        rows[at] = rule.forms.iter().map(cell).collect();
+    }
+    let rows: Vec<_> = rows.into_iter().enumerate().filter(|(_, cells)| has_forms(cells)).collect();
+    (!rows.is_empty()).then_some(rows)
 }
 
 fn voice(is_passive: bool) -> Prayoga {

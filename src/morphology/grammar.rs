@@ -6,8 +6,10 @@ use serde::Deserialize;
 
 use super::conjugation::Conjugation;
 use super::declension::Declensions;
-use super::sandhi::Sandhi;
-use super::sounds::{Pair, Sounds, has};
+use crate::sanskrit::sandhi::{self, Sandhi};
+use crate::sanskrit::cuts::Undoing;
+use crate::sanskrit::junctions::Between;
+use crate::sanskrit::sounds::{Pair, Sounds, has};
 use super::tags::{Categories, Gender, NUMBERS, Tags, required};
 use crate::error::Error;
 use crate::formats::script::Script;
@@ -15,10 +17,10 @@ use crate::rules::condition::Vocabulary;
 use crate::rules::{Compiler, Pack, Text};
 
 #[rustfmt::skip]
-const SECTIONS: [&str; 21] = [
-    "lexicon", "categories", "tags", "ranking", "final", "junction", "spelling", "retroflexion", "patterns",
-    "declension", "related_stem", "tense", "secondary", "derivation", "prefixes", "verb_guess", "adverb", "compounds",
-    "sources", "spellings", "lemmas",
+const SECTIONS: [&str; 22] = [
+    "lexicon", "categories", "tags", "ranking", "patterns", "declension", "related_stem", "tense", "secondary",
+    "derivation", "other_pada", "suppletion", "new_root", "prefixes", "verb_guess", "adverb", "compounds", "sources",
+    "spellings", "lemmas", "split", "tune",
 ];
 
 /// The files of each kind of word list.
@@ -51,6 +53,8 @@ pub(super) struct Ranking {
     pub new_root: f64,
     pub new_prefix: f64,
     pub new_secondary: f64,
+    #[serde(default)]
+    pub rows_of_any_verb: f64,
     pub passive_like_middle: f64,
     pub prefer_participle: f64,
     pub unknown_stems: f64,
@@ -100,6 +104,17 @@ pub(super) struct Sources {
     pub indeclinable: Vec<String>,
     pub participle: Vec<String>,
     pub noun_suffixes: Vec<String>,
+    pub bound: Vec<Sounds>,
+    pub verb_forms: Vec<VerbFeatures>,
+    pub least_irregular: u32,
+}
+
+/// The tenses or derivations that a corpus means by some FEATS.
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct VerbFeatures {
+    pub feats: Vec<String>,
+    pub rows: Vec<String>,
 }
 
 pub(super) struct Grammar {
@@ -108,6 +123,8 @@ pub(super) struct Grammar {
     pub tags: Tags,
     pub ranking: Ranking,
     pub sandhi: Sandhi,
+    /// The junctions to undo in a compound that no hyphen divides.
+    pub in_compounds: Undoing,
     pub declensions: Declensions,
     pub verbs: Conjugation,
     pub adverbs: Vec<Adverb>,
@@ -121,7 +138,7 @@ pub(super) struct Grammar {
 
 impl Grammar {
     pub fn load(pack: &Pack) -> Result<Self, Error> {
-        let mut owned = Compiler::new(pack, &SECTIONS, &Vocabulary::NONE, Vec::new());
+        let mut owned = Compiler::new(pack, &[&SECTIONS[..], &sandhi::SECTIONS].concat(), &Vocabulary::NONE, Vec::new());
         let compiler = &mut owned;
         let categories: Categories = required(compiler, "categories");
         let sandhi = Sandhi::load(compiler);
@@ -141,6 +158,7 @@ impl Grammar {
             verbs: Conjugation::load(compiler, &categories, &sandhi, &declensions),
             adverbs: compiler.rules("adverb"),
             sources: compiler.settings("sources").unwrap_or_default(),
+            in_compounds: Undoing::new(sandhi.in_pause_between(&[Between::Members]).cloned(), []),
             categories,
             sandhi,
             declensions,
@@ -154,9 +172,9 @@ impl Grammar {
 
     /// A word of a list, in IAST, as it is looked up.
     pub fn listed(&self, iast: &str) -> Result<String, String> {
-        let sounds = super::sounds::from_iast(iast).or_else(|cause| match Script::is_other_than_iast(iast) {
+        let sounds = crate::sanskrit::sounds::from_iast(iast).or_else(|cause| match Script::is_other_than_iast(iast) {
             true => Err(cause),
-            false => super::sounds::from_iast(&iast.to_lowercase()),
+            false => crate::sanskrit::sounds::from_iast(&iast.to_lowercase()),
         });
         sounds.map(|sounds| self.sandhi.respell(sounds))
     }

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::Analyzer;
 use super::lexicon::Lexicon;
 use super::reading::{Form, Reading, Standing, Verb};
-use super::sounds::{has_vowel, to_iast};
+use crate::sanskrit::sounds::{has_vowel, to_iast};
 use super::tags::{GENDERS, Gender};
 
 /// So many sounds at the end of a stem tell its gender.

@@ -4,6 +4,7 @@ use super::Analyzer;
 use super::tags::{GENDERS, Gender, NO_GENDER, place};
 use crate::error::Error;
 use crate::formats::script::Script;
+use crate::sanskrit::sounds::sounds_of;
 
 /// The shortest listed stem that is taken for the last member of an unknown one.
 const SHORTEST_HEAD: usize = 4;
@@ -69,10 +70,4 @@ impl Analyzer {
         let derived = declensions.derived(stem, gender).reduce(|a, b| if seen(&b) > seen(&a) { b } else { a })?;
         declensions.of(&derived, gender).map(|declension| (derived, declension))
     }
-}
-
-/// `word` in SLP1, unless something in it is no sound.
-pub(super) fn sounds_of(word: &str, script: Script) -> Option<String> {
-    let sounds = script.convert(word, Script::Slp1);
-    sounds.bytes().all(|sound| sound.is_ascii_alphabetic() || b"-'".contains(&sound)).then_some(sounds)
 }

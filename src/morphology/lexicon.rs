@@ -56,10 +56,14 @@ pub(super) struct Lexicon {
     pub members: FxHashMap<String, (String, f32)>,
     pub member_total: f64,
     pub roots: Vec<Root>,
+    /// Each root's name, by that name and by any other.
+    pub root_names: FxHashMap<String, String>,
     /// By [`Conjugation::listed_name`](super::conjugation::Conjugation::listed_name).
     pub verbs: FxHashMap<String, Count>,
     /// The counts of `verbs` without their prefixes.
     pub verb_totals: FxHashMap<String, f32>,
+    /// For the verbs that a corpus has, its count of each recipe.
+    pub verb_rows: FxHashMap<String, Vec<(usize, f32)>>,
     pub forms: Vec<VerbForms>,
     pub priors: Priors,
 }
@@ -95,12 +99,12 @@ impl Lexicon {
         let (mut lexicon, mut faults, lists) = (Self::default(), Vec::new(), &grammar.lists);
         type Add = fn(&mut Lexicon, &str, &Grammar) -> Result<(), String>;
         let readers: [(_, Add); 6] = [
-            (&lists.roots, |lexicon, row, _| Root::parse(row).map(|root| lexicon.roots.push(root))),
+            (&lists.roots, Self::add_root),
             (&lists.stems, Self::add_stem),
             (&lists.indeclinables, Self::add_indeclinable),
             (&lists.irregular, Self::add_irregular),
             (&lists.members, Self::add_member),
-            (&lists.verbs, |lexicon, row, _| lexicon.add_verb(row)),
+            (&lists.verbs, Self::add_verb),
         ];
         for (files, add) in readers {
             let files: Vec<_> = files.iter().filter(|file| is_wanted(file.get_ref())).cloned().collect();
@@ -129,14 +133,21 @@ impl Lexicon {
     pub fn load_forms(&mut self, pack: &Pack, grammar: &Grammar) -> Result<(), Fault> {
         const ADVICE: &str = "`yojana tune` writes the forms of the roots anew";
         let mut is_stored = vec![false; self.roots.len()];
-        if let Some(file) = pack.file_if_any(verb_forms::FILE).transpose()? {
-            let fault = |cause| Fault::in_file(&file.name, cause).with_help(ADVICE);
-            let forms = VerbForms::read(file.text, &self.roots, grammar).map_err(fault)?;
-            if let Some(recipe) = &forms.missing_recipe {
-                return Err(fault(format!("it has no forms for `{recipe}`")));
+        for path in [verb_forms::FILE, verb_forms::FILE_OF_NEW_ROOTS] {
+            let mut lacking = None;
+            // A pack that was tuned before the one that it extends got more verbs has those from there.
+            for file in pack.files_at(path) {
+                let file = file?;
+                let fault = |cause| Fault::in_file(&file.name, cause).with_help(ADVICE);
+                let forms = VerbForms::read(file.text, &self.roots, grammar).map_err(fault)?;
+                lacking = forms.missing_recipe.as_ref().map(|recipe| fault(format!("it has no forms for `{recipe}`")));
+                forms.roots().for_each(|root| is_stored[root] = true);
+                self.forms.push(forms);
+                if lacking.is_none() && is_stored.iter().all(|&is| is) {
+                    break;
+                }
             }
-            forms.roots().for_each(|root| is_stored[root] = true);
-            self.forms.push(forms);
+            lacking.map_or(Ok(()), Err)?;
         }
         let new: Vec<_> = self.roots.iter().zip(is_stored).filter(|(_, is)| !is).map(|(root, _)| root).collect();
         if new.len() > MAX_UNSTORED_ROOTS {
@@ -198,7 +209,7 @@ impl Lexicon {
         self.indeclinables.entry(grammar.sandhi.in_pause(&grammar.listed(word)?)).or_default().add(rest.next())
     }
 
-    fn add_irregular(&mut self, row: &str, grammar: &Grammar) -> Result<(), String> {
+    pub fn add_irregular(&mut self, row: &str, grammar: &Grammar) -> Result<(), String> {
         let ((word, mut rest), mut count) = (fields(row), Count::default());
         let tag = rest.next().ok_or("an irregular form needs its analysis after it")?;
         count.add(rest.next())?;
@@ -206,20 +217,48 @@ impl Lexicon {
         Ok(())
     }
 
-    fn add_member(&mut self, row: &str, grammar: &Grammar) -> Result<(), String> {
+    pub fn add_member(&mut self, row: &str, grammar: &Grammar) -> Result<(), String> {
         let (stem, mut rest) = fields(row);
         let (stem, count) = (grammar.listed(stem)?, rest.next().map_or(Ok(1.0), number)?);
         self.member_total += f64::from(count);
-        self.members.entry(grammar.member_form(&stem)).or_insert((stem, 0.0)).1 += count;
+        let (commonest, total) = self.members.entry(grammar.member_form(&stem)).or_default();
+        if count >= *total {
+            *commonest = stem;
+        }
+        *total += count;
         Ok(())
     }
 
-    pub fn add_verb(&mut self, row: &str) -> Result<(), String> {
+    pub fn add_verb(&mut self, row: &str, grammar: &Grammar) -> Result<(), String> {
         let (verb, mut rest) = fields(row);
-        let written = rest.next();
-        self.verbs.entry(verb.to_owned()).or_default().add(written)?;
-        *self.verb_totals.entry(bare_root(verb).to_owned()).or_default() += written.map_or(Ok(1.0), number)?;
+        let (verb, written) = (self.renamed(verb), rest.next());
+        self.verbs.entry(verb.clone()).or_default().add(written)?;
+        *self.verb_totals.entry(bare_root(&verb).to_owned()).or_default() += written.map_or(Ok(1.0), number)?;
+        for field in rest {
+            let (name, count) = field.split_once(':').ok_or("after a verb's count, write `row:count`")?;
+            if let Some(recipe) = grammar.verbs.recipes.iter().position(|recipe| recipe.name == name) {
+                self.verb_rows.entry(verb.clone()).or_default().push((recipe, number(count)?));
+            }
+        }
         Ok(())
+    }
+
+    pub fn add_root(&mut self, row: &str, _: &Grammar) -> Result<(), String> {
+        let root = Root::parse(row)?;
+        let name = bare_root(&root.name);
+        if let Some(other) = &root.other_name {
+            self.root_names.entry(bare_root(other).to_owned()).or_insert_with(|| name.to_owned());
+        }
+        self.root_names.insert(name.to_owned(), name.to_owned());
+        self.roots.push(root);
+        Ok(())
+    }
+
+    /// `verb` with the name by which the list of roots knows its root.
+    pub fn renamed(&self, verb: &str) -> String {
+        let root = bare_root(verb).split('+').next().unwrap_or_default();
+        let (prefixes, rest) = verb.split_at(verb.len() - bare_root(verb).len());
+        [prefixes, self.root_names.get(root).map_or(root, String::as_str), &rest[root.len()..]].concat()
     }
 }
 

@@ -12,6 +12,7 @@
 
 mod compound;
 mod conjugation;
+pub(crate) mod corpus;
 mod declension;
 mod generator;
 #[cfg(test)]
@@ -23,10 +24,9 @@ pub(crate) mod learn;
 mod lexicon;
 pub(crate) mod members;
 mod nominal;
+pub(crate) mod pieces;
 mod priors;
 mod reading;
-pub(crate) mod sandhi;
-pub(crate) mod sounds;
 mod tags;
 mod verb_forms;
 mod verbal;
@@ -40,6 +40,7 @@ use self::reading::{Form, Reading, Standing, best_count};
 use crate::error::Error;
 use crate::formats::script::Script;
 use crate::rules::{Job, Pack};
+use crate::sanskrit::sounds::sounds_of;
 
 /// Of a longer member, only this many sounds at the end are analysed. Its chance would round to zero.
 const MAX_SOUNDS: usize = 120;
@@ -83,7 +84,7 @@ impl Analyzer {
     ///
     /// There are none only if the word has no letters, or something other than letters.
     pub fn analyze(&self, word: &str, script: Script) -> Vec<Analysis> {
-        let Some(sounds) = inflect::sounds_of(word, script) else { return Vec::new() };
+        let Some(sounds) = sounds_of(word, script) else { return Vec::new() };
         let mut readings = Vec::new();
         if sounds.contains('\'') {
             self.read_indeclinables(&sounds, &mut readings);

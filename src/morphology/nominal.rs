@@ -3,7 +3,7 @@
 use super::Analyzer;
 use super::lexicon::Stem;
 use super::reading::{Form, Reading, Standing};
-use super::sounds::has;
+use crate::sanskrit::sounds::has;
 use super::tags::{GENDERS, Gender, NUMBERS};
 
 /// Where a word stands.
@@ -11,6 +11,8 @@ use super::tags::{GENDERS, Gender, NUMBERS};
 pub(super) enum Position {
     Free,
     LastMember,
+    /// Either of them.
+    Any,
 }
 
 impl Analyzer {
@@ -47,7 +49,7 @@ impl Analyzer {
                     let entry = self.lexicon.stems.get(&source).filter(|_| !declensions.is_closed(&source))?;
                     // A stem that has this gender itself takes an unusual one only at the end of a compound.
                     let is_needed =
-                        weight >= 1.0 || position == Position::LastMember || declensions.of(&source, gender).is_none();
+                        weight >= 1.0 || position != Position::Free || declensions.of(&source, gender).is_none();
                     let (count, standing) = self.count_in_gender(&source, entry, gender, position);
                     is_needed.then_some((count * weight, if weight < 1.0 { Standing::Unseen } else { standing }))
                 });
@@ -84,6 +86,7 @@ impl Analyzer {
             let (free, last) = (f64::from(entry.free[gender].seen), f64::from(entry.last[gender]));
             match position {
                 Position::Free => free + last * ranking.new_gender_of_noun,
+                Position::Any => free + last,
                 Position::LastMember if is_closed => last + free * ranking.odd_last_member,
                 Position::LastMember => last + free * ranking.free_as_last_member,
             }
@@ -92,15 +95,15 @@ impl Analyzer {
         let share = match position {
             _ if is_closed => 0.0,
             Position::LastMember => ranking.new_gender_in_compound,
-            Position::Free if most < 0.9 * total => ranking.new_gender_of_adjective,
+            _ if most < 0.9 * total => ranking.new_gender_of_adjective,
             // A stem that was seen once or twice may well be an adjective.
-            Position::Free => ranking.new_gender_of_noun + ranking.new_gender_of_adjective / (1.0 + total),
+            _ => ranking.new_gender_of_noun + ranking.new_gender_of_adjective / (1.0 + total),
         };
         // A gender that is very rare for its stem is as likely a slip in the corpus as a fact.
         let is_stray = counts[gender] < total * ranking.cut_unseen && !is_closed && !entry.free[gender].is_pinned;
         let standing = match position {
             _ if is_stray => Standing::Unseen,
-            Position::Free => Standing::of(entry.free[gender]),
+            Position::Free | Position::Any => Standing::of(entry.free[gender]),
             Position::LastMember => Standing::Seen,
         };
         (counts[gender].max(total * share), standing)

@@ -2,7 +2,7 @@
 
 use super::conjugation::Shape;
 use super::lexicon::{Count, bare_root};
-use super::sounds::to_iast;
+use crate::sanskrit::sounds::to_iast;
 use super::tags::{Gender, NUMBERS, Slot};
 use super::{Analysis, Analyzer};
 
@@ -95,11 +95,11 @@ pub(super) fn best_count(readings: &[Reading<'_>]) -> f64 {
 
 impl Analyzer {
     /// The readings that are worth a parser's time, most likely first.
-    pub(super) fn lattice(&self, mut readings: Vec<Reading<'_>>) -> Vec<Analysis> {
+    pub(super) fn kept<'a>(&self, mut readings: Vec<Reading<'a>>) -> Vec<Reading<'a>> {
         let (ranking, best) = (&self.grammar.ranking, best_count(&readings));
         readings.retain(|reading| reading.standing == Standing::Pinned || reading.count >= best * ranking.cut / 10.0);
         readings.sort_by(|a, b| b.count.total_cmp(&a.count));
-        let mut kept: Vec<Reading<'_>> = Vec::new();
+        let mut kept: Vec<Reading<'a>> = Vec::new();
         for reading in readings {
             match kept.iter_mut().find(|other| self.says_the_same(other, &reading)) {
                 Some(other) if other.stem != reading.stem && reading.standing == Standing::Pinned => kept.push(reading),
@@ -120,6 +120,11 @@ impl Analyzer {
             Standing::Seen => reading.count >= best * ranking.cut,
             Standing::Unseen | Standing::Guessed => reading.count >= best * ranking.cut_unseen,
         });
+        kept
+    }
+
+    pub(super) fn lattice(&self, readings: Vec<Reading<'_>>) -> Vec<Analysis> {
+        let kept = self.kept(readings);
         let total = kept.iter().map(|reading| reading.count).sum::<f64>().max(f64::MIN_POSITIVE);
         let mut analyses: Vec<Analysis> = Vec::with_capacity(kept.len());
         for reading in &kept {
@@ -148,7 +153,7 @@ impl Analyzer {
         }
     }
 
-    fn tag(&self, reading: &Reading<'_>) -> String {
+    pub(super) fn tag(&self, reading: &Reading<'_>) -> String {
         let (names, tags, verbs) = (&self.grammar.categories, &self.grammar.tags, &self.grammar.verbs);
         let mut lemma = to_iast(&[reading.front.as_str(), &reading.stem].concat());
         let mut values: Vec<(Slot, &str)> = Vec::with_capacity(10);

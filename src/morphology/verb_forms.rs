@@ -21,6 +21,8 @@ use super::grammar::Grammar;
 use super::tags::VERB_CELLS;
 
 pub(super) const FILE: &str = "computed/verb-forms.txt";
+/// The forms of the roots that `tune` has found in a corpus.
+pub(super) const FILE_OF_NEW_ROOTS: &str = "computed/new-verb-forms.txt";
 /// A shorter stem would begin too many words, each of which would have to try all its tables.
 const SHORTEST_STEM: usize = 4;
 /// Stands for a cell with no form.

@@ -6,6 +6,7 @@ use super::lexicon::bare_root;
 use super::reading::{Form, Reading, Standing, Verb};
 use super::tags::NUMBERS;
 use super::verb_forms::Hit;
+use crate::sanskrit::junctions::stands_before;
 
 const MAX_PREFIXES: usize = 3;
 
@@ -86,7 +87,8 @@ impl Analyzer {
                 }
                 let Some(after) = rest.strip_prefix(&spelling.written) else { continue };
                 let name = &verbs.prefixes[spelling.prefix].0;
-                if !after.is_empty() && !prefixes.split('_').any(|earlier| earlier == name) {
+                let first = if spelling.restored.is_empty() { after } else { &spelling.restored };
+                if !after.is_empty() && stands_before(spelling.before.as_ref(), first) && !prefixes.split('_').any(|earlier| earlier == name) {
                     open.push(([&spelling.restored, after].concat(), [&prefixes, name, "_"].concat(), depth + 1));
                 }
             }
@@ -112,6 +114,13 @@ impl Analyzer {
                 )
             }
         };
-        (verb, count * lexicon.priors.verb_cells[hit.recipe][hit.cell], standing)
+        let cells = &lexicon.priors.verb_cells[hit.recipe];
+        // A verb has its own share of each row, and the shares of all verbs stand in where it was seldom seen.
+        let own_share = lexicon.verb_rows.get(&listed_name).map_or(1.0, |rows| {
+            let seen = rows.iter().find(|(recipe, _)| *recipe == hit.recipe).map_or(0.0, |(_, it)| f64::from(*it));
+            let borrowed = ranking.rows_of_any_verb * count.sqrt();
+            (seen / cells.iter().sum::<f64>() + borrowed) / (count + borrowed).max(f64::MIN_POSITIVE)
+        });
+        (verb, count * own_share * cells[hit.cell], standing)
     }
 }

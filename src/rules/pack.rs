@@ -245,7 +245,12 @@ impl Pack {
 
     /// The file at `relative` in this pack or, failing that, in the nearest pack it extends.
     pub fn file_if_any(&self, relative: &str) -> Option<Result<PackFile, Fault>> {
-        self.layers.iter().rev().find(|layer| layer.has(relative)).map(|layer| read_from(layer, relative))
+        self.files_at(relative).next()
+    }
+
+    /// The files at `relative` in this pack and in those that it extends, the nearest first.
+    pub fn files_at(&self, relative: &str) -> impl Iterator<Item = Result<PackFile, Fault>> {
+        self.layers.iter().rev().filter(|layer| layer.has(relative)).map(|layer| read_from(layer, relative))
     }
 
     /// The file that the pack names with `path`.

@@ -9,7 +9,8 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use serde::Deserialize;
 
-use crate::rules::Compiler;
+use crate::error::Fault;
+use crate::rules::{Compiler, Pack};
 use crate::rules::items::combine;
 use crate::rules::templates::Key;
 use crate::rules::weight_table::WeightTable;
@@ -71,7 +72,11 @@ impl Schedule {
 
     /// For a job that fits a second set of weights.
     pub fn load_from(compiler: &mut Compiler<'_>, section: &str) -> Self {
-        let schedule: Self = compiler.settings(section).unwrap_or_default();
+        Self::read(compiler.pack, section, &mut compiler.faults)
+    }
+
+    pub fn read(pack: &Pack, section: &str, faults: &mut Vec<Fault>) -> Self {
+        let schedule: Self = pack.settings(section, faults).unwrap_or_default();
         let are_amounts =
             [schedule.rate, schedule.price_rate, schedule.caution, schedule.margin, schedule.smallest, schedule.select]
                 .iter()
@@ -85,7 +90,7 @@ impl Schedule {
             let message = format!(
                 "in [{section}], epochs and runs are at least 1, dropout is from 0 to 0.9, local from 0 to 1, temperature above 0, and the rest are from 0 to 1000"
             );
-            compiler.faults.push(compiler.pack.general_fault(message));
+            faults.push(pack.general_fault(message));
         }
         schedule
     }

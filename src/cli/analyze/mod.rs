@@ -8,6 +8,7 @@ use std::sync::Arc;
 pub(super) use self::eval::eval;
 pub(super) use self::tune::tune;
 use crate::cli::Status;
+use crate::cli::common::console::say;
 use crate::cli::common::{Inputs, Outcome, Output, read_each};
 use crate::error::{Error, Fault};
 use crate::formats::input::{Input, Line};
@@ -106,5 +107,8 @@ fn spell(tag: &str, script: Script) -> String {
 }
 
 pub(super) fn check(pack: &Pack) -> Result<String, Error> {
-    Analyzer::from_pack(pack).map(|analyzer| analyzer.summary())
+    let analyzer = Analyzer::from_pack(pack)?;
+    analyzer.sandhi().junctions.run_examples(pack).1.iter().for_each(|failure| say(&failure.report(true)));
+    let model = crate::split::Model::load(pack, &analyzer, true)?;
+    Ok(model.iter().fold(analyzer.summary(), |summary, model| format!("{summary}, {}", model.summary())))
 }

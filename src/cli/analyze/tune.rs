@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use crate::cli::common::console::say;
+use crate::cli::common::console::{pass_progress, say};
 use crate::cli::common::open_all;
 use crate::cli::{Status, tune};
 use crate::error::{Error, Fault};
@@ -12,17 +12,26 @@ use crate::formats::input::{Input, Line};
 use crate::formats::script::Script;
 use crate::formats::table::{self, Column};
 use crate::morphology::learn::{Learner, Place};
+use crate::morphology::corpus::Corpus;
 use crate::rules::Pack;
+use crate::split;
+use crate::tune::Schedule;
 
 /// A list of analyses in which at least one row in so many is an earlier member is a list of compound members.
 const MEMBER_LIST_RATIO: usize = 10;
 
 pub(in crate::cli) fn tune(pack: &Pack, folder: &Path, args: &tune::Args) -> Result<Status, Error> {
+    let (settings, mut broken) = (split::Settings::load(pack)?, Vec::new());
+    let schedule = Schedule::read(pack, "tune", &mut broken);
+    if !broken.is_empty() {
+        return Err(Error::Pack(broken));
+    }
+    let schedule = Schedule { epochs: args.epochs.unwrap_or(schedule.epochs), ..schedule };
     let announce = || say("conjugating every root; this takes a minute or two");
     let mut learner = args.gold.workers.pool()?.install(|| Learner::new(pack, announce))?;
-    let (mut faults, mut items) = (Vec::new(), 0);
+    let (mut faults, mut items, mut corpus) = (Vec::new(), 0, Corpus::default());
     for input in open_all(&args.gold.paths, &["tsv", "csv", "conllu"]) {
-        let results = input.map_or_else(|fault| vec![Err(fault)], |input| read(&mut learner, input, args.gold.script));
+        let results = input.map_or_else(|fault| vec![Err(fault)], |input| read(&mut learner, &mut corpus, input, args.gold.script));
         items += results.len();
         faults.extend(results.into_iter().filter_map(Result::err));
     }
@@ -32,7 +41,17 @@ pub(in crate::cli) fn tune(pack: &Pack, folder: &Path, args: &tune::Args) -> Res
             Fault::in_file(folder.display(), "no data could be read, so the word lists stay as they were").into()
         );
     }
-    for (name, text) in learner.finish().map_err(|cause| Fault::in_file(folder.display(), cause))? {
+    let (pool, unusable) = (args.gold.workers.pool()?, |cause| Fault::in_file(folder.display(), cause));
+    let (mut files, analyzer) = pool.install(|| learner.finish(&corpus)).map_err(unusable)?;
+    let printed = corpus.lines.iter().filter(|line| !line.text.is_empty()).count();
+    if let Some(settings) = settings.filter(|_| printed > 0) {
+        say(&format!("fitting the splitter to {printed} printed lines"));
+        let learn = || split::learn::learn(&corpus, analyzer, (settings, schedule, args.seed), pass_progress());
+        let (counts, fitted) = pool.install(learn).map_err(unusable)?;
+        files.extend(counts);
+        tune::save_weights(folder, fitted.labelled())?;
+    }
+    for (name, text) in files {
         let path = folder.join(name);
         std::fs::create_dir_all(path.parent().unwrap_or(folder))
             .map_err(|cause| Fault::in_file(path.display(), cause))?;
@@ -43,7 +62,7 @@ pub(in crate::cli) fn tune(pack: &Pack, folder: &Path, args: &tune::Args) -> Res
 }
 
 /// Hands one input to the learner, and says of each table, sentence or row whether it could be read.
-fn read(learner: &mut Learner, mut input: Input, stated: Option<Script>) -> Vec<Result<(), Fault>> {
+fn read(learner: &mut Learner, corpus: &mut Corpus, mut input: Input, stated: Option<Script>) -> Vec<Result<(), Fault>> {
     if input.peek(20).any(|line| table::header_separator(line).is_some()) {
         return table::split(input).map(|raw| raw?.read().map(|table| add_table(learner, &table, stated))).collect();
     }
@@ -55,7 +74,11 @@ fn read(learner: &mut Learner, mut input: Input, stated: Option<Script>) -> Vec<
     };
     if is_treebank {
         let sentences = conllu::read(input).map(|sentence| {
-            sentence?.1.words.iter().for_each(|it| learner.add_treebank_word(&it.form, &it.lemma, &it.xpos, script));
+            let (_, sentence) = sentence?;
+            match Corpus::takes(&sentence) {
+                true => corpus.add(&sentence, script, learner.analyzer()),
+                false => sentence.words.iter().for_each(|it| learner.add_treebank_word(&it.form, &it.lemma, &it.xpos, script)),
+            }
             Ok(())
         });
         return sentences.collect();

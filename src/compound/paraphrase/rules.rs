@@ -5,7 +5,7 @@ use serde::Deserialize;
 use crate::compound::grammar::{About, Names, PARTS, names};
 use crate::compound::types::{TypeSet, Types};
 use crate::morphology::Analyzer;
-use crate::morphology::sounds::{Pair, from_iast};
+use crate::sanskrit::sounds::{Pair, from_iast};
 use crate::rules::condition::Condition;
 use crate::rules::{Compiler, Text};
 

@@ -206,7 +206,7 @@ fn letter_length(text: &str, script: Script) -> usize {
     if is_letter { first.len_utf8() } else { 0 }
 }
 
-fn bare_word(word: &str, script: Script) -> String {
+pub(crate) fn bare_word(word: &str, script: Script) -> String {
     let avagraha = if script == Script::Devanagari { "ऽ" } else { "'" };
     word.replace(['’', '\''], avagraha).replace(':', "ः")
 }

@@ -5,18 +5,18 @@ use crate::morphology::tags::{Gender, place};
 
 #[derive(Debug, Default)]
 pub(crate) struct Features {
-    pub(super) lemma: String,
-    pub(super) gender: Option<Gender>,
-    pub(super) case: Option<usize>,
-    pub(super) number: Option<usize>,
-    pub(super) person: Option<usize>,
-    pub(super) voice: Option<usize>,
+    pub(in crate::morphology) lemma: String,
+    pub(in crate::morphology) gender: Option<Gender>,
+    pub(in crate::morphology) case: Option<usize>,
+    pub(in crate::morphology) number: Option<usize>,
+    pub(in crate::morphology) person: Option<usize>,
+    pub(in crate::morphology) voice: Option<usize>,
     /// A root of the lexicon with its prefixes, as a list of verbs names it.
-    pub(super) verb: Option<String>,
-    pub(super) noun_suffix: Option<String>,
-    pub(super) is_participle: bool,
-    pub(super) is_indeclinable: bool,
-    pub(super) is_member: bool,
+    pub(in crate::morphology) verb: Option<String>,
+    pub(in crate::morphology) noun_suffix: Option<String>,
+    pub(in crate::morphology) is_participle: bool,
+    pub(in crate::morphology) is_indeclinable: bool,
+    pub(in crate::morphology) is_member: bool,
 }
 
 impl Features {
@@ -80,7 +80,7 @@ impl Analyzer {
     fn verb_named(&self, token: &str) -> Option<String> {
         let mut parts: Vec<&str> = token.split(['_', '-']).collect();
         let root = parts.pop().filter(|root| root.len() > 1 && root.ends_with(|c: char| c.is_ascii_digit()))?;
-        self.lexicon.roots.iter().find(|listed| listed.name == root)?;
+        let root = self.lexicon.root_names.get(root)?;
         let mut name = String::new();
         for part in parts {
             let part = self.grammar.lemmas.get(part).map_or(part, String::as_str);

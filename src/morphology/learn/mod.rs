@@ -1,6 +1,8 @@
 //! Computing a pack's word lists from frequency lists and annotated data, and measuring its lattices.
 
-mod gold;
+mod corpus_nouns;
+mod corpus_verbs;
+pub(super) mod gold;
 mod stems;
 mod verbs;
 
@@ -8,14 +10,15 @@ use std::collections::BTreeMap;
 use std::sync::OnceLock;
 
 use regex::Regex;
+use rustc_hash::FxHashMap;
 
 use self::gold::Features;
 use self::stems::StemCounts;
 use super::grammar::Grammar;
-use super::inflect::sounds_of;
+use super::corpus::Corpus;
 use super::lexicon::{self, Lexicon};
 use super::priors::{self, Priors};
-use super::sounds::to_iast;
+use crate::sanskrit::sounds::{sounds_of, to_iast};
 use super::verb_forms::{self, VerbForms};
 use super::{Analyzer, Script};
 use crate::error::{Error, Fault};
@@ -49,6 +52,12 @@ pub(crate) struct Learner {
     /// Finite verbs with their right analyses.
     finite: Vec<(String, Features)>,
     cells: Priors,
+    /// The forms of a corpus, which tell the stems of a feminine apart.
+    attested: FxHashMap<String, f64>,
+    /// What a corpus has of each verb in each recipe.
+    verb_rows: BTreeMap<String, BTreeMap<usize, f64>>,
+    /// Forms that nothing generates, with their tags.
+    irregular: BTreeMap<(String, String), f64>,
 }
 
 impl Learner {
@@ -74,7 +83,7 @@ impl Learner {
         let pattern = grammar.sources.treebank_tag.as_ref();
         let treebank_tag =
             pattern.map(|it| Regex::new(it.get_ref()).map_err(|cause| broken(pack.fault(it.span(), cause))));
-        let (stems, indeclinables, members, verbs, forms, finite) = Default::default();
+        let (stems, indeclinables, members, verbs, forms, finite, attested, verb_rows, irregular) = Default::default();
         Ok(Self {
             treebank_tag: treebank_tag.transpose()?,
             cells: Priors::zero(&grammar),
@@ -86,7 +95,14 @@ impl Learner {
             verbs,
             forms,
             finite,
+            attested,
+            verb_rows,
+            irregular,
         })
+    }
+
+    pub fn analyzer(&self) -> &Analyzer {
+        &self.analyzer
     }
 
     pub fn list_script(&self) -> Option<Script> {
@@ -174,22 +190,25 @@ impl Learner {
         }
     }
 
-    /// The files to write: each path in the pack, and its text.
-    pub fn finish(mut self) -> Result<Vec<(String, String)>, String> {
+    /// The files to write, each with its path in the pack, and an analyser that has them.
+    pub fn finish(mut self, corpus: &Corpus) -> Result<(Vec<(String, String)>, Analyzer), String> {
+        let (roots, new_forms) = self.count_corpus_verbs(corpus)?;
+        self.count_corpus_nouns(corpus);
         let (stems, indeclinables) = (self.stem_rows(), counted_rows(&self.indeclinables, to_iast));
+        let members = counted_rows(&self.members, to_iast);
         let Analyzer { grammar, lexicon, .. } = &mut self.analyzer;
         stems.lines().try_for_each(|row| lexicon.add_stem(row, grammar))?;
         indeclinables.lines().try_for_each(|row| lexicon.add_indeclinable(row, grammar))?;
+        members.lines().try_for_each(|row| lexicon.add_member(row, grammar))?;
         let verbs = self.count_verbs()?;
+        let irregular = self.irregular_rows(corpus);
         let lists = [
             ("stems.txt", "A stem, and for each gender its count alone + as a last member.", stems),
             ("indeclinables.txt", "An indeclinable and its count.", indeclinables),
-            (
-                "members.txt",
-                "A stem and its count as an earlier member of a compound.",
-                counted_rows(&self.members, to_iast),
-            ),
-            ("verbs.txt", "A verb and the count of all its forms.", verbs),
+            ("members.txt", "A stem and its count as an earlier member of a compound.", members),
+            ("verbs.txt", "A verb, the count of all its forms, and that of each row.", verbs),
+            ("roots.txt", "Denominatives and other verbs that no listed root explains.", roots),
+            ("irregular.txt", "A form that nothing generates, its analysis and its count.", irregular),
             (
                 &priors::FILE[COMPUTED.len()..],
                 "A gender or a row of the verb, and the count of each cell.",
@@ -198,7 +217,9 @@ impl Learner {
         ];
         let file =
             |(name, about, rows)| (format!("{COMPUTED}{name}"), format!("# Written by `yojana tune`. {about}\n{rows}"));
-        Ok(lists.map(file).into_iter().chain(self.verb_forms.map(|text| (verb_forms::FILE.to_owned(), text))).collect())
+        let forms = [(verb_forms::FILE, self.verb_forms), (verb_forms::FILE_OF_NEW_ROOTS, Some(new_forms))];
+        let forms = forms.into_iter().filter_map(|(path, text)| Some((path.to_owned(), text?)));
+        Ok((lists.map(file).into_iter().chain(forms).collect(), self.analyzer))
     }
 }
 

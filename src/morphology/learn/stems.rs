@@ -5,7 +5,7 @@ use std::fmt::Write;
 
 use super::{Features, Learner, Place};
 use crate::morphology::reading::Reading;
-use crate::morphology::sounds::to_iast;
+use crate::sanskrit::sounds::to_iast;
 use crate::morphology::tags::{GENDERS, Gender, NO_GENDER, NUMBERS};
 
 type ByGender = [f64; GENDERS + 1];
@@ -39,6 +39,10 @@ impl Learner {
     pub(super) fn count_origin(&mut self, stem: String, features: &Features) {
         let origin = features.verb.as_ref().filter(|verb| !verb.contains('+')).zip(features.noun_suffix.as_ref());
         let origin = origin.map(|(verb, suffix)| format!("{verb};{suffix}"));
+        self.note_origin(stem, origin);
+    }
+
+    pub(super) fn note_origin(&mut self, stem: String, origin: Option<String>) {
         *self.stems.entry(stem).or_default().origins.entry(origin).or_default() += 1;
     }
 
@@ -79,7 +83,7 @@ impl Learner {
         // The nominative and accusative singular tell the candidates apart.
         let seen = |stem: &String| -> f64 {
             let forms = |cell| declensions.of(stem, gender).map(|at| declensions.inflect(stem, at, cell, sandhi));
-            [0, NUMBERS].into_iter().filter_map(forms).flatten().filter_map(|form| self.forms.get(&form)).sum()
+            [0, NUMBERS].into_iter().filter_map(forms).flatten().filter_map(|form| self.attested.get(&form).or(self.forms.get(&form))).sum()
         };
         let is_plain = declensions.of(lemma, gender).is_some_and(|at| declensions.all[at].genders.len() == 1);
         let derived = declensions.derived(lemma, gender).filter(|_| !is_plain);

@@ -6,11 +6,11 @@
 
 use std::collections::BTreeMap;
 
-use super::{Learner, counted_rows};
+use super::Learner;
+use crate::morphology::Analyzer;
 use crate::morphology::conjugation::Shape;
-use crate::morphology::priors::Priors;
 use crate::morphology::reading::Form;
-use crate::morphology::tags::NUMBERS;
+use crate::morphology::tags::{NUMBERS, VERB_CELLS};
 
 const ROUNDS: usize = 6;
 
@@ -18,21 +18,35 @@ impl Learner {
     /// The rows of the list of verbs. Also fills in the counts of the verb's cells.
     pub(super) fn count_verbs(&mut self) -> Result<String, String> {
         let edited = (self.analyzer.lexicon.verbs.clone(), self.analyzer.lexicon.verb_totals.clone());
-        let mut rows = counted_rows(&self.verbs, str::to_owned);
-        for round in 0..ROUNDS {
-            let lexicon = &mut self.analyzer.lexicon;
+        let (mut rows, of_corpus) = (self.verb_list(&self.verbs), self.cells.verb_cells.clone());
+        for round in 0..=ROUNDS {
+            let Analyzer { lexicon, grammar, .. } = &mut self.analyzer;
             (lexicon.verbs, lexicon.verb_totals) = edited.clone();
-            rows.lines().try_for_each(|row| lexicon.add_verb(row))?;
-            lexicon.priors = self.cells.clone().into_shares(&self.analyzer.grammar);
-            rows = counted_rows(&self.share_forms(round > 0), str::to_owned);
+            lexicon.verb_rows.clear();
+            rows.lines().try_for_each(|row| lexicon.add_verb(row, grammar))?;
+            lexicon.priors = self.cells.clone().into_shares(grammar);
+            if round < ROUNDS {
+                let verbs = self.share_forms(of_corpus.clone(), round > 0);
+                rows = self.verb_list(&verbs);
+            }
         }
         Ok(rows)
     }
 
+    fn verb_list(&self, counts: &BTreeMap<String, f64>) -> String {
+        let recipes = &self.analyzer.grammar.verbs.recipes;
+        let row = |(verb, count): (&String, &f64)| {
+            let own = self.verb_rows.get(verb).into_iter().flatten();
+            let own: String = own.map(|(&recipe, count)| format!("\t{}:{count:.0}", recipes[recipe].name)).collect();
+            format!("{verb}\t{count:.0}{own}\n")
+        };
+        counts.iter().filter(|(_, count)| **count > 0.5).map(row).collect()
+    }
+
     /// Bare forms cannot tell cells that always look alike, so the first round uses the annotated verbs alone.
-    fn share_forms(&mut self, uses_bare_forms: bool) -> BTreeMap<String, f64> {
+    fn share_forms(&mut self, mut cells: Vec<[f64; VERB_CELLS]>, uses_bare_forms: bool) -> BTreeMap<String, f64> {
         let grammar = &self.analyzer.grammar;
-        let (mut verbs, mut cells) = (self.verbs.clone(), Priors::zero(grammar).verb_cells);
+        let mut verbs = self.verbs.clone();
         for (form, gold) in &self.finite {
             let readings = self.analyzer.read_simple(form);
             let fitting = readings.iter().filter_map(|reading| {

@@ -5,6 +5,8 @@
 
 use serde::Deserialize;
 
+use crate::formats::script::Script;
+
 /// The sounds that IAST writes with a mark.
 #[rustfmt::skip]
 const MARKED: [(char, char); 16] = [
@@ -12,7 +14,7 @@ const MARKED: [(char, char); 16] = [
     ('q', 'ḍ'), ('M', 'ṃ'), ('N', 'ṅ'), ('Y', 'ñ'), ('H', 'ḥ'), ('F', 'ṝ'), ('x', 'ḷ'), ('X', 'ḹ'),
 ];
 
-pub(super) fn is_vowel(sound: u8) -> bool {
+pub(crate) fn is_vowel(sound: u8) -> bool {
     b"aAiIuUfFxXeEoO".contains(&sound)
 }
 
@@ -62,6 +64,17 @@ pub(crate) fn to_iast(sounds: &str) -> String {
     iast
 }
 
+/// `word` in SLP1, unless something in it is no sound. Hyphens and avagrahas stay.
+pub(crate) fn sounds_of(word: &str, script: Script) -> Option<String> {
+    let quick = (script == Script::Iast).then(|| from_iast(word).ok()).flatten();
+    let sounds = quick.unwrap_or_else(|| script.convert(word, Script::Slp1));
+    sounds.bytes().all(|sound| sound.is_ascii_alphabetic() || b"-'".contains(&sound)).then_some(sounds)
+}
+
+pub(crate) fn spelt(sounds: &str, script: Script) -> String {
+    if script == Script::Iast { to_iast(sounds) } else { Script::Slp1.convert(sounds, script) }
+}
+
 /// Written in IAST in a pack, and held in SLP1.
 #[derive(Debug, Clone, Default, PartialEq, Eq, Deserialize)]
 #[serde(try_from = "String")]
@@ -75,7 +88,7 @@ impl TryFrom<String> for Sounds {
     }
 }
 
-pub(super) fn has(list: &[Sounds], sounds: &str) -> bool {
+pub(crate) fn has(list: &[Sounds], sounds: &str) -> bool {
     list.iter().any(|listed| listed.0 == sounds)
 }
 
@@ -111,7 +124,6 @@ impl Pair {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::Script;
 
     #[test]
     fn the_tables_agree_with_the_transliterator() {

@@ -1,50 +1,24 @@
-//! The pack's sandhi rules: at the end of a word, between its parts, and before an ending.
+//! A pack's sandhi: its junctions, the end of a word whose neighbour is unknown, and the joint before an ending.
 
 use serde::Deserialize;
 use toml::Spanned;
 
-use super::sounds::{Pair, Sounds, from_iast};
+use super::cuts::Undoing;
+use super::junctions::{Between, Join, Junction, Junctions};
+use super::sounds::{Pair, Sounds};
 use crate::rules::{Compiler, Text};
 
+pub(crate) const SECTIONS: [&str; 4] = ["junction", "final", "spelling", "retroflexion"];
+
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
-struct Final {
-    id: Text,
-    #[serde(rename = "cite")]
-    _cite: Option<String>,
+pub(crate) struct Final {
+    pub id: Text,
+    pub cite: Option<String>,
     undo: Vec<Pair>,
-    weight: Option<f64>,
+    pub weight: Option<f64>,
     #[serde(default)]
     examples: Vec<Spanned<Pair>>,
-}
-
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
-struct Junction {
-    #[serde(rename = "id")]
-    _id: String,
-    #[serde(rename = "cite")]
-    _cite: Option<String>,
-    joins: Vec<Join>,
-}
-
-/// `left + right = written`
-#[derive(Debug, Clone, Default, Deserialize)]
-#[serde(try_from = "String")]
-pub(crate) struct Join {
-    pub left: String,
-    pub right: String,
-    pub written: String,
-}
-
-impl TryFrom<String> for Join {
-    type Error = String;
-
-    fn try_from(rule: String) -> Result<Self, String> {
-        let parts = rule.split_once('+').and_then(|(left, rest)| Some((left, rest.split_once('=')?)));
-        let (left, (right, written)) = parts.ok_or("write a junction as `left + right = written`")?;
-        Ok(Self { left: from_iast(left.trim())?, right: from_iast(right.trim())?, written: from_iast(written.trim())? })
-    }
 }
 
 #[derive(Default, Deserialize)]
@@ -64,10 +38,9 @@ struct Retroflexion {
     before: Sounds,
 }
 
-pub(super) struct Sandhi {
-    finals: Vec<Final>,
-    /// The first puts two parts side by side.
-    pub joins: Vec<Join>,
+pub(crate) struct Sandhi {
+    pub finals: Vec<Final>,
+    pub junctions: Junctions,
     spelling: Spelling,
     /// The sounds with which a respelling can begin.
     respelt: Vec<u8>,
@@ -83,12 +56,33 @@ impl Sandhi {
                 compiler.reject(example.span(), format!("`{}` does not give this", rule.id.get_ref()));
             }
         }
-        let written = compiler.rules::<Junction>("junction").into_iter().flat_map(|junction| junction.joins);
-        let joins = std::iter::once(Join::default()).chain(written).collect();
+        let junctions = Junctions::load(compiler);
         let spelling: Spelling = compiler.settings("spelling").unwrap_or_default();
         let mut respelt: Vec<u8> = spelling.same.iter().filter_map(|pair| pair.0.bytes().next()).collect();
         respelt.dedup();
-        Self { finals, joins, spelling, respelt, retroflexion: compiler.settings("retroflexion") }
+        Self { finals, junctions, spelling, respelt, retroflexion: compiler.settings("retroflexion") }
+    }
+
+    /// The junctions between `parts` whose left side is as in pause, which is how the word lists have it.
+    pub fn in_pause_between(&self, parts: &[Between]) -> impl Iterator<Item = &Junction> {
+        let all = parts.iter().flat_map(|&parts| self.junctions.between(parts));
+        all.filter(|it| self.in_pause(&it.join.left) == it.join.left)
+    }
+
+    /// What a line may have undergone. The `rule` of a final is its place in [`Sandhi::finals`].
+    pub fn undoing_in_lines(&self) -> Undoing {
+        let finals = self.finals.iter().enumerate().flat_map(|(rule, it)| {
+            it.undo.iter().map(move |Pair(written, left)| {
+                let join = Join { left: left.clone(), right: String::new(), written: written.clone() };
+                Junction { join, rule, before: None, is_optional: true }
+            })
+        });
+        Undoing::new(self.in_pause_between(&[Between::Words, Between::Members]).cloned(), finals)
+    }
+
+    /// What an avagraha stands for.
+    pub fn elided(&self) -> &str {
+        &self.spelling.elided
     }
 
     /// The one spelling by which a word is looked up.

@@ -1,0 +1,140 @@
+//! Which tags follow which, and how the words that a corpus lacks tend to sound.
+//!
+//! After the line `format 1`, a line is a kind, a key and counts, between tabs:
+//!
+//! - `after`, a [`Context`], and `tag:count` for each tag that follows it;
+//! - `ending`, the last sounds of rare forms, and `tag:count` for each of their tags;
+//! - `sounds`, two sounds of a rare form, and `sound:count` for each next one. `.` is outside the form.
+
+use rustc_hash::FxHashMap;
+
+use super::vocabulary::{HEADER, counted_tags, number};
+use crate::morphology::pieces::Tag;
+
+pub(super) const FILE: &str = "computed/contexts.txt";
+/// Stands before and after a form.
+pub(super) const OUTSIDE: u8 = b'.';
+/// So many last sounds of a form tell its tag.
+pub(super) const TELLING_SOUNDS: usize = 3;
+/// A place for each letter, and one for all else.
+const SOUNDS: usize = 64;
+/// How many uses the broader counts stand for, beside the narrower ones.
+const SMOOTHING: f32 = 30.0;
+
+/// The last inflected word, and what has come since. Agreement reaches over members and particles.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) struct Context {
+    pub inflected: Tag,
+    pub last: Tag,
+}
+
+impl Context {
+    pub const START: Self = Self { inflected: Tag::PAUSE, last: Tag::PAUSE };
+    const COUNT: usize = 4 * Tag::COUNT;
+
+    pub fn then(self, tag: Tag) -> Self {
+        let is_passed = [Tag::MEMBER, Tag::INDECLINABLE, Tag::CONVERB].contains(&tag);
+        Self { inflected: if is_passed { self.inflected } else { tag }, last: tag }
+    }
+
+    pub fn number(self) -> usize {
+        let kind = if self.last == self.inflected { 3 } else { usize::from(self.last.0 - Tag::INDECLINABLE.0) };
+        kind * Tag::COUNT + usize::from(self.inflected.0)
+    }
+}
+
+pub(super) struct Contexts {
+    /// The logarithm of the number of words and members in the corpus.
+    pub log_total: f32,
+    /// By how much each context makes each tag dearer.
+    after: Vec<[f32; Tag::COUNT]>,
+    /// The tags of each ending, with their costs.
+    endings: FxHashMap<Vec<u8>, Vec<(Tag, f32)>>,
+    /// For two sounds, a place in `next_sounds`.
+    rows: Vec<u16>,
+    next_sounds: Vec<[f32; SOUNDS]>,
+}
+
+fn place(sound: u8) -> usize {
+    if sound.is_ascii_alphabetic() { usize::from(sound) % SOUNDS } else { 0 }
+}
+
+/// `counts` as shares, drawn towards `broader` where they are few.
+fn shares<const N: usize>(counts: &[f32; N], broader: &[f32; N]) -> [f32; N] {
+    let total: f32 = counts.iter().sum();
+    std::array::from_fn(|at| (counts[at] + SMOOTHING * broader[at]) / (total + SMOOTHING))
+}
+
+fn sum<'r, const N: usize>(rows: impl IntoIterator<Item = &'r [f32; N]>) -> [f32; N] {
+    rows.into_iter().fold([0.0; N], |sum, row| std::array::from_fn(|at| sum[at] + row[at]))
+}
+
+impl Contexts {
+    /// With no counts, all tags and sounds are equally likely.
+    pub fn read(text: &str) -> Result<Self, String> {
+        let (mut after, mut endings) = (vec![[0.0; Tag::COUNT]; Context::COUNT], FxHashMap::default());
+        let mut sounds: Vec<([usize; 2], [f32; SOUNDS])> = Vec::new();
+        for (line, number_of_line) in text.strip_prefix(HEADER).ok_or("expected `format 1`")?.lines().zip(2..) {
+            match line.split('\t').collect::<Vec<_>>()[..] {
+                ["after", key, counts] if let Some(row) = after.get_mut(number(key.as_bytes()) as usize) => {
+                    counted_tags(counts).for_each(|(tag, count)| row[usize::from(tag.0)] = count);
+                }
+                ["ending", key, counts] => {
+                    let total: f32 = counted_tags(counts).map(|(_, count)| count).sum();
+                    let costs = counted_tags(counts).map(|(tag, count)| (tag, (total / count).ln()));
+                    endings.insert(key.as_bytes().to_vec(), costs.collect());
+                }
+                ["sounds", key, counts] if let (&[a, b], true) = (key.as_bytes(), sounds.len() < SOUNDS * SOUNDS) => {
+                    let mut row = [0.0; SOUNDS];
+                    for pair in counts.split(' ').map(str::as_bytes).filter(|pair| pair.len() > 2) {
+                        row[place(pair[0])] = number(&pair[2..]);
+                    }
+                    sounds.push(([place(a), place(b)], row));
+                }
+                _ => return Err(format!("line {number_of_line} is no `after`, `ending` or `sounds` with a key and counts")),
+            }
+        }
+        let all = sum(&after);
+        let (total, any_tag) = (all.iter().sum::<f32>(), shares(&all, &[1.0 / Tag::COUNT as f32; Tag::COUNT]));
+        for rows in after.chunks_mut(Tag::COUNT) {
+            let of_kind = shares(&sum(&*rows), &any_tag);
+            for row in rows {
+                let own = shares(row, &of_kind);
+                *row = std::array::from_fn(|tag| (any_tag[tag] / own[tag]).ln());
+            }
+        }
+        let after_one = |last: usize| {
+            let rows = sounds.iter().filter(|(key, _)| key[1] == last).map(|(_, row)| row);
+            shares(&sum(rows), &[1.0 / SOUNDS as f32; SOUNDS])
+        };
+        let mut next_sounds: Vec<[f32; SOUNDS]> = (0..SOUNDS).map(after_one).collect();
+        let mut rows: Vec<u16> = (0..SOUNDS * SOUNDS).map(|pair| (pair % SOUNDS) as u16).collect();
+        for ([a, b], counts) in &sounds {
+            rows[a * SOUNDS + b] = next_sounds.len() as u16;
+            next_sounds.push(shares(counts, &next_sounds[*b]));
+        }
+        next_sounds.as_flattened_mut().iter_mut().for_each(|share| *share = -share.ln());
+        Ok(Self { log_total: total.max(1e5).ln(), after, endings, rows, next_sounds })
+    }
+
+    #[inline]
+    pub fn step(&self, context: Context, tag: Tag) -> f32 {
+        self.after[context.number()][usize::from(tag.0)]
+    }
+
+    #[inline]
+    pub fn sound(&self, [a, b]: [u8; 2], next: u8) -> f32 {
+        self.next_sounds[usize::from(self.rows[place(a) * SOUNDS + place(b)])][place(next)]
+    }
+
+    /// The cost of `sounds` after two others, and then of the form's end.
+    pub fn ending_in(&self, before: [u8; 2], sounds: &str) -> f32 {
+        let add = |(before, cost): ([u8; 2], f32), next| ([before[1], next], cost + self.sound(before, next));
+        sounds.bytes().chain([OUTSIDE]).fold((before, 0.0), add).1
+    }
+
+    /// The tags that rare forms with these last sounds have, with their costs.
+    pub fn tags_of_ending(&self, sounds: &[u8]) -> Option<&[(Tag, f32)]> {
+        self.endings.get(sounds).map(Vec::as_slice)
+    }
+}
