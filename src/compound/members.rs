@@ -64,12 +64,13 @@ pub(super) fn sounds(written: &str, script: Script) -> Result<String, String> {
     if written.len() > 6 * MAX_SOUNDS {
         return Err(format!("a word can have {MAX_SOUNDS} sounds"));
     }
-    let plain =
-        if written.contains('’') { written.replace('’', "'").into() } else { std::borrow::Cow::from(written) };
+    let plain = script.plain(written);
     let sounds = match script {
         Script::Iast if Script::is_other_than_iast(&plain) => return Err(refusal()),
-        Script::Iast => from_iast(&script.normalize(&plain)).map_err(|_| refusal())?,
-        Script::Devanagari if plain.contains(|c: char| c.is_ascii_alphabetic()) => return Err(refusal()),
+        Script::Iast if !plain.contains([':', 'ḷ', 'ḻ']) => {
+            from_iast(&script.normalize(&plain)).map_err(|_| refusal())?
+        }
+        _ if script.is_indic() && plain.contains(|c: char| c.is_ascii_alphabetic()) => return Err(refusal()),
         _ => script.convert(&plain, Script::Slp1),
     };
     if sounds.len() > MAX_SOUNDS {

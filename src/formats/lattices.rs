@@ -11,9 +11,9 @@ use crate::model::lattice::{Answer, Description, Lattice, Slot, is_word};
 use crate::model::sentence::{Sentence, Word};
 
 /// The files of a folder that are read.
-pub(crate) const EXTENSIONS: [&str; 5] = ["tsv", "csv", "xlsx", "conllu", "txt"];
+pub(crate) const EXTENSIONS: [&str; 9] = ["tsv", "csv", "xlsx", "conllu", "txt", "itx", "htm", "html", "xml"];
 pub(crate) const UNNAMED_SCRIPT: &str =
-    "the script cannot be told: ASCII could be IAST, SLP1, WX, Harvard-Kyoto or Velthuis";
+    "the script cannot be told: ASCII could be IAST, SLP1, WX, Harvard-Kyoto, Velthuis or ITRANS";
 /// The format and the script are told from this many lines.
 const FIRST_LINES: usize = 60;
 
@@ -21,7 +21,7 @@ const FIRST_LINES: usize = 60;
 pub(crate) enum LatticeFormat {
     /// Analysis tables
     Table,
-    /// Plain text, a sentence on each line
+    /// Plain text, HTML, TEI or ITRANS
     Text,
     /// CoNLL-U with features
     Conllu,
@@ -38,7 +38,7 @@ pub(crate) struct Raw {
 enum Body {
     Table(RawTable),
     Conllu(Arc<str>, usize, Sentence),
-    Text(Arc<str>, Line),
+    Text(Arc<str>, text::Sentence),
 }
 
 /// One sentence, read.
@@ -54,9 +54,19 @@ pub(crate) struct Read {
 
 /// The sentences of `input`. What is not given of its format and script is detected.
 pub(crate) fn split(
+    input: Input,
+    format: Option<LatticeFormat>,
+    script: Option<Script>,
+) -> Box<dyn Iterator<Item = Result<Raw, Fault>>> {
+    split_at(input, format, script, text::SentenceEnd::Line)
+}
+
+/// Like [`split`], with `end` to say what ends a sentence of text.
+pub(crate) fn split_at(
     mut input: Input,
     format: Option<LatticeFormat>,
     script: Option<Script>,
+    end: text::SentenceEnd,
 ) -> Box<dyn Iterator<Item = Result<Raw, Fault>>> {
     let detect = |line: &str| {
         let table = table::header_separator(line).map(|_| LatticeFormat::Table);
@@ -79,10 +89,12 @@ pub(crate) fn split(
         }
         Some(LatticeFormat::Table) => tables(input, script),
         // A table that has lost its header must not be parsed as text.
-        None if input.peek(FIRST_LINES).any(is_row) => tables(input, script),
+        None if input.peek(FIRST_LINES).any(is_row) && !text::is_text_with_cells(&mut input, script) => {
+            tables(input, script)
+        }
         Some(LatticeFormat::Text) | None => Box::new(
-            text::sentences(input, script)
-                .map(move |read| read.map(|(line, script)| Raw { script, body: Body::Text(name.clone(), line) })),
+            text::sentences(input, script, end)
+                .map(move |read| read.map(|it| Raw { script: it.script, body: Body::Text(name.clone(), it) })),
         ),
     }
 }
@@ -97,6 +109,11 @@ fn tables(input: Input, script: Option<Script>) -> Box<dyn Iterator<Item = Resul
 }
 
 impl Raw {
+    /// The line on which it starts, if it is a sentence of text.
+    pub fn text_line(&self) -> Option<usize> {
+        if let Body::Text(_, sentence) = &self.body { Some(sentence.line.number) } else { None }
+    }
+
     /// Where the language has no scripts to tell apart, text is only split at spaces.
     pub fn read(self, has_scripts: bool) -> Result<Read, Fault> {
         match self.body {
@@ -107,7 +124,7 @@ impl Raw {
                 let is_taken_for_wx = self.script.is_none() && script == Script::Wx;
                 Ok(Read { lattice: from_table(&table), script: Some(script), is_taken_for_wx, table: Some(table) })
             }
-            Body::Text(file, line) if !has_scripts => {
+            Body::Text(file, text::Sentence { line, place, .. }) if !has_scripts => {
                 let token = |form: &str| {
                     let start = form.as_ptr().addr() - line.text.as_ptr().addr();
                     let Description { form: bare, is_supplied, .. } = Description::new(form, "");
@@ -122,13 +139,18 @@ impl Raw {
                 };
                 let words = text::words(&line.text).map_err(|cause| Fault::at_line(&file, line.number, cause))?;
                 let tokens = words.into_iter().map(token).collect();
-                Ok(Read { lattice: from_text(file, &line, tokens), script: None, is_taken_for_wx: false, table: None })
+                Ok(Read {
+                    lattice: from_text(file, &line, &place, tokens),
+                    script: None,
+                    is_taken_for_wx: false,
+                    table: None,
+                })
             }
-            Body::Text(file, line) => {
+            Body::Text(file, text::Sentence { line, id, .. }) => {
                 let unnamed = || Fault::at_line(&file, line.number, UNNAMED_SCRIPT).with_help("name it with --script");
                 let tokens = text::read(&file, &line, self.script.ok_or_else(unnamed)?)?;
                 Ok(Read {
-                    lattice: from_text(file, &line, tokens),
+                    lattice: from_text(file, &line, &id, tokens),
                     script: self.script,
                     is_taken_for_wx: false,
                     table: None,
@@ -163,7 +185,7 @@ fn from_table(table: &Table) -> Lattice {
     Lattice { sentence, slots, file: table.file.clone(), line: table.line }
 }
 
-fn from_text(file: Arc<str>, line: &Line, tokens: Vec<text::Token>) -> Lattice {
+fn from_text(file: Arc<str>, line: &Line, id: &str, tokens: Vec<text::Token>) -> Lattice {
     let (mut sentence, mut slots) = (Sentence::default(), Vec::new());
     for (at, token) in tokens.into_iter().enumerate() {
         let mut word = Word { form: token.form, ..Word::default() };
@@ -184,7 +206,7 @@ fn from_text(file: Arc<str>, line: &Line, tokens: Vec<text::Token>) -> Lattice {
         }
         sentence.words.push(word);
     }
-    sentence.set_comment("sent_id", &line.number.to_string());
+    sentence.set_comment("sent_id", id);
     sentence.set_comment("text", &line.text.split_whitespace().collect::<Vec<_>>().join(" "));
     Lattice { sentence, slots, file, line: line.number }
 }

@@ -73,6 +73,6 @@ impl Analyzer {
 
 /// `word` in SLP1, unless something in it is no sound.
 pub(super) fn sounds_of(word: &str, script: Script) -> Option<String> {
-    let sounds = script.convert(word, Script::Slp1);
+    let sounds = script.convert(&script.plain(word), Script::Slp1);
     sounds.bytes().all(|sound| sound.is_ascii_alphabetic() || b"-'".contains(&sound)).then_some(sounds)
 }

@@ -164,7 +164,10 @@ impl WordReader {
         if word.form.len().max(lemma) > MAX_WORD_BYTES || word.tags.len() > MAX_ANALYSES_BYTES {
             return Err(format!("a word can have {MAX_WORD_BYTES} bytes, and its analyses {MAX_ANALYSES_BYTES}"));
         }
-        let form = self.in_own_script(&word.form, script);
+        let form = self.in_own_script(
+            &self.script.and(script).map_or(word.form.as_str().into(), |it| it.plain(&word.form)),
+            script,
+        );
         let (mut bare, mut complaints) = (bare_item(&form, word.is_supplied, schema), Vec::new());
         let written = self.in_own_script(&word.tags, script);
         let tags = written.split('/').zip(0..).map(|(tag, place)| (tag, Some(place), 0.0, false));

@@ -13,6 +13,7 @@ use crate::formats::atomic::write_file;
 use crate::formats::input::Input;
 use crate::formats::lattices::{self, Raw};
 use crate::formats::script::Script;
+use crate::formats::text::is_blank_or_comment;
 
 const FORMAT: u32 = 1;
 const FILE: &str = "work.json";
@@ -183,8 +184,14 @@ impl Store {
 
 fn split(document: usize, name: &str, text: &str, script: Option<Script>) -> (Vec<Stored>, Vec<Fault>) {
     let (mut sentences, mut faults) = (Vec::new(), Vec::new());
-    for (place, raw) in lattices::split(Input::from_text(name, text), None, script).enumerate().take(MAX_SENTENCES + 1)
-    {
+    // Saved work is found by place. In text that counts the lines of headers and verse numbers too.
+    let filled: Vec<usize> =
+        (1..).zip(text.lines()).filter(|(_, line)| !is_blank_or_comment(line)).map(|(number, _)| number).collect();
+    let mut next = 0;
+    for raw in lattices::split(Input::from_text(name, text), None, script).take(MAX_SENTENCES + 1) {
+        let line = raw.as_ref().ok().and_then(Raw::text_line).unwrap_or(0);
+        let place = filled.partition_point(|&number| number < line).max(next);
+        next = place + 1;
         let stored = raw.and_then(|raw| {
             // Whether the words are Sanskrit is for the pack to say, when the sentence is opened.
             let words = raw.clone().read(false)?.lattice.sentence.words;

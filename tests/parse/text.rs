@@ -25,7 +25,7 @@ fn the_same_sentence_in_every_script() {
 fn dandas_verse_numbers_and_supplied_words() {
     let out = Scratch::new().pipe(&["parse"], "# a comment\n\n(अहम्) पुस्तकं पठामि॥ १ ॥\n").ok();
     assert_eq!(arcs(&out), ["(अहम्) 3 kartā", "पुस्तकं 3 karma", "पठामि 0 root", "॥ 3 punct", "१ 3 punct", "॥ 3 punct"]);
-    assert_eq!(comments(&out, "sent_id"), ["3"]);
+    assert_eq!(comments(&out, "sent_id"), ["१"]);
     assert!(out.contains("Supplied=Yes") && out.contains("SpaceAfter=No"), "{out}");
 }
 

@@ -28,9 +28,12 @@ pub(super) struct Args {
     /// The lexicon: a folder, or the name of a pack under ./rules/ or built in
     #[arg(long, value_name = "PACK", default_value = "sa-lexicon")]
     rules: String,
-    /// The script of the text; Devanagari and IAST are detected
+    /// The script of the text; Indian scripts, IAST and ISO 15919 are detected
     #[arg(long)]
     script: Option<Script>,
+    /// What a sentence is
+    #[arg(long, value_name = "UNIT", default_value = "line")]
+    sentences: text::SentenceEnd,
     #[command(flatten)]
     output: Output,
 }
@@ -38,18 +41,19 @@ pub(super) struct Args {
 /// The name of a file, a line of it, and that line's script.
 type Sentence = (Arc<str>, Line, Option<Script>);
 
-fn sentences(input: Input, named: Option<Script>) -> impl Iterator<Item = Result<Sentence, Fault>> {
+fn sentences(input: Input, args: &Args) -> impl Iterator<Item = Result<Sentence, Fault>> + use<> {
     let name = Arc::clone(&input.name);
-    text::sentences(input, named).map(move |read| read.map(|(line, script)| (Arc::clone(&name), line, script)))
+    text::sentences(input, args.script, args.sentences)
+        .map(move |read| read.map(|it| (Arc::clone(&name), it.line, it.script)))
 }
 
 pub(super) fn run(args: &Args) -> Result<Status, Error> {
     let analyzer = Analyzer::load(&args.rules)?;
-    let lines = read_each(args.inputs.open(&["txt"], &args.output), |input| Ok(sentences(input, args.script)));
+    let lines = read_each(args.inputs.open(&text::EXTENSIONS, &args.output), |input| Ok(sentences(input, args)));
     args.output.write(Box::new(Concatenation), lines.map(Result::flatten), |(file, line, script)| {
         let Some(script) = script.or((!line.text.contains(char::is_alphabetic)).then_some(Script::Iast)) else {
             let fault = Fault::at_line(&file, line.number, "the script cannot be told from the text");
-            return Outcome::failed(fault.with_help("name it with --script: iast, slp1, wx, hk or velthuis"));
+            return Outcome::failed(fault.with_help("name it with --script: iast, slp1, wx, hk, velthuis or itrans"));
         };
         match text::read(&file, &line, script) {
             Ok(tokens) => write_table(&analyzer, &tokens, script, |cause| Fault::at_line(&file, line.number, cause)),
@@ -58,14 +62,15 @@ pub(super) fn run(args: &Args) -> Result<Status, Error> {
     })
 }
 
-/// A table is read back as Devanagari, IAST or WX, so text in another scheme gets one in IAST.
+/// A table is read back in an Indian script, IAST, ISO 15919 or WX, so text in another scheme gets one in IAST.
 fn write_table(
     analyzer: &Analyzer,
     tokens: &[text::Token],
     script: Script,
     fault: impl Fn(String) -> Fault,
 ) -> Outcome<String> {
-    let shown = if [Script::Devanagari, Script::Wx].contains(&script) { script } else { Script::Iast };
+    let shown =
+        if script.is_indic() || [Script::Iso15919, Script::Wx].contains(&script) { script } else { Script::Iast };
     let [index, word, analyses] =
         [table::Column::Index, table::Column::Word, table::Column::Analyses].map(table::Column::name);
     let (mut out, mut warnings) = (spreadsheet::row([index, word, analyses, "guessed"]), Vec::new());
@@ -82,7 +87,11 @@ fn write_table(
             count if count == found.len() => "all".to_owned(),
             _ => guessed.iter().map(|at: &usize| format!("#{at}")).collect::<Vec<_>>().join(" "),
         };
-        let word = if shown == script { token.bare.clone() } else { script.convert(&token.bare, shown) };
+        let word = if shown == script {
+            token.form.trim_matches(['(', ')']).to_owned()
+        } else {
+            script.convert(&token.bare, shown)
+        };
         let word = match (token.is_punctuation, token.is_supplied) {
             (true, _) => token.form.clone(),
             (_, true) => format!("({word})"),

@@ -29,11 +29,16 @@ impl Inputs {
         output: &Output,
     ) -> Box<dyn Iterator<Item = Result<Input, Fault>> + 'a> {
         match (&self.text, &self.paths[..]) {
-            (Some(text), _) => Box::new(std::iter::once(Ok(Input::from_text("text", text)))),
-            (None, []) => Box::new(std::iter::once(Input::open("-".as_ref()))),
+            (Some(text), _) => Box::new(std::iter::once(Ok(heard(Input::from_text("text", text))))),
+            (None, []) => Box::new(std::iter::once(Input::open("-".as_ref()).map(heard))),
             (None, paths) => Box::new(open_except(paths, extensions, output.existing_file())),
         }
     }
+}
+
+/// `input`, with a warning for each part of it that is passed over.
+fn heard(input: Input) -> Input {
+    input.heard_by(|warning| say(&warning.report(true)))
 }
 
 /// Opens the files under `paths`, and says which files of a folder it passes over.
@@ -60,7 +65,7 @@ fn open_except<'a>(
             Ok(Found::File(path)) if is_output(&path) => {
                 Fault::in_file(path.display(), "passed over: it is the output")
             }
-            Ok(Found::File(path)) => return Some(Input::open(&path)),
+            Ok(Found::File(path)) => return Some(Input::open(&path).map(heard)),
             Ok(Found::Stray(warning)) => warning,
             Err(fault) => return Some(Err(fault)),
         };

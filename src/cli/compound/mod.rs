@@ -15,7 +15,7 @@ use crate::formats::compound::{CompoundFormat, EXTENSIONS, Shown};
 use crate::formats::input::{Input, Line};
 use crate::formats::script::Script;
 use crate::formats::spreadsheet;
-use crate::formats::text::is_blank_or_comment;
+use crate::formats::text::{self, is_blank_or_comment};
 use crate::rules::{Job, Pack};
 
 /// Split, bracket, type and paraphrase compounds, one on each line
@@ -31,7 +31,7 @@ pub(super) struct Args {
     /// The output's format
     #[arg(long, value_name = "FORMAT", default_value = "brackets")]
     to: CompoundFormat,
-    /// The input's script [default: Devanagari and IAST are detected; else the pack's]
+    /// The input's script [default: Indian scripts, IAST and ISO 15919 are detected; else the pack's]
     #[arg(long)]
     script: Option<Script>,
     /// How the brackets are chosen
@@ -76,7 +76,11 @@ type Placed = (Arc<str>, Result<Line, Fault>);
 fn lines(inputs: impl Iterator<Item = Result<Input, Fault>>) -> impl Iterator<Item = Result<Placed, Fault>> {
     read_each(inputs, |input| {
         let name = Arc::clone(&input.name);
-        Ok(input.map(move |line| (Arc::clone(&name), line)))
+        let lines: Box<dyn Iterator<Item = _>> = match text::is_itx(&name) {
+            true => Box::new(text::lines(input, None).map(|read| read.map(|it| it.line))),
+            false => Box::new(input),
+        };
+        Ok(lines.map(move |line| (Arc::clone(&name), line)))
     })
 }
 
@@ -84,7 +88,7 @@ fn analyze(compounder: &Compounder, args: &Args, file: &str, line: &Line) -> Res
     if is_blank_or_comment(&line.text) {
         return Ok(None);
     }
-    let script = compounder.script_of(&line.text, args.script);
+    let script = compounder.script_of(&line.text, args.script.or(text::is_itx(file).then_some(Script::Itrans)));
     let show = |compound| {
         let steps = args.paraphrase.then(|| compounder.steps(&compound, script, &mut |_| ())).transpose()?;
         Ok((compound, steps))

@@ -100,7 +100,7 @@ fn read_gold(parser: &Parser, gold: &Gold, as_given: bool, bare: bool) -> Result
         Ok(outcome)
     };
     let mut sentences = Vec::new();
-    let raw = super::sentences(open_all(&gold.paths, &EXTENSIONS), None, gold.script);
+    let raw = super::sentences(open_all(&gold.paths, &EXTENSIONS), None, gold.script, Default::default());
     let status = gold.workers.run(
         raw,
         |raw| annotate(raw).unwrap_or_else(Outcome::failed),

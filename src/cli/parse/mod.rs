@@ -15,6 +15,7 @@ use crate::formats::input::Input;
 use crate::formats::lattices::{self, EXTENSIONS, LatticeFormat, Raw};
 use crate::formats::script::Script;
 use crate::formats::summary;
+use crate::formats::text::SentenceEnd;
 use crate::formats::trees::TreeFormat;
 use crate::parse::Parser;
 use crate::rules::{Job, Pack};
@@ -35,9 +36,12 @@ pub(super) struct Args {
     /// The output's format; a table comes back with its answer columns filled in
     #[arg(long, value_name = "FORMAT", default_value = "conllu")]
     to: TreeFormat,
-    /// The input's script [default: Devanagari and IAST are detected, and WX in a table]
+    /// The input's script [default: Indian scripts, IAST and ISO 15919 are detected, and WX in a table]
     #[arg(long)]
     script: Option<Script>,
+    /// What a sentence of plain text is
+    #[arg(long, value_name = "UNIT", default_value = "line")]
+    sentences: SentenceEnd,
     /// One of the pack's modes, such as prose or verse [default: its first]
     #[arg(long)]
     mode: Option<String>,
@@ -94,7 +98,7 @@ pub(super) fn run(args: &Args) -> Result<Status, Error> {
     options.parses = if args.all { usize::MAX } else { args.best.map_or(1, NonZeroUsize::get) };
     options.budget = args.budget.unwrap_or(options.budget);
     (options.prunes, options.shows_statistics) = (!args.no_prune, args.stats);
-    let sentences = sentences(args.inputs.open(&EXTENSIONS, &args.output), args.from, args.script);
+    let sentences = sentences(args.inputs.open(&EXTENSIONS, &args.output), args.from, args.script, args.sentences);
     // A broken lexicon would fail every sentence, so the run stops at the first.
     let sentences = sentences.take_while(|_| parser.reader.lexicon_error().is_none());
     let status = args.output.write(args.to.document(), sentences, |raw| {
@@ -107,8 +111,9 @@ fn sentences(
     inputs: impl Iterator<Item = Result<Input, Fault>>,
     format: Option<LatticeFormat>,
     script: Option<Script>,
+    end: SentenceEnd,
 ) -> impl Iterator<Item = Result<Raw, Fault>> {
-    read_each(inputs, move |input| Ok(lattices::split(input, format, script))).map(Result::flatten)
+    read_each(inputs, move |input| Ok(lattices::split_at(input, format, script, end))).map(Result::flatten)
 }
 
 fn parse(parser: &Parser, compounder: Option<&Compounder>, raw: Raw, args: &Args) -> Result<Outcome<String>, Fault> {

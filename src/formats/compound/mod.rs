@@ -9,7 +9,7 @@ use crate::model::compound::{Compound, Part};
 use crate::model::phrase::{NodeKind, PhraseTree};
 
 /// The files that are read in a folder.
-pub(crate) const EXTENSIONS: [&str; 4] = ["txt", "tsv", "csv", "xlsx"];
+pub(crate) const EXTENSIONS: [&str; 5] = ["txt", "itx", "tsv", "csv", "xlsx"];
 const JSON_FORMAT: u32 = 1;
 
 /// How to print compounds.

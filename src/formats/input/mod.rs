@@ -31,6 +31,9 @@ pub(crate) struct Line {
     pub text: String,
 }
 
+/// Is told what is passed over in an input.
+pub(crate) type Listener = fn(&Fault);
+
 /// A stream of lines. It reads UTF-8, UTF-16 and `.xlsx`, drops a byte-order mark, and takes LF, CRLF and CR.
 pub(crate) struct Input {
     /// What messages call it.
@@ -41,6 +44,7 @@ pub(crate) struct Input {
     line: Vec<u8>,
     lines_read: usize,
     after_carriage_return: bool,
+    listener: Listener,
 }
 
 impl Input {
@@ -60,7 +64,24 @@ impl Input {
     pub fn new(name: &str, bytes: impl Read + 'static) -> Self {
         let mut peeked = VecDeque::new();
         let reader = decode::as_utf8(bytes).map_err(|cause| peeked.push_back(Err(Fault::in_file(name, cause)))).ok();
-        Self { name: name.into(), reader, peeked, line: Vec::new(), lines_read: 0, after_carriage_return: false }
+        Self {
+            name: name.into(),
+            reader,
+            peeked,
+            line: Vec::new(),
+            lines_read: 0,
+            after_carriage_return: false,
+            listener: |_| (),
+        }
+    }
+
+    /// Has `listener` told what the input's readers pass over.
+    pub fn heard_by(self, listener: Listener) -> Self {
+        Self { listener, ..self }
+    }
+
+    pub fn listener(&self) -> Listener {
+        self.listener
     }
 
     /// The file's name without folder and extension.

@@ -238,12 +238,13 @@ impl Table {
         let cells =
             self.entries.iter().flat_map(|entry| [&entry.form, self.cell(entry.rows.end - 1, Column::Analyses)]);
         let scripts: Vec<_> = cells.filter(|cell| cell.contains(char::is_alphabetic)).map(Script::detect).collect();
-        let count = |script| scripts.iter().filter(|found| **found == Some(script)).count();
+        let count = |is_meant: fn(Script) -> bool| scripts.iter().flatten().filter(|found| is_meant(**found)).count();
+        let first = |is_meant: fn(Script) -> bool| scripts.iter().flatten().copied().find(|&found| is_meant(found));
+        let roman = first(|script| script == Script::Iso15919).unwrap_or(Script::Iast);
         // Much of IAST is plain ASCII, so a fifth of the cells is enough.
-        [Script::Devanagari, Script::Iast]
-            .into_iter()
-            .find(|&script| count(script) * 5 >= scripts.len().max(1))
-            .unwrap_or(Script::Wx)
+        let is_enough = |is_meant| count(is_meant) * 5 >= scripts.len().max(1);
+        let indic = first(Script::is_indic).filter(|_| is_enough(Script::is_indic));
+        indic.or(is_enough(Script::is_marked_roman).then_some(roman)).unwrap_or(Script::Wx)
     }
 
     /// The table, separated by tabs, and a blank line.

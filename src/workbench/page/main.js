@@ -16,6 +16,15 @@ const SCRIPTS = [
   ["wx", "WX"],
   ["harvard-kyoto", "Harvard-Kyoto"],
   ["velthuis", "Velthuis"],
+  ["itrans", "ITRANS"],
+  ["iso15919", "ISO 15919"],
+  ["bengali", "বাংলা"],
+  ["gujarati", "ગુજરાતી"],
+  ["kannada", "ಕನ್ನಡ"],
+  ["malayalam", "മലയാളം"],
+  ["oriya", "ଓଡ଼ିଆ"],
+  ["telugu", "తెలుగు"],
+  ["grantha", "Grantha"],
 ];
 
 /** @type {import("./api.js").Packs} */
