@@ -54,7 +54,7 @@ enum Format {
 pub(super) fn run(args: &Args) -> Result<Status, Error> {
     let pack = crate::rules::Pack::load_for(&args.rules, crate::rules::Job::Morphology)?;
     let (splitter, guesses) = (Splitter::new(&pack, !args.no_weights)?, Guesses::default());
-    let lines = read_each(args.inputs.open(&["txt"], &args.output), |input| {
+    let lines = read_each(args.inputs.open(&text::EXTENSIONS, &args.output), |input| {
         let name = Arc::clone(&input.name);
         Ok(text::lines(input, args.script).map(move |line| (Arc::clone(&name), line)))
     });

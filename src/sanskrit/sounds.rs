@@ -67,7 +67,7 @@ pub(crate) fn to_iast(sounds: &str) -> String {
 /// `word` in SLP1, unless something in it is no sound. Hyphens and avagrahas stay.
 pub(crate) fn sounds_of(word: &str, script: Script) -> Option<String> {
     let quick = (script == Script::Iast).then(|| from_iast(word).ok()).flatten();
-    let sounds = quick.unwrap_or_else(|| script.convert(word, Script::Slp1));
+    let sounds = quick.unwrap_or_else(|| script.convert(&script.plain(word), Script::Slp1));
     sounds.bytes().all(|sound| sound.is_ascii_alphabetic() || b"-'".contains(&sound)).then_some(sounds)
 }
 

@@ -9,7 +9,7 @@ use super::lattice::{Lattice, Source};
 use super::passage::Passage;
 use super::search::Path;
 use crate::formats::script::Script;
-use crate::formats::text::{self, Token};
+use crate::formats::text::Token;
 use crate::morphology::Analyzer;
 use crate::morphology::pieces::Tag;
 use crate::sanskrit::sounds::{sounds_of, spelt};
@@ -153,7 +153,7 @@ fn letter_ends(form: &str, script: Script) -> Vec<(usize, usize)> {
     const LOOK_BACK: usize = 16;
     let mut ends = vec![(0, 0)];
     let starts = form.char_indices().skip(1).filter(|(_, letter)| !is_combining_mark(*letter)).map(|(at, _)| at);
-    let count = |part: &str| sounds_of(&text::bare_word(part.trim_matches(['(', ')']), script), script).map(|it| it.len());
+    let count = |part: &str| sounds_of(part.trim_matches(['(', ')']), script).map(|it| it.len());
     for end in starts.chain([form.len()]) {
         let (last, sounds) = ends[ends.len() - 1];
         let from = ends[ends.len().saturating_sub(LOOK_BACK)].0;
