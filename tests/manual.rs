@@ -49,6 +49,11 @@ fn the_readme() {
 }
 
 #[test]
+fn splitting() {
+    assert!(follow("docs/split.md") >= 2);
+}
+
+#[test]
 fn fixing_a_wrong_arc() {
     assert!(follow("docs/tutorial-fix-an-arc.md") >= 6);
 }

@@ -59,6 +59,27 @@ fn verbs_in_every_tense_voice_and_derivation() {
 }
 
 #[test]
+fn a_lemma_is_the_dictionarys() {
+    assert_first(
+        "bhūtvā bhū1{avya;ktvā;bhvādiḥ}
+         uktvā vac1{avya;ktvā;adādiḥ}
+         tiṣṭhati sthā1{kartari;laṭ;pra;eka;parasmaipadī;bhvādiḥ}
+         vandate vand1{kartari;laṭ;pra;eka;ātmanepadī;bhvādiḥ}",
+    );
+    assert!(tags("babhūva").iter().chain(&tags("uvāca")).all(|tag| !tag.starts_with("as") && !tag.starts_with("brū")));
+}
+
+#[test]
+fn verbs_that_texts_have_beyond_the_grammar() {
+    assert_first(
+        "jayate ji1{kartari;laṭ;pra;eka;ātmanepadī;bhvādiḥ}
+         jājvalyate jval1{yaṅanta;kartari;laṭ;pra;eka;ātmanepadī;bhvādiḥ}
+         namasyanti namasy1{kartari;laṭ;pra;bahu;parasmaipadī;bhvādiḥ}
+         gṛhya grah1{avya;ktvā}",
+    );
+}
+
+#[test]
 fn pronouns_numerals_and_irregular_forms() {
     assert_first(
         "tasya tad{sarvanāma;puṃ;6;eka}

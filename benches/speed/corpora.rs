@@ -23,6 +23,8 @@ pub fn growth(bench: &Bench) -> io::Result<()> {
         ("parse prose tables", "parse", "PROSE", "sa-karaka/prose.tsv", SENTENCE),
         ("parse verse tables", "parse", "VERSE", "sa-karaka/verse.tsv", SENTENCE),
         ("parse text", "parse", "TEXT", "sa-lexicon/sentences.txt", SENTENCE),
+        ("split printed text", "split", "PRINTED", "sa-lexicon/printed.txt", ""),
+        ("parse printed text", "parse", "PRINTED", "sa-lexicon/printed.txt", SENTENCE),
         ("analyze text", "analyze", "TEXT", "sa-lexicon/sentences.txt", "index"),
         ("convert Penn trees", "convert --rules=en-ud", "PENN", "en-ud/sample.ptb", SENTENCE),
         ("convert Gillon's trees", "convert", "GILLON", "sa-gillon/constructions.txt", SENTENCE),

@@ -28,6 +28,7 @@ use crate::error::Error;
 
 const EXAMPLES: &str = "Examples:
   yojana parse --text 'rāmaḥ vanaṁ gacchati' --to tree
+  yojana split --text 'rāmo vanamagacchat'
   yojana compound --text rājaputragṛham
   yojana convert --rules en-ud --text '(S (NP (NNS Gulls)) (VP (VBP sit)))'
   yojana init my-rules --from sa-karaka

@@ -11,13 +11,13 @@ use super::{members, split};
 use crate::error::{Error, Fault};
 use crate::formats::script::Script;
 use crate::morphology::Analyzer;
-use crate::sanskrit::sounds::Pair;
 use crate::rules::condition::{Condition, Variables};
 use crate::rules::items::{Item, Schema, Sort};
 use crate::rules::shapes::Shape;
 use crate::rules::templates::Templates;
 use crate::rules::weights::MAX_WEIGHT;
 use crate::rules::{Compiler, Job, Pack, Text};
+use crate::sanskrit::sounds::Pair;
 use crate::tune::Schedule;
 
 #[rustfmt::skip]
@@ -136,7 +136,12 @@ impl Grammar {
         let types = Types::load(pack, &mut faults);
         let script = pack.setting("script", &mut faults).unwrap_or(Script::Iast);
         let lexicon = load_lexicon(pack, &mut faults)?;
-        let mut compiler = Compiler::new(pack, &[&SECTIONS[..], &crate::sanskrit::sandhi::SECTIONS].concat(), &VOCABULARY, members::features(&types, &lexicon));
+        let mut compiler = Compiler::new(
+            pack,
+            &[&SECTIONS[..], &crate::sanskrit::sandhi::SECTIONS].concat(),
+            &VOCABULARY,
+            members::features(&types, &lexicon),
+        );
         compiler.faults.append(&mut faults);
         let mut rules = load_rules(&mut compiler, &types, "rule");
         rules.extend(load_rules(&mut compiler, &types, "forbid"));

@@ -9,9 +9,9 @@ use super::types::Types;
 use crate::formats::script::Script;
 use crate::morphology::Analyzer;
 use crate::morphology::members::Facts;
-use crate::sanskrit::sounds::{from_iast, to_iast};
 use crate::rules::features::{Given, Kind};
 use crate::rules::items::{Item, Schema, Sort, Symbol, symbol};
+use crate::sanskrit::sounds::{from_iast, to_iast};
 
 /// The memory is emptied at this many members, so that it stays small on any corpus.
 const REMEMBERED: usize = 30_000;

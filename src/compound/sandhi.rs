@@ -8,10 +8,10 @@ use serde::Deserialize;
 
 use super::grammar::{About, Names, names};
 use super::types::{TypeId, TypeSet, Types};
+use crate::rules::{Compiler, Text};
 use crate::sanskrit::cuts::Undoing;
 use crate::sanskrit::junctions::{Between, JunctionRule, Junctions, stands_before};
 use crate::sanskrit::sounds::{Pair, Sounds};
-use crate::rules::{Compiler, Text};
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]

@@ -9,13 +9,13 @@ use super::types::{SLOTS, UNTYPED};
 use super::weight_rows::Prices;
 use super::world::Scene;
 use crate::formats::compound::notation::MAX_MEMBERS;
-use crate::sanskrit::cuts::Cuts;
-use crate::sanskrit::junctions::Between;
-use crate::sanskrit::sounds::{has_vowel, to_iast};
 use crate::rules::Compiler;
 use crate::rules::condition::Ref;
 use crate::rules::items::{Sort, symbol};
 use crate::rules::templates::Templates;
+use crate::sanskrit::cuts::Cuts;
+use crate::sanskrit::junctions::Between;
+use crate::sanskrit::sounds::{has_vowel, to_iast};
 use crate::tune::Schedule;
 
 /// No longer member is split off.
@@ -115,33 +115,32 @@ pub(super) fn candidates(grammar: &Grammar, word: &str, counts: View<'_>) -> Vec
         let known = costs.get(member).copied();
         known.or_else(|| Some(*costs.entry(member.to_owned()).or_insert(cost(grammar, counts, member, false))))
     });
-    let found = paths.to(cuts.end()).filter(|(_, it)| it.len() <= MAX_MEMBERS && sandhi.join(it.iter().copied()) == word);
+    let found =
+        paths.to(cuts.end()).filter(|(_, it)| it.len() <= MAX_MEMBERS && sandhi.join(it.iter().copied()) == word);
     let found = found.map(|(cost, members)| Split { members: members.into_iter().map(str::to_owned).collect(), cost });
     found.chain([Split { members: vec![word.to_owned()], cost: cost(grammar, counts, word, true) }]).collect()
 }
 
-    fn cost(grammar: &Grammar, counts: View<'_>, member: &str, is_last: bool) -> f32 {
-        let (settings, facts) = (
-            &grammar.split.settings,
-            grammar.facts(member, is_last, is_last || member.len() <= LONGEST_PARTICIPLE),
-        );
-        let (form, stem) = (symbol(&to_iast(member)), symbol(&to_iast(&facts.stem)));
-        let uses = |table, it| counts.get(table, it, ANY) + counts.get(table, ANY, it);
-        let annotated = settings.tagged * uses(Table::Heads, stem)
-            + settings.split * uses(Table::Splits, if is_last { stem } else { form });
-        let usage = grammar.lexicon.usage(&facts.stem);
-        let seen = match is_last {
-            true if facts.inflection.is_none() => 0.0,
-            true => settings.inflected * annotated,
-            false => annotated + settings.free * (usage.free + usage.last),
-        };
-        let unknown = settings.unknown.ln() + member.len() as f32 * settings.unknown_sound.ln();
-        // A stem such as rājan is never written before another member, and one sound could end any word.
-        let is_possible = if is_last { member.len() > 1 } else { !grammar.sandhi.changes_ending(member) };
-        let known = if is_possible { facts.count + seen } else { 0.0 };
-        let count = known.ln().max(unknown.min(settings.rarest.ln()));
-        settings.scale * (settings.corpus.ln() - count)
-    }
+fn cost(grammar: &Grammar, counts: View<'_>, member: &str, is_last: bool) -> f32 {
+    let (settings, facts) =
+        (&grammar.split.settings, grammar.facts(member, is_last, is_last || member.len() <= LONGEST_PARTICIPLE));
+    let (form, stem) = (symbol(&to_iast(member)), symbol(&to_iast(&facts.stem)));
+    let uses = |table, it| counts.get(table, it, ANY) + counts.get(table, ANY, it);
+    let annotated = settings.tagged * uses(Table::Heads, stem)
+        + settings.split * uses(Table::Splits, if is_last { stem } else { form });
+    let usage = grammar.lexicon.usage(&facts.stem);
+    let seen = match is_last {
+        true if facts.inflection.is_none() => 0.0,
+        true => settings.inflected * annotated,
+        false => annotated + settings.free * (usage.free + usage.last),
+    };
+    let unknown = settings.unknown.ln() + member.len() as f32 * settings.unknown_sound.ln();
+    // A stem such as rājan is never written before another member, and one sound could end any word.
+    let is_possible = if is_last { member.len() > 1 } else { !grammar.sandhi.changes_ending(member) };
+    let known = if is_possible { facts.count + seen } else { 0.0 };
+    let count = known.ln().max(unknown.min(settings.rarest.ln()));
+    settings.scale * (settings.corpus.ln() - count)
+}
 
 /// What the fitted weights add to the cost of the split that `scene` shows.
 pub(super) fn fitted_cost(scene: &Scene<'_>, prices: &impl Prices) -> f32 {

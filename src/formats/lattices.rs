@@ -50,6 +50,8 @@ pub(crate) struct Read {
     pub is_taken_for_wx: bool,
     /// The table that it came from. Its entries are the lattice's tokens.
     pub table: Option<Table>,
+    /// The tokens of a sentence of Sanskrit text.
+    pub tokens: Vec<text::Token>,
 }
 
 /// The sentences of `input`. What is not given of its format and script is detected.
@@ -122,7 +124,13 @@ impl Raw {
                 // Relation names are kept in IAST, so calling another language's table IAST leaves them alone.
                 let script = if has_scripts { self.script.unwrap_or_else(|| table.script()) } else { Script::Iast };
                 let is_taken_for_wx = self.script.is_none() && script == Script::Wx;
-                Ok(Read { lattice: from_table(&table), script: Some(script), is_taken_for_wx, table: Some(table) })
+                Ok(Read {
+                    lattice: from_table(&table),
+                    script: Some(script),
+                    is_taken_for_wx,
+                    table: Some(table),
+                    tokens: Vec::new(),
+                })
             }
             Body::Text(file, text::Sentence { line, place, .. }) if !has_scripts => {
                 let token = |form: &str| {
@@ -138,9 +146,10 @@ impl Raw {
                     }
                 };
                 let words = text::words(&line.text).map_err(|cause| Fault::at_line(&file, line.number, cause))?;
-                let tokens = words.into_iter().map(token).collect();
+                let tokens: Vec<_> = words.into_iter().map(token).collect();
                 Ok(Read {
-                    lattice: from_text(file, &line, &place, tokens),
+                    lattice: from_text(file, &line, &place, &tokens),
+                    tokens: Vec::new(),
                     script: None,
                     is_taken_for_wx: false,
                     table: None,
@@ -150,7 +159,8 @@ impl Raw {
                 let unnamed = || Fault::at_line(&file, line.number, UNNAMED_SCRIPT).with_help("name it with --script");
                 let tokens = text::read(&file, &line, self.script.ok_or_else(unnamed)?)?;
                 Ok(Read {
-                    lattice: from_text(file, &line, &id, tokens),
+                    lattice: from_text(file, &line, &id, &tokens),
+                    tokens,
                     script: self.script,
                     is_taken_for_wx: false,
                     table: None,
@@ -158,7 +168,13 @@ impl Raw {
             }
             Body::Conllu(file, line, sentence) => {
                 let script = self.script.or_else(|| sentence.words.iter().find_map(|word| Script::detect(&word.form)));
-                Ok(Read { lattice: from_conllu(file, line, sentence), script, is_taken_for_wx: false, table: None })
+                Ok(Read {
+                    lattice: from_conllu(file, line, sentence),
+                    script,
+                    is_taken_for_wx: false,
+                    table: None,
+                    tokens: Vec::new(),
+                })
             }
         }
     }
@@ -185,10 +201,10 @@ fn from_table(table: &Table) -> Lattice {
     Lattice { sentence, slots, file: table.file.clone(), line: table.line }
 }
 
-fn from_text(file: Arc<str>, line: &Line, id: &str, tokens: Vec<text::Token>) -> Lattice {
+fn from_text(file: Arc<str>, line: &Line, id: &str, tokens: &[text::Token]) -> Lattice {
     let (mut sentence, mut slots) = (Sentence::default(), Vec::new());
-    for (at, token) in tokens.into_iter().enumerate() {
-        let mut word = Word { form: token.form, ..Word::default() };
+    for (at, token) in tokens.iter().enumerate() {
+        let mut word = Word { form: token.form.clone(), ..Word::default() };
         if token.is_punctuation {
             word.upos = "PUNCT".to_owned();
         } else {

@@ -32,12 +32,17 @@ pub(crate) fn unguarded(text: &str) -> &str {
 
 /// A tree that did not come from an analysis table: a header, a row for each word, and a blank line.
 pub(crate) fn write(sentence: &Sentence) -> String {
-    let mut out = row(["index", "word", "lemma", "tag", "head", "relation", "rule"]);
+    let columns = 7 + usize::from(sentence.words.iter().any(|word| word.is_guessed()));
+    let mut out =
+        row(["index", "word", "lemma", "tag", "head", "relation", "rule", "guessed"].into_iter().take(columns));
     for (word, number) in sentence.words.iter().zip(1_usize..) {
         let tag = if word.xpos.is_empty() { &word.upos } else { &word.xpos };
         let head = word.head.map(|head| head.to_string()).unwrap_or_default();
         let rule = word.rule.as_deref().unwrap_or("");
-        out += &row([&number.to_string(), &word.form, &word.lemma, tag, &head, &word.relation, rule]);
+        let (number, guessed) = (number.to_string(), if word.is_guessed() { "yes" } else { "" });
+        out += &row([&number, &word.form, &word.lemma, tag, &head, &word.relation, rule, guessed]
+            .into_iter()
+            .take(columns));
     }
     out + "\n"
 }

@@ -15,7 +15,9 @@ pub(crate) fn text(summary: &Summary) -> String {
     }
     for word in &summary.words {
         let _ = writeln!(out, "{} {}", word.number, printable(&word.form));
-        for Alternative { choice, label, rule, is_best, is_sure } in word.analyses.iter().chain(&word.relations) {
+        for Alternative { choice, label, rule, is_best, is_sure, is_guessed } in
+            word.analyses.iter().chain(&word.relations)
+        {
             let mark = if *is_best {
                 '*'
             } else if *is_sure {
@@ -23,7 +25,8 @@ pub(crate) fn text(summary: &Summary) -> String {
             } else {
                 '?'
             };
-            let _ = writeln!(out, "  {mark} {choice}  {}", printable(rule.as_ref().unwrap_or(label)));
+            let remark = if *is_guessed { "  (guessed)" } else { "" };
+            let _ = writeln!(out, "  {mark} {choice}  {}{remark}", printable(rule.as_ref().unwrap_or(label)));
         }
     }
     out + "\n"

@@ -36,13 +36,32 @@ pub(crate) struct Description {
     pub tags: String,
     /// LEMMA, and CoNLL-U features as `Name=Value|…`, for a word whose tags say nothing.
     pub features: Option<(String, String)>,
+    /// What a word of printed text may be once sandhi is undone, the likeliest first.
+    pub plain: Vec<PlainForm>,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub(crate) struct PlainForm {
+    /// As in pause, with hyphens between members.
+    pub form: String,
+    /// Its FORM, if it shares its token with other words.
+    pub in_range: Option<String>,
+    /// By how many halves it is dearer than the likeliest.
+    pub halves: u8,
+    pub is_guessed: bool,
 }
 
 impl Description {
     /// A word in brackets is a supplied one.
     pub fn new(written: &str, tags: &str) -> Self {
         let form = written.trim_matches(|c: char| matches!(c, '(' | ')' | '-' | '*') || c.is_whitespace());
-        Self { form: form.to_owned(), is_supplied: written.starts_with('('), tags: tags.to_owned(), features: None }
+        Self {
+            form: form.to_owned(),
+            is_supplied: written.starts_with('('),
+            tags: tags.to_owned(),
+            features: None,
+            plain: Vec::new(),
+        }
     }
 }
 

@@ -45,6 +45,11 @@ impl Word {
         }
     }
 
+    /// Whether no word list has it, so that its analysis is a guess.
+    pub fn is_guessed(&self) -> bool {
+        self.noted("Guessed") == Some("Yes")
+    }
+
     /// The value of `name` in MISC.
     pub(crate) fn noted(&self, name: &str) -> Option<&str> {
         // Splitting at a `char` calls `memchr`, which is slow to start on a text this short.
@@ -90,6 +95,15 @@ impl Sentence {
 
     pub(crate) fn remove_comment(&mut self, name: &str) {
         self.comments.retain(|line| !is_named(line, name));
+    }
+
+    /// Makes the next `count` words one token, which takes over the form and the spacing of `printed`.
+    pub(crate) fn open_range(&mut self, count: usize, printed: &mut Word) {
+        let (before, spacing) = (self.words.len(), printed.noted("SpaceAfter").map_or("_", |_| "SpaceAfter=No"));
+        let form = printed.form.replace(char::is_control, " ");
+        self.other_rows
+            .push((before, format!("{}-{}\t{form}{}\t{spacing}", before + 1, before + count, "\t_".repeat(7))));
+        printed.remove_note("SpaceAfter");
     }
 
     /// The row of the multiword token that covers `words[at]`.

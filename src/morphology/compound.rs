@@ -111,7 +111,8 @@ impl Analyzer {
             let lengths = SHORTEST_LAST..=LONGEST_MEMBER + 4;
             let is_last = lengths.contains(&(place.restored.len() + word.len() - place.at));
             let Some((cost, members)) = fronts.to(number).find(|_| is_last) else { continue };
-            let is_known = members.iter().all(|it| self.chance_of_member(it, true).is_some_and(|(_, is_known)| is_known));
+            let is_known =
+                members.iter().all(|it| self.chance_of_member(it, true).is_some_and(|(_, is_known)| is_known));
             let (front, last) = (members.join("-") + "-", [place.restored, &word[place.at..]].concat());
             for mut reading in self.read_last_member(&front, &last, false) {
                 reading.weaken(f64::from(-cost).exp(), if is_known { Standing::Unseen } else { Standing::Guessed });

@@ -5,11 +5,11 @@ use vidyut_prakriya::args::{BaseKrt, Lakara, Sanadi};
 
 use super::declension::{Declensions, variants};
 use super::generator::Named;
+use super::tags::{Categories, VERB_CELLS, places};
+use crate::rules::{Compiler, Text};
 use crate::sanskrit::junctions::{Between, Junction};
 use crate::sanskrit::sandhi::Sandhi;
 use crate::sanskrit::sounds::Sounds;
-use super::tags::{Categories, VERB_CELLS, places};
-use crate::rules::{Compiler, Text};
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -157,7 +157,8 @@ impl Conjugation {
         }
         let prefixes: Vec<(String, Sounds)> =
             compiler.named("prefixes").into_iter().map(|(name, form)| (name.into_inner(), form)).collect();
-        let (mut spellings, junctions) = (Vec::new(), sandhi.in_pause_between(&[Between::Prefixes]).collect::<Vec<_>>());
+        let (mut spellings, junctions) =
+            (Vec::new(), sandhi.in_pause_between(&[Between::Prefixes]).collect::<Vec<_>>());
         for (prefix, (_, form)) in prefixes.iter().enumerate() {
             spellings.push(PrefixSpelling { prefix, written: form.0.clone(), restored: String::new(), before: None });
             spellings.extend(junctions.iter().filter_map(|Junction { join, before, .. }| {
@@ -192,8 +193,10 @@ impl Conjugation {
             self.derivations.iter().enumerate().map(|(at, rule)| (&rule.id, rule.id.clone(), Shape::Derived(at))),
         );
         let ids: Vec<_> = rows.iter().map(|(id, ..)| *id).collect();
-        let mut recipes: Vec<_> =
-            rows.iter().map(|(_, name, shape)| Recipe { name: name.clone(), secondary: None, shape: *shape, other_pada: None }).collect();
+        let mut recipes: Vec<_> = rows
+            .iter()
+            .map(|(_, name, shape)| Recipe { name: name.clone(), secondary: None, shape: *shape, other_pada: None })
+            .collect();
         let names: Vec<_> = rows.iter().map(|(_, name, _)| name).collect();
         for WrittenPada { id, row, from, ending, forms } in compiler.rules("other_pada") {
             let found = compiler.look_up("row", &row, &names).zip(compiler.look_up("row", &from, &names));

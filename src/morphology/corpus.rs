@@ -96,12 +96,23 @@ impl Analyzer {
     fn corpus_word(&self, [form, lemma, feats]: [&str; 3], is_doubtful: bool, script: Script) -> Option<CorpusWord> {
         let grammar = &self.grammar;
         let sounds = |word| Some(grammar.sandhi.respell(sounds_of(word, script).filter(|it| !it.contains('-'))?));
-        let form = grammar.sandhi.in_pause(&sounds(form).unwrap_or_default().replace('\'', grammar.sandhi.elided()));
+        let written = sounds(form).unwrap_or_default().replace('\'', grammar.sandhi.elided());
         let lemma = sounds(lemma).filter(|lemma| !lemma.is_empty())?;
+        let is_bare_stem = written == lemma;
         let lemma = grammar.lemmas.get(&to_iast(&lemma)).map_or(Some(lemma), |usual| grammar.listed(usual).ok())?;
         let mut features = self.features(&feats.replace('|', " "));
         let has_all = |wanted: &[String]| wanted.iter().all(|wanted| feats.split('|').any(|own| own == wanted));
         let verb_form = grammar.sources.verb_forms.iter().position(|row| has_all(&row.feats));
+        let mut form = grammar.sandhi.in_pause(&written);
+        // A corpus may give the stem for a form such as vāk, whose last sound is then no sandhi.
+        if is_bare_stem && form != written {
+            let cell = features.case.zip(features.number).map(|(case, number)| case * NUMBERS + number);
+            let declined = cell.zip(grammar.declensions.of(&written, features.gender.unwrap_or(NO_GENDER)));
+            let forms = declined
+                .map(|(cell, declension)| grammar.declensions.inflect(&written, declension, cell, &grammar.sandhi));
+            let declined = forms.and_then(|forms| forms.into_iter().find(|it| it.len() == written.len()));
+            form = declined.unwrap_or_else(|| grammar.member_form(&written));
+        }
         features.is_member |= has(&grammar.sources.bound, &form) && !features.is_inflected();
         features.is_indeclinable = !features.is_inflected() && !features.is_member;
         let tag = Tag::of(&features, verb_form.is_some());
@@ -158,24 +169,46 @@ impl Analyzer {
         is_present || self.headword(name) == without_retroflexes(lemma)
     }
 
-    /// Each analysis of the word after the members `front`, the likeliest first.
     /// A feminine stem counts as its masculine, under which a dictionary has it.
+    fn has_lemma(&self, reading: &Reading<'_>, word: &CorpusWord) -> bool {
+        let irregular = if let Form::Irregular { tag } = reading.form { Some(self.features(tag)) } else { None };
+        let stem = irregular.as_ref().and_then(|it| self.grammar.listed(&it.lemma).ok());
+        let stem = stem.as_ref().unwrap_or(&reading.stem);
+        let origin = self.lexicon.stems.get(stem).and_then(|it| Some(&it.origin.as_ref()?.0));
+        let verb = reading
+            .verb()
+            .map(|Verb { name, .. }| name)
+            .or(irregular.as_ref().map(|it| it.verb.as_ref().unwrap_or(&it.lemma)));
+        let is_of_verb = |name: &String| self.is_lemma_of(name.split('+').next().unwrap_or(name), &word.lemma);
+        self.grammar.sandhi.in_pause(stem) == self.grammar.sandhi.in_pause(&word.lemma)
+            || self.grammar.declensions.sources(stem).any(|(source, _)| source == word.lemma)
+            || verb.into_iter().chain(origin).any(is_of_verb)
+    }
+
+    /// The tag of a verb's form, if the lexicon has it but prefers another verb's, as it takes *udite* for *vad*.
+    pub(super) fn outranked_tag(&self, word: &CorpusWord) -> Option<String> {
+        let is_right = |it: &&Reading<'_>| self.has_features(it, word);
+        let mut readings = self.read_simple(Some(&word.form).filter(|_| word.verb_form.is_some())?);
+        readings.sort_by(|a, b| b.count.total_cmp(&a.count));
+        self.kept(readings.clone())
+            .iter()
+            .find(is_right)
+            .filter(|it| it.verb().is_some() && !self.has_lemma(it, word))?;
+        readings
+            .iter()
+            .filter(is_right)
+            .find(|it| it.verb().is_some() && self.has_lemma(it, word))
+            .map(|it| self.tag(it))
+    }
+
+    /// Each analysis of the word after the members `front`, the likeliest first.
     pub(crate) fn judge(&self, word: &CorpusWord, front: &str) -> Vec<Judgement> {
-        let verdict = |reading: &Reading<'_>| {
-            let irregular = if let Form::Irregular { tag } = reading.form { Some(self.features(tag)) } else { None };
-            let stem = irregular.as_ref().and_then(|it| self.grammar.listed(&it.lemma).ok());
-            let stem = stem.as_ref().unwrap_or(&reading.stem);
-            let origin = self.lexicon.stems.get(stem).and_then(|it| Some(&it.origin.as_ref()?.0));
-            let verb = reading.verb().map(|Verb { name, .. }| name).or(irregular.as_ref().map(|it| &it.lemma));
-            let in_pause = |stem| self.grammar.sandhi.in_pause(stem);
-            let has_lemma = (reading.front.len() <= front.len() + 1)
-                && (in_pause(stem) == in_pause(&word.lemma)
-                    || self.grammar.declensions.sources(stem).any(|(source, _)| source == word.lemma)
-                    || verb.into_iter().chain(origin).any(|name| self.is_lemma_of(name, &word.lemma)));
-            let is_guessed = reading.standing == super::Standing::Guessed;
-            Judgement { has_features: self.has_features(reading, word), has_lemma, is_guessed }
+        let judgement = |reading: &Reading<'_>| Judgement {
+            has_features: self.has_features(reading, word),
+            has_lemma: reading.front.len() <= front.len() + 1 && self.has_lemma(reading, word),
+            is_guessed: reading.standing == super::Standing::Guessed,
         };
-        self.kept(self.read_written(front, &word.form)).iter().map(verdict).collect()
+        self.kept(self.read_written(front, &word.form)).iter().map(judgement).collect()
     }
 }
 

@@ -5,10 +5,10 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashMap;
 use serde::Deserialize;
 
-use crate::sanskrit::sandhi::Sandhi;
-use crate::sanskrit::sounds::{Pair, Sounds, from_iast};
 use super::tags::{Categories, Gender, NO_GENDER, NOUN_CELLS, NUMBERS, places};
 use crate::rules::{Compiler, Text};
+use crate::sanskrit::sandhi::Sandhi;
+use crate::sanskrit::sounds::{Pair, Sounds, from_iast, without_end};
 
 type Grades = BTreeMap<char, String>;
 
@@ -73,7 +73,9 @@ impl Declension {
     }
 
     pub fn fits(&self, stem: &str) -> bool {
-        self.stems.iter().any(|own| own.strip_prefix('-').map_or(own == stem, |end| stem.ends_with(end)))
+        self.stems
+            .iter()
+            .any(|own| own.strip_prefix('-').map_or_else(|| own == stem, |end| without_end(stem, end).is_some()))
     }
 }
 

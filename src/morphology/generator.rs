@@ -105,7 +105,9 @@ pub(super) fn conjugate(root: &Root, verbs: &Conjugation) -> Option<Vec<(usize, 
     for (at, recipe) in verbs.recipes.iter().enumerate() {
         let Some(rule) = recipe.other_pada.as_ref().filter(|rule| !has_forms(&rows[rule.row])) else { continue };
         let bases = || rows[rule.from].iter().take(1).flatten().filter_map(|form| form.strip_suffix(&*rule.ending));
-        let cell = |endings: &Vec<String>| bases().flat_map(|base| endings.iter().map(move |it| [base, it].concat())).collect();
+        let cell = |endings: &Vec<String>| {
+            bases().flat_map(|base| endings.iter().map(move |it| [base, it].concat())).collect()
+        };
         rows[at] = rule.forms.iter().map(cell).collect();
     }
     let rows: Vec<_> = rows.into_iter().enumerate().filter(|(_, cells)| has_forms(cells)).collect();

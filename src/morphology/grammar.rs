@@ -6,15 +6,15 @@ use serde::Deserialize;
 
 use super::conjugation::Conjugation;
 use super::declension::Declensions;
-use crate::sanskrit::sandhi::{self, Sandhi};
-use crate::sanskrit::cuts::Undoing;
-use crate::sanskrit::junctions::Between;
-use crate::sanskrit::sounds::{Pair, Sounds, has};
 use super::tags::{Categories, Gender, NUMBERS, Tags, required};
 use crate::error::Error;
 use crate::formats::script::Script;
 use crate::rules::condition::Vocabulary;
 use crate::rules::{Compiler, Pack, Text};
+use crate::sanskrit::cuts::Undoing;
+use crate::sanskrit::junctions::Between;
+use crate::sanskrit::sandhi::{self, Sandhi};
+use crate::sanskrit::sounds::{Pair, Sounds, has};
 
 #[rustfmt::skip]
 const SECTIONS: [&str; 22] = [
@@ -138,7 +138,8 @@ pub(super) struct Grammar {
 
 impl Grammar {
     pub fn load(pack: &Pack) -> Result<Self, Error> {
-        let mut owned = Compiler::new(pack, &[&SECTIONS[..], &sandhi::SECTIONS].concat(), &Vocabulary::NONE, Vec::new());
+        let mut owned =
+            Compiler::new(pack, &[&SECTIONS[..], &sandhi::SECTIONS].concat(), &Vocabulary::NONE, Vec::new());
         let compiler = &mut owned;
         let categories: Categories = required(compiler, "categories");
         let sandhi = Sandhi::load(compiler);

@@ -5,8 +5,8 @@ use rustc_hash::FxHashMap;
 use super::Analyzer;
 use super::lexicon::Lexicon;
 use super::reading::{Form, Reading, Standing, Verb};
-use crate::sanskrit::sounds::{has_vowel, to_iast};
 use super::tags::{GENDERS, Gender};
+use crate::sanskrit::sounds::{has_vowel, to_iast};
 
 /// So many sounds at the end of a stem tell its gender.
 const TELLING_SOUNDS: usize = 3;

@@ -9,6 +9,9 @@ use super::{Analyzer, MAX_SOUNDS, weighted};
 /// A stem is taken for an adjective if less than this share of its uses is in one gender.
 const NOUN_SHARE: f32 = 0.85;
 
+/// A listed stem of so many sounds may still be a compound, since dictionaries list many.
+const SHORTEST_COMPOUND: usize = 8;
+
 /// A member's stem, and how often the corpus has it.
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Facts {
@@ -95,14 +98,17 @@ impl Analyzer {
         }
     }
 
-    /// Whether the lists have `word` as it stands, as a noun, a verb or an indeclinable.
+    /// Whether the lists have `word` as it stands, as a verb, an indeclinable or a short noun.
     pub(crate) fn knows_whole(&self, word: &str) -> bool {
         let sandhi = &self.grammar.sandhi;
         let forms = sandhi.restorations(word).into_iter().filter(|_| word.len() <= MAX_SOUNDS);
         let forms: Vec<_> = forms.map(|(form, weight)| (sandhi.respell(form), weight)).collect();
         let readings = weighted(&forms, |form| self.read_simple(form));
         let is_trusted = |reading: &Reading<'_>| reading.count >= self.grammar.ranking.trusted;
-        readings.iter().any(|reading| reading.standing >= Standing::Seen || is_trusted(reading))
+        let may_be_compound = |it: &&Reading<'_>| {
+            matches!(it.form, Form::Nominal { verb: None, .. }) && it.stem.len() >= SHORTEST_COMPOUND
+        };
+        readings.iter().filter(|it| !may_be_compound(it)).any(|it| it.standing >= Standing::Seen || is_trusted(it))
     }
 
     /// The names of the cases, the numbers and the genders.

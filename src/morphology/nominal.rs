@@ -3,8 +3,8 @@
 use super::Analyzer;
 use super::lexicon::Stem;
 use super::reading::{Form, Reading, Standing};
-use crate::sanskrit::sounds::has;
 use super::tags::{GENDERS, Gender, NUMBERS};
+use crate::sanskrit::sounds::has;
 
 /// Where a word stands.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

@@ -7,6 +7,7 @@ use super::nominal::Position;
 use super::reading::{Form, Reading, Standing};
 use super::tags::{GENDERS, NO_GENDER, NOUN_CELLS, NUMBERS, VERB_CELLS};
 use crate::sanskrit::sandhi::Sandhi;
+use crate::sanskrit::sounds::without_end;
 
 const FIRST_VERB: usize = (GENDERS + 1) * NOUN_CELLS;
 
@@ -88,8 +89,12 @@ impl Analyzer {
         let (names, at) = (&self.grammar.categories, usize::from(tag.0));
         let number = &names.numbers[at % NUMBERS];
         match (tag.role(), at.saturating_sub(FIRST_VERB)) {
-            ("noun", _) => format!("{};{};{number}", names.gender(at / NOUN_CELLS), names.cases[at % NOUN_CELLS / NUMBERS]),
-            ("verb", at) => format!("{};{};{number}", names.voices[at / VERB_CELLS], names.persons[at % VERB_CELLS / NUMBERS]),
+            ("noun", _) => {
+                format!("{};{};{number}", names.gender(at / NOUN_CELLS), names.cases[at % NOUN_CELLS / NUMBERS])
+            }
+            ("verb", at) => {
+                format!("{};{};{number}", names.voices[at / VERB_CELLS], names.persons[at % VERB_CELLS / NUMBERS])
+            }
             (role, _) => role.to_owned(),
         }
     }
@@ -102,7 +107,9 @@ impl Analyzer {
                 Shape::Derived(_) => Tag::CONVERB,
             },
             Form::Indeclinable { .. } => Tag::INDECLINABLE,
-            Form::Irregular { tag } => Some(self.features(tag)).map_or(Tag::INDECLINABLE, |it| Tag::of(&it, it.verb.is_some())),
+            Form::Irregular { tag } => {
+                Some(self.features(tag)).map_or(Tag::INDECLINABLE, |it| Tag::of(&it, it.verb.is_some()))
+            }
         }
     }
 
@@ -121,7 +128,12 @@ impl Analyzer {
             expected.add(self.tag_of(reading), (reading.count as f32).max(least), &reading.stem);
         }
         let member = self.earlier_member(form, with_verbs);
-        let stems = self.grammar.compounds.member_forms.iter().filter_map(|it| Some([form.strip_suffix(&it.1)?, &it.0].concat()));
+        let stems = self
+            .grammar
+            .compounds
+            .member_forms
+            .iter()
+            .filter_map(|it| Some([without_end(form, &it.1)?, &it.0].concat()));
         let stems = stems.chain([form.to_owned()]).filter(|stem| self.grammar.member_form(stem) == form);
         for (stem, entry) in stems.filter_map(|stem| self.lexicon.stems.get_key_value(&stem)) {
             let uses: f32 = entry.free.iter().map(|count| count.seen).chain(entry.last).sum();
@@ -134,7 +146,7 @@ impl Analyzer {
         expected
     }
 
-    /// The starts of the stems that are listed with no count.
+    /// The stems that are listed with no count.
     pub(crate) fn pinned_stems(&self) -> impl Iterator<Item = &String> {
         let pinned = self.lexicon.stems.iter().filter(|(_, entry)| entry.free.iter().any(|count| count.is_pinned));
         pinned.map(|(stem, _)| stem)
@@ -143,7 +155,9 @@ impl Analyzer {
     /// Drops the counted stems and members that `is_unseen`, and their feminines, as if the corpus lacked them.
     pub(crate) fn forget(&mut self, is_unseen: impl Fn(&str) -> bool) {
         let declensions = &self.grammar.declensions;
-        let is_known = |stem: &str| !is_unseen(stem) && !declensions.sources(stem).any(|(it, weight)| weight >= 1.0 && is_unseen(&it));
+        let is_known = |stem: &str| {
+            !is_unseen(stem) && !declensions.sources(stem).any(|(it, weight)| weight >= 1.0 && is_unseen(&it))
+        };
         self.lexicon.stems.retain(|stem, _| is_known(stem));
         self.lexicon.members.retain(|_, (stem, _)| is_known(stem));
     }

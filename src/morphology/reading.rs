@@ -2,9 +2,9 @@
 
 use super::conjugation::Shape;
 use super::lexicon::{Count, bare_root};
-use crate::sanskrit::sounds::to_iast;
 use super::tags::{Gender, NUMBERS, Slot};
 use super::{Analysis, Analyzer};
+use crate::sanskrit::sounds::to_iast;
 
 /// What speaks for a reading, from least to most.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

@@ -55,12 +55,14 @@ impl VerbForms {
         let mut ends = memchr::memchr_iter(b'\n', text.as_bytes());
         let mut start = ends.next().filter(|&end| &text[..end] == HEADER).ok_or(format!("expected `{HEADER}`"))? + 1;
         let places: FxHashMap<String, usize> = roots.iter().map(Root::key).zip(0..).collect();
+        // A list may call a root by another name than the one that its forms were stored under.
+        let by_teaching: FxHashMap<String, usize> = roots.iter().map(|root| unnamed(&root.key())).zip(0..).collect();
         let (mut recipes, mut stored, mut tables, mut stems) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
         for end in ends {
             let rest = || &text[start + 1..end];
             match text.as_bytes()[start] {
                 b'=' => recipes.push(grammar.verbs.recipes.iter().position(|recipe| recipe.name == rest())),
-                b'*' => stored.push(places.get(rest()).copied()),
+                b'*' => stored.push(places.get(rest()).copied().or_else(|| by_teaching.get(&unnamed(rest())).copied())),
                 b'+' => {
                     let (number, cells) = rest().split_once('\t').ok_or("a table has no endings")?;
                     let recipe = number.parse().ok().and_then(|at: usize| recipes.get(at));
@@ -123,6 +125,12 @@ impl VerbForms {
         }
         Some(())
     }
+}
+
+/// A root's key with its prefixes and without its name.
+fn unnamed(key: &str) -> String {
+    let (name, teaching) = key.split_once(' ').unwrap_or_default();
+    [name.rsplit_once('_').unwrap_or_default().0, teaching].concat()
 }
 
 /// The first sounds of a stem, as one number.

@@ -7,6 +7,7 @@ use super::reading::{Form, Reading, Standing, Verb};
 use super::tags::NUMBERS;
 use super::verb_forms::Hit;
 use crate::sanskrit::junctions::stands_before;
+use crate::sanskrit::sounds::begins_with;
 
 const MAX_PREFIXES: usize = 3;
 
@@ -81,14 +82,16 @@ impl Analyzer {
             }
             let Some(first) = rest.bytes().next().filter(|_| depth < MAX_PREFIXES) else { continue };
             for spelling in &verbs.prefix_spellings[usize::from(first)] {
-                // Most differ in their second sound, which is quicker to see than to call for a comparison.
-                if spelling.written.as_bytes().get(1).is_some_and(|second| rest.as_bytes().get(1) != Some(second)) {
+                if !begins_with(&rest, &spelling.written) {
                     continue;
                 }
-                let Some(after) = rest.strip_prefix(&spelling.written) else { continue };
+                let after = &rest[spelling.written.len()..];
                 let name = &verbs.prefixes[spelling.prefix].0;
                 let first = if spelling.restored.is_empty() { after } else { &spelling.restored };
-                if !after.is_empty() && stands_before(spelling.before.as_ref(), first) && !prefixes.split('_').any(|earlier| earlier == name) {
+                if !after.is_empty()
+                    && stands_before(spelling.before.as_ref(), first)
+                    && !prefixes.split('_').any(|earlier| earlier == name)
+                {
                     open.push(([&spelling.restored, after].concat(), [&prefixes, name, "_"].concat(), depth + 1));
                 }
             }

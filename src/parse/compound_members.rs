@@ -128,16 +128,23 @@ impl Parser {
         parsed: Sentence,
     ) -> Result<Sentence, Fault> {
         let lattice = &prepared.lattice;
-        if !parsed.other_rows.is_empty() {
+        let ends = |row: &str| row.split('\t').next()?.split_once('-')?.1.parse::<usize>().ok();
+        if parsed
+            .other_rows
+            .iter()
+            .any(|(before, row)| ends(row).is_none_or(|last| last <= *before || last > parsed.words.len()))
+        {
             return Err(Fault::at_line(
                 &lattice.file,
                 lattice.line,
-                "--compounds cannot renumber a sentence that has ranges or empty nodes",
+                "--compounds cannot renumber a sentence that has empty nodes",
             ));
         }
         let (mut members, mut arcs) = (vec![Vec::new(); parsed.words.len()], vec![None; parsed.words.len()]);
         for (slot, (_, arc)) in lattice.slots.iter().zip(&tree.words) {
-            let found = compounder.dependents(&slot.description.form, prepared.script.unwrap_or(Script::Iast));
+            let plain = parsed.words[slot.token].noted("Unsandhied").filter(|_| !slot.description.plain.is_empty());
+            let found =
+                compounder.dependents(plain.unwrap_or(&slot.description.form), prepared.script.unwrap_or(Script::Iast));
             (members[slot.token], arcs[slot.token]) = (if found.len() > 1 { found } else { Vec::new() }, *arc);
         }
         let starts: Vec<usize> = members
@@ -145,8 +152,15 @@ impl Parser {
             .scan(1, |next, members| Some(std::mem::replace(next, *next + members.len().max(1))))
             .collect();
         let own_head = |token: usize| members[token].iter().position(|member| member.head.is_none()).unwrap_or(0);
+        let is_in_range: Vec<bool> = (0..parsed.words.len()).map(|token| parsed.range_over(token).is_some()).collect();
         let mut sentence = Sentence { comments: parsed.comments, ..Sentence::default() };
+        let mut ranges = parsed.other_rows.into_iter().peekable();
         for (token, mut word) in parsed.words.into_iter().enumerate() {
+            while let Some((_, row)) = ranges.next_if(|(before, _)| *before <= token) {
+                let (last, cells) = (ends(&row).unwrap_or(1) - 1, row.split_once('\t').unwrap_or_default().1);
+                let row = format!("{}-{}\t{cells}", starts[token], starts[last] + members[last].len().max(1) - 1);
+                sentence.other_rows.push((sentence.words.len(), row));
+            }
             if let Some(head) = word.head.and_then(|head| head.checked_sub(1)) {
                 let arc = arcs[token].filter(|_| word.rule.is_some());
                 let inner = arc.and_then(|arc| self.inner_head(chart, arc, &members[head], prepared.script));
@@ -157,16 +171,10 @@ impl Parser {
                 sentence.words.push(word);
                 continue;
             }
-            let spacing = word.noted("SpaceAfter").map_or("_", |_| "SpaceAfter=No");
-            let range = format!(
-                "{}-{}\t{}{}\t{spacing}",
-                starts[token],
-                starts[token] + members[token].len() - 1,
-                word.form,
-                "\t_".repeat(7)
-            );
-            sentence.other_rows.push((sentence.words.len(), range));
-            word.remove_note("SpaceAfter");
+            if !is_in_range[token] {
+                sentence.open_range(members[token].len(), &mut word);
+            }
+            word.remove_note("Unsandhied");
             for Dependent { form, head, tag, rule } in &members[token] {
                 let mut member =
                     Word { form: form.clone(), ..if head.is_some() { Word::default() } else { word.clone() } };

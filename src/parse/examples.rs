@@ -93,7 +93,7 @@ impl Parser {
                     let complaint = self.prepare(example.lattice(), self.reader.script).and_then(|prepared| {
                         let chart = self.chart(&prepared)?;
                         let best = || {
-                            self.search(&chart, &self.weights)
+                            self.search(&chart, &self.weights, 1)
                                 .ranked
                                 .first()
                                 .map(|tree| tree.arcs().collect())

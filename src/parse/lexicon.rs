@@ -11,6 +11,7 @@ use crate::rules::condition::{Condition, Ref, World};
 use crate::rules::items::{Item, Sort};
 use crate::rules::source::Source;
 use crate::rules::{Compiler, Job, Pack, Text};
+use crate::split::Model;
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -20,22 +21,27 @@ struct Written {
     same_when: Option<Text>,
     #[serde(default)]
     least_share: f64,
+    #[serde(default)]
+    syntax: f32,
 }
 
 pub(crate) struct Lexicon {
     source: Source,
     /// Loaded for the first word that needs it, so that input with its own analyses starts at once.
     analyzer: OnceLock<Result<Analyzer, Error>>,
+    splitter: OnceLock<Result<Option<Model>, Error>>,
     /// The sentences in which the lexicon is also asked about words that have analyses.
     pub consult_when: Option<Condition>,
     same_when: Condition,
     /// An analysis that the input lacks is added if it has this share of the word's count.
     pub least_share: f64,
+    /// What the cost of a parse counts for beside that of its split.
+    pub syntax: f32,
 }
 
 impl Lexicon {
     pub(super) fn compile(compiler: &mut Compiler<'_>) -> Option<Self> {
-        let Written { pack, consult_when, same_when, least_share } = compiler.settings("lexicon")?;
+        let Written { pack, consult_when, same_when, least_share, syntax } = compiler.settings("lexicon")?;
         if consult_when.is_some() != same_when.is_some() {
             compiler.reject(pack.span(), "[lexicon] needs both `consult_when` and `same_when`, or neither");
         }
@@ -44,7 +50,9 @@ impl Lexicon {
             same_when: compiler.optional(same_when.as_ref(), &[("given", Sort::Node), ("found", Sort::Node)]),
             source: compiler.keep(compiler.pack.related(&pack))?,
             analyzer: OnceLock::new(),
+            splitter: OnceLock::new(),
             least_share,
+            syntax,
         })
     }
 
@@ -56,9 +64,16 @@ impl Lexicon {
         self.analyzer.get_or_init(load).as_ref()
     }
 
+    /// `None` for a lexicon that does not split.
+    pub fn splitter(&self) -> Result<Option<(&Analyzer, &Model)>, &Error> {
+        let analyzer = self.analyzer()?;
+        let load = || Model::load(&Pack::from_source(self.source.clone())?, analyzer, true);
+        Ok(self.splitter.get_or_init(load).as_ref()?.as_ref().map(|model| (analyzer, model)))
+    }
+
     /// Why it could not be loaded, if it was needed and could not.
     pub fn error(&self) -> Option<&Error> {
-        self.analyzer.get()?.as_ref().err()
+        self.analyzer.get()?.as_ref().err().or_else(|| self.splitter.get()?.as_ref().err())
     }
 
     /// Whether the input's analysis and the lexicon's are one. Their derived features are not known yet.

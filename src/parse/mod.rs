@@ -27,6 +27,7 @@ pub(crate) mod gold;
 pub(crate) mod grammar;
 mod lexicon;
 pub(crate) mod output;
+mod printed;
 mod prune;
 pub(crate) mod ranking;
 pub(crate) mod relations;
@@ -80,6 +81,8 @@ pub(crate) struct Options {
     pub parses: usize,
     pub budget: u64,
     pub prunes: bool,
+    /// Whether plain text is split into words.
+    pub splits: bool,
     pub shows_statistics: bool,
     /// The script of the input, where the user has named it.
     pub script: Option<Script>,
@@ -97,6 +100,13 @@ fn entries(words: &[Arc<Analyses>]) -> Vec<chart::Entry<'_>> {
 }
 
 impl Prepared {
+    /// Whether an analysis of a word, or a member of the form that it belongs to, is in no word list.
+    pub fn is_guessed(&self, word: usize, analysis: usize) -> bool {
+        let analysis = &self.words[word].list[analysis];
+        analysis.is_guessed
+            || self.lattice.slots[word].description.plain.get(analysis.plain).is_some_and(|it| it.is_guessed)
+    }
+
     /// Whether the input gave any word its analyses.
     pub fn has_own_analyses(&self) -> bool {
         self.words.iter().any(|word| word.origin == Origin::Input)
@@ -130,6 +140,12 @@ impl Parser {
     /// Names the script of the input, which is needed where it is plain ASCII.
     pub fn with_script(mut self, script: Script) -> Self {
         self.options.script = Some(script);
+        self
+    }
+
+    /// Whether to undo sandhi in plain text, which is the default. Without, each token is one word.
+    pub fn with_split(mut self, splits: bool) -> Self {
+        self.options.splits = splits;
         self
     }
 
@@ -180,6 +196,7 @@ impl Parser {
             parses: 1,
             budget: grammar.search.budget,
             prunes: true,
+            splits: true,
             shows_statistics: false,
             script: None,
         };
@@ -192,7 +209,14 @@ impl Parser {
     }
 
     pub(crate) fn read(&self, raw: lattices::Raw) -> Result<lattices::Read, Fault> {
+        self.read_as(raw, self.options.splits)
+    }
+
+    pub(crate) fn read_as(&self, raw: lattices::Raw, splits: bool) -> Result<lattices::Read, Fault> {
         let mut read = raw.read(self.reader.script.is_some())?;
+        if splits {
+            self.split(&mut read)?;
+        }
         if let Some((own, table)) = self.reader.script.zip(read.table.as_mut()).filter(|_| read.is_taken_for_wx) {
             table
                 .warnings
@@ -241,10 +265,9 @@ impl Parser {
         chart.map_err(|cause| Fault::at_line(&prepared.lattice.file, prepared.lattice.line, cause))
     }
 
-    pub(crate) fn search(&self, chart: &Chart<'_>, weights: &WeightTable) -> Trees {
+    pub(crate) fn search(&self, chart: &Chart<'_>, weights: &WeightTable, parses: usize) -> Trees {
         let weight = |key| weights.get(key);
         let costs = self.grammar.scoring.costs(chart, weight);
-        Ranking::new(chart, self.options.mode, weight, &costs, |_, cost| Some(cost))
-            .solve(self.options.parses, self.options.budget)
+        Ranking::new(chart, self.options.mode, weight, &costs, |_, cost| Some(cost)).solve(parses, self.options.budget)
     }
 }

@@ -50,12 +50,17 @@ impl Parser {
         let mut chosen = Vec::with_capacity(slots.len());
         for (at, attachment) in attached.into_iter().enumerate() {
             let word = &mut sentence.words[slots[at].token];
-            let analysis = &prepared.words[at].list[(tree.words[at].0 - chart.words[at].start) as usize];
+            let number = (tree.words[at].0 - chart.words[at].start) as usize;
+            let analysis = &prepared.words[at].list[number];
             self.describe(word, analysis);
             if analysis.place.is_none() && !analysis.tag.is_empty() && prepared.has_own_analyses() {
                 word.note("Added", "Yes");
             }
-            if analysis.is_guessed {
+            if let Some(plain) = slots[at].description.plain.get(analysis.plain) {
+                word.note("Unsandhied", &plain.form);
+                plain.in_range.iter().for_each(|form| word.form.clone_from(form));
+            }
+            if prepared.is_guessed(at, number) {
                 word.note("Guessed", "Yes");
             }
             word.head = Some(attachment.head.map_or(0, |head| slots[head].token + 1));

@@ -61,6 +61,8 @@ pub struct Alternative {
     pub is_best: bool,
     /// False if the budget ran out before a parse with it was found.
     pub is_sure: bool,
+    /// No word list has the analysis.
+    pub is_guessed: bool,
 }
 
 /// A sentence under some choices.
@@ -118,6 +120,12 @@ impl<'a> Narrowed<'a> {
         (0..self.trees.ranked.len()).map(|rank| self.parser.render(self.prepared, &self.chart, &self.trees, rank))
     }
 
+    /// For each word, whether the best parse guesses it.
+    pub fn guessed(&self) -> impl Iterator<Item = bool> {
+        let nodes = self.trees.ranked.iter().take(1).flat_map(|tree| &tree.words).enumerate();
+        nodes.map(|(word, (node, _))| self.prepared.is_guessed(word, (node - self.chart.words[word].start) as usize))
+    }
+
     /// Those parses with the members of their compounds as words.
     pub fn parses_with_members(&self, compounder: &Compounder) -> Result<Vec<Sentence>, Fault> {
         let parses = self.parses().zip(&self.trees.ranked);
@@ -154,6 +162,7 @@ impl<'a> Narrowed<'a> {
                 rule: None,
                 is_best: best.words[word].0 == node,
                 is_sure,
+                is_guessed: self.prepared.is_guessed(word, analysis),
             });
         }
         let mut arcs: Vec<_> =
@@ -177,6 +186,7 @@ impl<'a> Narrowed<'a> {
                 rule,
                 is_best: is_best(node, arc),
                 is_sure,
+                is_guessed: false,
             });
         }
         let (parses, has_more) = if witnesses > COUNTED {

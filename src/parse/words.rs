@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use crate::error::Error;
 use crate::formats::script::Script;
 use crate::formats::unicode::normalize_unicode;
-use crate::model::lattice::{Description, MAX_WORD_BYTES};
+use crate::model::lattice::{Description, MAX_WORD_BYTES, PlainForm};
 use crate::parse::chart::Entry;
 use crate::parse::lexicon::Lexicon;
 use crate::parse::tags::Tags;
@@ -44,6 +44,8 @@ pub(crate) struct Analysis {
     pub tag: String,
     /// Its place among the analyses that the input wrote, if it is one of them.
     pub place: Option<usize>,
+    /// The place of its form among the word's plain ones.
+    pub plain: usize,
     /// Its part of the word's count in the lexicon.
     share: f64,
 }
@@ -109,7 +111,7 @@ impl WordReader {
 
     /// Loads the lexicon now, if the pack has one, and fails if it is broken.
     pub fn load_lexicon(&self) -> Result<(), Error> {
-        self.lexicon.as_ref().map_or(Ok(()), |lexicon| lexicon.analyzer().map(|_| ()).map_err(Error::clone))
+        self.lexicon.as_ref().map_or(Ok(()), |lexicon| lexicon.splitter().map(|_| ()).map_err(Error::clone))
     }
 
     /// Why the lexicon could not be loaded, if it was needed and could not.
@@ -179,6 +181,21 @@ impl WordReader {
             }
             list.extend(self.tags.read_feats(feats, schema, &mut item).then(|| Analysis::untagged(item)));
         }
+        let chance = |plain: &PlainForm| (-0.5 * f64::from(plain.halves)).exp();
+        for (at, plain) in word.plain.iter().enumerate() {
+            let (form, all) = (self.in_own_script(&plain.form, script), word.plain.iter().map(chance).sum::<f64>());
+            let found = self.look_up(&form, &bare_item(&form, word.is_supplied, schema), schema, &mut complaints)?;
+            // Another form adds only what is sure to be new: the analyses of the first are its own as well.
+            let is_new =
+                |it: &Analysis| at == 0 || (!it.is_guessed && list.iter().all(|known: &Analysis| known.tag != it.tag));
+            let found: Vec<Analysis> = found.into_iter().filter(is_new).collect();
+            list.extend(found.into_iter().map(|it| Analysis {
+                plain: at,
+                share: it.share * chance(plain) / all,
+                ..it
+            }));
+            origin = Origin::Lexicon;
+        }
         if list.is_empty() {
             (list, origin) = (self.look_up(&form, &bare, schema, &mut complaints)?, Origin::Lexicon);
         }
@@ -222,7 +239,7 @@ impl WordReader {
             if self.tags.read(tag, schema, &mut item).map_err(|complaint| complaints.push(complaint)) == Ok(true) {
                 match list.iter_mut().find(|known| known.item == item) {
                     Some(same) => same.share += share,
-                    None => list.push(Analysis { item, tag: tag.to_owned(), place, share, is_guessed }),
+                    None => list.push(Analysis { item, tag: tag.to_owned(), place, plain: 0, share, is_guessed }),
                 }
             }
         }
@@ -317,6 +334,6 @@ fn merge(given: &mut Vec<Analysis>, mut found: Vec<Analysis>, lexicon: &Lexicon,
 
 impl Analysis {
     fn untagged(item: Item) -> Self {
-        Self { item, tag: String::new(), place: None, share: 0.0, is_guessed: false }
+        Self { item, tag: String::new(), place: None, plain: 0, share: 0.0, is_guessed: false }
     }
 }

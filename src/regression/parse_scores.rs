@@ -30,7 +30,7 @@ pub(crate) struct Report {
 impl Report {
     pub fn judge(parser: &Parser, weights: &WeightTable, gold: &Annotated) -> Option<Judgement> {
         let chart = parser.chart(&gold.prepared).ok()?;
-        let trees = parser.search(&chart, weights);
+        let trees = parser.search(&chart, weights, 1);
         let tree = trees.ranked.first()?;
         let pairs = gold.arcs.iter().flatten().zip(attachments(&chart, tree)).map(|(gold, found)| {
             let relation =

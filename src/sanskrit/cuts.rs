@@ -5,6 +5,7 @@
 use std::rc::Rc;
 
 use super::junctions::{Junction, stands_before};
+use super::sounds::begins_with;
 
 /// The junctions to undo, by the first sound that they write.
 pub(crate) struct Undoing {
@@ -90,7 +91,7 @@ impl<'u> Cuts<'u> {
             for &number in &undoing.by_first_sound[usize::from(sound)] {
                 let Junction { join, before, .. } = &undoing.junctions[number];
                 let (next, gap) = (at + join.written.len(), next_gap[at]);
-                if !text[at..].starts_with(&join.written) {
+                if !begins_with(&text[at..], &join.written) {
                     continue;
                 }
                 let is_possible = match (number >= undoing.first_final, join.right.is_empty()) {
@@ -100,7 +101,7 @@ impl<'u> Cuts<'u> {
                     (_, false) => (gap != next || next == end) && stands_before(before.as_ref(), &join.right),
                 };
                 let is_same = |(cut, target): (&Cut<'_>, &Place<'_>)| {
-                    (cut.left, target.at, target.restored) == (&join.left, next, &join.right)
+                    target.at == next && cut.left.bytes().eq(join.left.bytes()) && target.restored == join.right
                 };
                 if is_possible && !cuts.iter().zip(&targets).skip(first_cut[at]).any(is_same) {
                     let gap = (gap < next || (gap == next && join.right.is_empty())).then_some(gap);
@@ -110,7 +111,11 @@ impl<'u> Cuts<'u> {
             }
         }
         first_cut.push(cuts.len());
-        let order = |place: &Place<'u>| (place.at, place.restored.is_empty(), place.restored);
+        let order = |place: &Place<'u>| {
+            // Comparing numbers is quicker than comparing texts, and no junction restores more than a few sounds.
+            let restored = place.restored.bytes().fold(0_u64, |all, sound| all.rotate_left(8) ^ u64::from(sound));
+            (place.at, restored.wrapping_sub(1))
+        };
         let mut places = [&targets[..], &[Place { at: 0, restored: "" }]].concat();
         places.sort_unstable_by_key(order);
         places.dedup();
@@ -153,7 +158,8 @@ impl<'u> Cuts<'u> {
         longest: usize,
         mut cost: impl FnMut(&str, usize, &Cut<'_>) -> Option<f32>,
     ) -> Paths {
-        let (mut paths, mut piece) = (Paths { to: vec![Vec::new(); self.places.len()], steps: Vec::new() }, String::new());
+        let (mut paths, mut piece) =
+            (Paths { to: vec![Vec::new(); self.places.len()], steps: Vec::new() }, String::new());
         paths.to[0].push((0.0, None));
         for place in 0..self.end() {
             let (done, ahead) = paths.to.split_at_mut(place + 1);

@@ -2,7 +2,7 @@
 
 use serde::Deserialize;
 
-use super::sounds::{Sounds, from_iast, to_iast};
+use super::sounds::{Sounds, begins_with, from_iast, to_iast, without_end};
 use crate::error::Fault;
 use crate::rules::{Compiler, Pack, Text};
 
@@ -81,8 +81,8 @@ pub(crate) fn stands_before(sounds: Option<&Sounds>, next: &str) -> bool {
 
 impl Junction {
     fn fits(&self, left: &str, right: &str) -> bool {
-        right.starts_with(&self.join.right)
-            && left.ends_with(&self.join.left)
+        begins_with(right, &self.join.right)
+            && without_end(left, &self.join.left).is_some()
             && stands_before(self.before.as_ref(), right)
     }
 
@@ -156,7 +156,8 @@ impl Junctions {
         for (at, rule) in self.rules.iter().enumerate() {
             for (examples, must_fire) in [(&rule.examples, true), (&rule.counterexamples, false)] {
                 count += examples.len();
-                let failure = |it: &Text| Some(pack.fault(it.span(), self.try_example(at, it.get_ref(), must_fire).err()?));
+                let failure =
+                    |it: &Text| Some(pack.fault(it.span(), self.try_example(at, it.get_ref(), must_fire).err()?));
                 failures.extend(examples.iter().filter_map(failure));
             }
         }

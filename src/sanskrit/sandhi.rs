@@ -14,7 +14,8 @@ pub(crate) const SECTIONS: [&str; 4] = ["junction", "final", "spelling", "retrof
 #[serde(deny_unknown_fields)]
 pub(crate) struct Final {
     pub id: Text,
-    pub cite: Option<String>,
+    #[serde(rename = "cite")]
+    _cite: Option<String>,
     undo: Vec<Pair>,
     pub weight: Option<f64>,
     #[serde(default)]

@@ -22,6 +22,19 @@ pub(crate) fn has_vowel(sounds: &str) -> bool {
     sounds.bytes().any(is_vowel)
 }
 
+/// As `str::starts_with`, which calls `memcmp` and so is slow on a few sounds that mostly differ at once.
+#[inline]
+pub(crate) fn begins_with(word: &str, start: &str) -> bool {
+    word.len() >= start.len() && word.bytes().zip(start.bytes()).all(|(a, b)| a == b)
+}
+
+/// As `str::strip_suffix`, and quicker for the same reason.
+#[inline]
+pub(crate) fn without_end<'w>(word: &'w str, end: &str) -> Option<&'w str> {
+    let (base, own) = word.split_at_checked(word.len().checked_sub(end.len())?)?;
+    own.bytes().rev().eq(end.bytes().rev()).then_some(base)
+}
+
 /// IAST as SLP1. Hyphens, underscores and avagrahas stay.
 pub(crate) fn from_iast(iast: &str) -> Result<String, String> {
     let mut sounds = String::with_capacity(iast.len());
@@ -117,7 +130,7 @@ impl TryFrom<String> for Pair {
 impl Pair {
     /// `word` with the left side at its end replaced by the right.
     pub fn at_end(&self, word: &str) -> Option<String> {
-        word.strip_suffix(&self.0).map(|base| [base, &self.1].concat())
+        without_end(word, &self.0).map(|base| [base, &self.1].concat())
     }
 }
 

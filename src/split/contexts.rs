@@ -91,7 +91,11 @@ impl Contexts {
                     }
                     sounds.push(([place(a), place(b)], row));
                 }
-                _ => return Err(format!("line {number_of_line} is no `after`, `ending` or `sounds` with a key and counts")),
+                _ => {
+                    return Err(format!(
+                        "line {number_of_line} is no `after`, `ending` or `sounds` with a key and counts"
+                    ));
+                }
             }
         }
         let all = sum(&after);

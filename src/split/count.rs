@@ -45,7 +45,7 @@ impl<'c> Counts<'c> {
             *self.lemmas.entry(&word.lemma).or_default() += 1;
             *self.after.entry(context.number()).or_default().entry(word.tag).or_default() += 1.0;
             context = context.then(word.tag);
-            if word.form.is_empty() {
+            if word.form.is_empty() || word.form.contains('\'') {
                 continue;
             }
             let own = self.forms.entry(&word.form).or_default();
@@ -61,7 +61,8 @@ impl<'c> Counts<'c> {
     pub fn forms(&self, analyzer: &Analyzer, settings: &Settings) -> String {
         let mut forms: Vec<_> = self.forms.iter().collect();
         forms.par_sort_unstable_by_key(|(form, _)| **form);
-        let lines: Vec<String> = forms.par_iter().filter_map(|(form, own)| self.line(form, own, analyzer, settings)).collect();
+        let lines: Vec<String> =
+            forms.par_iter().filter_map(|(form, own)| self.line(form, own, analyzer, settings)).collect();
         HEADER.to_owned() + &lines.concat()
     }
 
@@ -86,18 +87,25 @@ impl<'c> Counts<'c> {
         });
         let tags = listed(tags.iter().map(|(tag, count)| (tag.0, 10.0 * count)));
         let (shown, count) = (if *lemma == form { "" } else { lemma }, 10 * self.lemmas[lemma]);
-        let line = format!("{form}\t{:.0}\t{:.0}\t{tags}\t{shown}\t{count}\t{after_word}\t{after_member}", 10.0 * word, 10.0 * member);
+        let mut line = format!("{form}\t{:.0}\t{:.0}\t{tags}\t{shown}\t{count}", 10.0 * word, 10.0 * member);
+        if after_word.len() + after_member.len() > 0 {
+            let _ = write!(line, "\t{}\t{}\t{after_word}\t{after_member}", after_word.len(), after_member.len());
+        }
         Some(line.trim_end().to_owned() + "\n")
     }
 
     pub fn contexts(&self) -> String {
-        let (mut endings, mut sounds) = (BTreeMap::<&str, BTreeMap<Tag, f32>>::new(), BTreeMap::<_, BTreeMap<_, f32>>::new());
+        let (mut endings, mut sounds) =
+            (BTreeMap::<&str, BTreeMap<Tag, f32>>::new(), BTreeMap::<_, BTreeMap<_, f32>>::new());
         for (form, own) in self.forms.iter().filter(|(_, own)| (1.0..=RARE).contains(&own.tags.values().sum())) {
-            for (start, tag) in (form.len().saturating_sub(TELLING_SOUNDS)..form.len()).flat_map(|at| own.tags.keys().map(move |tag| (at, tag))) {
+            for (start, tag) in (form.len().saturating_sub(TELLING_SOUNDS)..form.len())
+                .flat_map(|at| own.tags.keys().map(move |tag| (at, tag)))
+            {
                 *endings.entry(&form[start..]).or_default().entry(*tag).or_default() += 1.0;
             }
             for run in [&[OUTSIDE; 2], form.as_bytes(), &[OUTSIDE]].concat().windows(3) {
-                *sounds.entry([run[0], run[1]].map(char::from)).or_default().entry(char::from(run[2])).or_default() += 1.0;
+                *sounds.entry([run[0], run[1]].map(char::from)).or_default().entry(char::from(run[2])).or_default() +=
+                    1.0;
             }
         }
         let mut text = HEADER.to_owned();

@@ -31,7 +31,8 @@ impl Model {
     pub fn judge(&self, analyzer: &Analyzer, corpus: &Corpus, line: &CorpusLine) -> Option<Verdict> {
         let printed = Line { number: 1, text: Some(line.text.clone()).filter(|text| !text.is_empty())? };
         let words: Vec<_> = corpus.words_of(line).collect();
-        let forms = |members: &[&crate::morphology::corpus::CorpusWord]| members.iter().map(|it| it.form.clone()).collect();
+        let forms =
+            |members: &[&crate::morphology::corpus::CorpusWord]| members.iter().map(|it| it.form.clone()).collect();
         let right: Vec<Vec<String>> = words.split_inclusive(|word| word.tag != Tag::MEMBER).map(forms).collect();
         let plain = |split: &Split| -> Vec<Vec<String>> {
             let sounds = |form: &str| analyzer.sandhi().respell(sounds_of(form, line.script).unwrap_or_default());
@@ -41,7 +42,8 @@ impl Model {
         let best = self.best(analyzer, &tokens, line.script, 1).pop().unwrap_or_default();
         let found = plain(&best);
         let has_members = found.concat() == right.concat();
-        let others = || self.best(analyzer, &tokens, line.script, 10).iter().any(|it| plain(it).concat() == right.concat());
+        let others =
+            || self.best(analyzer, &tokens, line.script, 10).iter().any(|it| plain(it).concat() == right.concat());
         Some(Verdict {
             has_words: found.iter().map(|it| outline(it)).eq(right.iter().map(|it| outline(it))),
             has_members,

@@ -82,7 +82,10 @@ impl Labels {
         Self([
             Names::new(tags().map(|tag| analyzer.tag_name(tag))),
             Names::new(tags().map(|tag| tag.role().to_owned())),
-            Names::new(junctions.map(|(at, it)| format!("{}{}", if at < undoing.first_final { "" } else { "final " }, it.join))),
+            Names::new(
+                junctions
+                    .map(|(at, it)| format!("{}{}", if at < undoing.first_final { "" } else { "final " }, it.join)),
+            ),
             Names::new((0..128_u8).map(|sound| to_iast(&char::from(sound).to_string()))),
         ])
     }
@@ -124,17 +127,23 @@ impl Model {
         let (last, next) = (sounds.get(piece.joint[0]), sounds.get(piece.joint[1]));
         let count = Value::number((piece.counts[usize::from(is_member)].ln() + 5.0).max(0.0));
         let length = Value::number((piece.span.len() + piece.edges[0].len() + piece.edges[1].len()) as f32);
-        let is_shared = Value::number(f32::from(piece.junction.is_some_and(|at| !self.undoing.junctions[at].join.right.is_empty())));
+        let is_shared = Value::number(f32::from(
+            piece.junction.is_some_and(|at| !self.undoing.junctions[at].join.right.is_empty()),
+        ));
         tally.cost(self.junction_cost(piece.junction, piece.gap));
         tally.feature(&[name!("count"), source, kind, count], 1.0);
         tally.feature(&[name!("length"), source, kind, length], 1.0);
         tally.feature(&[name!("length-count"), source, kind, length, count], 1.0);
-        tally.feature(&[name!("lemma-count"), source, kind, count, Value::number(piece.entry.lemma_count.ln_1p())], 1.0);
+        tally
+            .feature(&[name!("lemma-count"), source, kind, count, Value::number(piece.entry.lemma_count.ln_1p())], 1.0);
         tally.feature(&[name!("junction"), junction, gap, kind], 1.0);
         tally.feature(&[name!("junction-style"), junction, last, gap, kind, style], 1.0);
         tally.feature(&[name!("junction-source"), junction, source, kind], 1.0);
         tally.feature(&[name!("joint"), junction, last, next, gap, kind], 1.0);
-        tally.feature(&[name!("spacing"), gap, kind, style, is_shared, Value::number(f32::from(piece.junction.is_some()))], 1.0);
+        tally.feature(
+            &[name!("spacing"), gap, kind, style, is_shared, Value::number(f32::from(piece.junction.is_some()))],
+            1.0,
+        );
         tally.feature(&[name!("run"), gap, kind, last, Value::number((piece.segment_length as f32).log2() * 2.0)], 1.0);
         match seen.form {
             Some(form) => {
@@ -164,8 +173,7 @@ impl Model {
     pub(super) fn of_pair(&self, first: Seen<'_>, is_member: bool, second: Seen<'_>, tally: &mut impl Tally) {
         let (own, next) = (first.piece, second.piece);
         let kind = if is_member { name!("member") } else { name!("word") };
-        let lemma = if next.source == Source::Corpus { next.entry.lemma } else { &next.stem };
-        let count = own.entry.followed_by(lemma, is_member);
+        let count = own.entry.followed_by(&next.lemma, is_member);
         let by_chance = own.counts[usize::from(is_member)] * next.entry.lemma_count.max(1.0) * self.one_in_total;
         let surprise = ((by_chance + 0.3) / (count + 0.3)).ln();
         let [count, by_chance] = [count.ln_1p() * 1.5, by_chance.ln() + 8.0].map(|it| Value::number(it.max(0.0)));
@@ -183,7 +191,13 @@ impl Model {
 
     /// A tag after a context, where `first` is the piece before and `second` the one that has the tag.
     #[inline]
-    pub(super) fn of_step(&self, context: Context, tag: Tag, [first, second]: [Option<Seen<'_>>; 2], tally: &mut impl Tally) {
+    pub(super) fn of_step(
+        &self,
+        context: Context,
+        tag: Tag,
+        [first, second]: [Option<Seen<'_>>; 2],
+        tally: &mut impl Tally,
+    ) {
         let ([tags, roles, ..], cost) = (&self.labels.0, self.contexts.step(context, tag));
         tally.cost(cost);
         tally.feature(&[name!("context"), roles.get(context.last.0)], SCALE * cost);

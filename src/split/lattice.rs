@@ -3,6 +3,7 @@
 //! A first pass knows only the forms of the corpus, each by its count alone, and unknown runs of sounds. It shows
 //! which pieces can matter, and where it is worth asking the lexicon for a form that the corpus lacks.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 use super::Model;
@@ -46,7 +47,8 @@ pub(super) struct Piece<'m> {
     pub counts: [f32; 2],
     pub tags: Vec<(Tag, f32)>,
     pub entry: Entry<'m>,
-    pub stem: String,
+    /// In SLP1.
+    pub lemma: Cow<'m, str>,
     pub junction: Option<usize>,
     pub gap: Gap,
     /// The sounds on both sides of its end, and the length of the segment that it is in.
@@ -114,7 +116,8 @@ impl<'m> Builder<'_, 'm> {
         let exit = |cut: &Cut<'_>| {
             let (gap, is_final) = (self.passage.gap(cut), cut.junction >= Some(model.undoing.first_final));
             let rule = cut.junction.filter(|_| !is_final).map(|at| model.undoing.junctions[at].rule);
-            let is_between = |parts| rule.is_none_or(|rule| self.analyzer.sandhi().junctions.rules[rule].is_between(parts));
+            let is_between =
+                |parts| rule.is_none_or(|rule| self.analyzer.sandhi().junctions.rules[rule].is_between(parts));
             let allows = match gap {
                 // Two sounds that are respelt together belong to one word, unless a junction parts them.
                 _ if cut.junction.is_none() && text[cut.at - 1] != self.cuts.text.as_bytes()[cut.at - 1] => [false; 2],
@@ -124,27 +127,35 @@ impl<'m> Builder<'_, 'm> {
                 Gap::Pause => [rule.is_none(), false],
             };
             let cost = if allows == [false; 2] { f32::INFINITY } else { model.junction_cost(cut.junction, gap) };
-            Exit { gap, allows, cost, unknown: cost + sums[cut.at] + model.contexts.ending_in(before(cut.at), cut.left) }
+            Exit {
+                gap,
+                allows,
+                cost,
+                unknown: cost + sums[cut.at] + model.contexts.ending_in(before(cut.at), cut.left),
+            }
         };
         self.exits = self.cuts.cuts.iter().map(exit).collect();
         let opening = |place: usize| {
             let (at, restored) = (self.cuts.places[place].at, self.cuts.places[place].restored);
             let first = restored.bytes().chain(text[at..].iter().copied().take(1));
-            let add = |(before, cost): ([u8; 2], f32), next| ([before[1], next], cost + model.contexts.sound(before, next));
+            let add =
+                |(before, cost): ([u8; 2], f32), next| ([before[1], next], cost + model.contexts.sound(before, next));
             model.settings.unknown + first.fold(([OUTSIDE; 2], 0.0), add).1 - sums[(at + 1).min(text.len())]
         };
         self.openings = (0..self.cuts.end()).map(opening).collect();
     }
 
     fn look_up(&mut self, place: usize) {
-        let (words, text) = (&self.model.vocabulary, &self.passage.respelt);
+        let (words, text) = (&self.model.vocabulary, self.passage.respelt.as_bytes());
         let (mut at, mut found) = (self.cuts.places[place].at, Vec::new());
-        let (mut cursor, mut depth) = (words.walk(words.root(), self.cuts.places[place].restored), 0);
+        let (mut cursor, mut depth) = (words.walk(Cursor::default(), self.cuts.places[place].restored.as_bytes()), 0);
         for (number, cut) in self.cuts.after(place, LONGEST) {
-            (cursor, at) = (words.walk(cursor, &text[at..cut.at]), cut.at);
+            (cursor, at) = (cursor.and_then(|cursor| words.walk(cursor, &text[at..cut.at])), cut.at);
             let (Some(reached), exit) = (cursor, &self.exits[number]) else { break };
             depth = reached.depth;
-            let Some(cursor) = words.walk(cursor, cut.left).filter(|_| exit.cost.is_finite()) else { continue };
+            let Some(cursor) = words.walk(reached, cut.left.as_bytes()).filter(|_| exit.cost.is_finite()) else {
+                continue;
+            };
             let Some(counts) = words.counts(cursor) else { continue };
             let member = if exit.gap == Gap::Hyphen { counts[1].max(UNSEEN_MEMBER) } else { counts[1] };
             let count = f32::from(exit.allows[0]) * counts[0] + f32::from(exit.allows[1]) * member;
@@ -175,25 +186,28 @@ impl<'m> Builder<'_, 'm> {
         for place in (0..end).rev() {
             self.each_step(place, |to, cost| behind[place] = behind[place].min(behind[to] + cost));
         }
-        let (mut pieces, mut form) = (Vec::new(), String::new());
-        for place in 0..end {
+        let (mut pieces, mut form, most_pinned) = (Vec::new(), String::new(), settings.pinned.ln());
+        // No piece worth keeping begins where the line cannot be cut at a fair cost.
+        for place in
+            (0..end).filter(|&it| before[it] + behind[it] <= behind[0] + widening + settings.width + settings.unknown)
+        {
             let mut attested = self.attested[place].iter().peekable();
             for (number, cut) in self.cuts.after(place, LONGEST) {
                 // What a piece may cost for the line to cost no more than it does at best.
                 let room = behind[0] - before[place] - behind[cut.to] + widening;
                 let (exit, attested) = (&self.exits[number], attested.next_if(|it| it.cut == number));
-                if attested.is_some_and(|it| it.cost <= room + settings.width) {
-                    self.cuts.spell(&self.passage.respelt, place, cut, &mut form);
-                    pieces.extend(attested.and_then(|it| self.of_corpus(place, it, &form)));
-                } else if exit.cost + self.model.contexts.log_total > room + settings.lexicon_width && room < settings.unknown {
+                let known = attested.filter(|it| it.cost <= room + settings.width);
+                let is_likely =
+                    (self.openings[place] + exit.unknown).max(settings.unknown) <= room + settings.unknown_width;
+                // The logarithm of the count that a form of the lexicon would need in order to matter.
+                let needed = exit.cost + self.model.contexts.log_total - room - settings.lexicon_width;
+                if known.is_none() && !is_likely && needed > most_pinned {
                     continue;
                 }
                 self.cuts.spell(&self.passage.respelt, place, cut, &mut form);
-                let listed = self.of_lexicon(place, number, &form, attested.is_some(), room);
-                let is_likely = (self.openings[place] + exit.unknown).max(settings.unknown) <= room + settings.unknown_width;
-                let is_known = attested.is_some_and(|it| it.cost <= room + settings.width);
-                pieces.extend(listed);
-                pieces.extend((is_likely && !is_known).then(|| self.guessed(place, number, &form)));
+                pieces.extend(known.and_then(|it| self.of_corpus(place, it, &form)));
+                pieces.extend(self.of_lexicon(place, number, &form, attested.is_some(), needed));
+                pieces.extend((is_likely && known.is_none()).then(|| self.guessed(place, number, &form)));
             }
         }
         pieces
@@ -202,32 +216,46 @@ impl<'m> Builder<'_, 'm> {
     fn of_corpus(&self, place: usize, found: &Attested, form: &str) -> Option<Piece<'m>> {
         let words = &self.model.vocabulary;
         let (entry, counts) = (words.entry(found.cursor), words.counts(found.cursor)?);
-        let forced = (self.exits[found.cut].gap == Gap::Hyphen && counts[1] == 0.0).then_some((Tag::MEMBER, UNSEEN_MEMBER));
+        let forced =
+            (self.exits[found.cut].gap == Gap::Hyphen && counts[1] == 0.0).then_some((Tag::MEMBER, UNSEEN_MEMBER));
         let piece = self.counted(place, found.cut, form, entry.tags().chain(forced))?;
-        Some(Piece { source: Source::Corpus, entry, counts, ..piece })
+        let lemma = if entry.lemma.is_empty() { form.to_owned().into() } else { entry.lemma.into() };
+        Some(Piece { source: Source::Corpus, entry, counts, lemma, ..piece })
     }
 
-    fn of_lexicon(&self, place: usize, cut: usize, form: &str, is_attested: bool, room: f32) -> Option<Piece<'m>> {
+    fn of_lexicon(&self, place: usize, cut: usize, form: &str, is_attested: bool, needed: f32) -> Option<Piece<'m>> {
         let (model, exit) = (self.model, &self.exits[cut]);
-        let most = room + model.settings.lexicon_width - exit.cost - model.contexts.log_total;
-        let may_be_pinned = most >= -model.settings.pinned.ln() && model.may_be_pinned(form);
-        let is_whole = exit.gap != Gap::None && self.passage.segment(self.cuts.places[place].at).start + 2 > self.cuts.places[place].at;
-        let is_near = form.len() <= self.depths[place] + LONGEST_NEW_ENDING
-            && model.contexts.tags_of_ending(&form.as_bytes()[form.len().saturating_sub(TELLING_SOUNDS)..]).is_some();
-        let is_new = !is_attested && most >= 0.0 && (is_whole || is_near || model.vocabulary.len() == 0);
+        let may_be_pinned = model.may_be_pinned(form) && needed <= model.settings.pinned.ln();
+        let at = self.cuts.places[place].at;
+        let is_whole = || exit.gap != Gap::None && self.passage.segment(at).start + 2 > at;
+        let is_near = || {
+            form.len() <= self.depths[place] + LONGEST_NEW_ENDING.min(self.depths[place])
+                && model
+                    .contexts
+                    .tags_of_ending(&form.as_bytes()[form.len().saturating_sub(TELLING_SOUNDS)..])
+                    .is_some()
+        };
+        let is_new = !is_attested && needed <= 0.0 && (is_near() || is_whole() || model.vocabulary.len() == 0);
         if !is_new && !may_be_pinned {
             return None;
         }
         let expected = self.analyzer.expected(form, is_new, model.settings.pinned);
-        let least = if is_attested { model.settings.pinned } else { (-most - model.settings.width).exp() };
+        let least = if is_attested { model.settings.pinned } else { (needed - model.settings.width).exp() };
         let counts = expected.tags.iter().copied().filter(|(_, count)| *count >= least);
         // A form that should be frequent and was never seen is not.
-        let counts = counts.map(|(tag, count)| (tag, if count == model.settings.pinned { count } else { count / (1.0 + count) }));
-        Some(Piece { stem: expected.stem.clone(), ..self.counted(place, cut, form, counts)? })
+        let counts = counts
+            .map(|(tag, count)| (tag, if count == model.settings.pinned { count } else { count / (1.0 + count) }));
+        Some(Piece { lemma: expected.stem.clone().into(), ..self.counted(place, cut, form, counts)? })
     }
 
     /// A piece with those of the counted `tags` that its cut allows, if there are any.
-    fn counted(&self, place: usize, cut: usize, form: &str, tags: impl Iterator<Item = (Tag, f32)>) -> Option<Piece<'m>> {
+    fn counted(
+        &self,
+        place: usize,
+        cut: usize,
+        form: &str,
+        tags: impl Iterator<Item = (Tag, f32)>,
+    ) -> Option<Piece<'m>> {
         let (mut counts, mut costs) = ([0.0; 2], Vec::new());
         for (tag, count) in tags.filter(|(tag, _)| self.exits[cut].allows[usize::from(*tag == Tag::MEMBER)]) {
             counts[usize::from(tag == Tag::MEMBER)] += count;
@@ -252,9 +280,10 @@ impl<'m> Builder<'_, 'm> {
     fn piece(&self, from: usize, number: usize, form: &str, source: Source, tags: Vec<(Tag, f32)>) -> Piece<'m> {
         let (place, cut, model) = (self.cuts.places[from], &self.cuts.cuts[number], self.model);
         let (next, junction) = (self.cuts.places[cut.to], cut.junction.map(|at| &model.undoing.junctions[at].join));
-        let following = next.restored.bytes().chain(self.cuts.text.bytes().skip(next.at)).next();
+        let following = next.restored.bytes().chain(self.cuts.text.as_bytes().get(next.at).copied()).next();
         let restored = model.undoing.junctions.iter().map(|it| it.join.right.as_str());
-        let restored = if place.restored.is_empty() { None } else { restored.into_iter().find(|it| *it == place.restored) };
+        let restored =
+            if place.restored.is_empty() { None } else { restored.into_iter().find(|it| *it == place.restored) };
         Piece {
             from,
             to: cut.to,
@@ -265,7 +294,7 @@ impl<'m> Builder<'_, 'm> {
             counts: [0.0; 2],
             tags,
             entry: Entry::default(),
-            stem: String::new(),
+            lemma: "".into(),
             junction: cut.junction,
             gap: self.exits[number].gap,
             joint: [form.bytes().last().unwrap_or(OUTSIDE), following.unwrap_or(OUTSIDE)],

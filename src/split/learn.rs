@@ -42,7 +42,8 @@ pub(crate) fn learn(
     progress: impl Fn(usize, usize),
 ) -> Result<Learnt, String> {
     let run = RUN.min(corpus.lines.len() / (2 * settings.held_out)).max(1);
-    let (held_out, kept): (Vec<_>, Vec<_>) = corpus.lines.iter().enumerate().partition(|(at, _)| at / run % settings.held_out == 1);
+    let (held_out, kept): (Vec<_>, Vec<_>) =
+        corpus.lines.iter().enumerate().partition(|(at, _)| at / run % settings.held_out == 1);
     let (mut some, mut all) = (Counts::default(), Counts::default());
     rayon::join(
         || kept.iter().for_each(|(_, line)| some.add(corpus, line)),
@@ -55,7 +56,8 @@ pub(crate) fn learn(
     drop((some, all));
 
     let lines = held_out.par_iter().filter(|(_, line)| !line.text.is_empty()).flat_map_iter(|&(at, line)| {
-        let primer = (at % PRIMER_LINES == 0).then(|| (as_in_a_primer(corpus, line, &analyzer, at as u64), Script::Iast, line));
+        let primer =
+            (at % PRIMER_LINES == 0).then(|| (as_in_a_primer(corpus, line, &analyzer, at as u64), Script::Iast, line));
         [(line.text.clone(), line.script, line)].into_iter().chain(primer)
     });
     let examples: Vec<Example<'_>> =
@@ -106,7 +108,14 @@ impl Tally for Correction<'_> {
 
 impl Model {
     /// `None` if the lattice lacks the right path.
-    fn example(&self, analyzer: &Analyzer, text: String, script: Script, corpus: &Corpus, line: &CorpusLine) -> Option<Example<'_>> {
+    fn example(
+        &self,
+        analyzer: &Analyzer,
+        text: String,
+        script: Script,
+        corpus: &Corpus,
+        line: &CorpusLine,
+    ) -> Option<Example<'_>> {
         let tokens = text::read("corpus", &Line { number: 1, text }, script).ok()?;
         let lattice = self.lattice(analyzer, &Passage::new(&tokens, script, analyzer.sandhi(), &self.undoing), 0.0);
         // For each word, the pieces that are that word after the right ones before it.
@@ -128,13 +137,15 @@ impl Model {
     }
 
     fn teach(&self, Example { lattice, right }: &Example<'_>, lesson: &Lesson<'_>, margin: f32) -> Changes {
-        let is_right = |piece: usize, tag: Tag| right[piece].is_some_and(|it| (it == Tag::MEMBER) == (tag == Tag::MEMBER));
+        let is_right =
+            |piece: usize, tag: Tag| right[piece].is_some_and(|it| (it == Tag::MEMBER) == (tag == Tag::MEMBER));
         let best = |extra: &dyn Fn(usize, Tag) -> Option<f32>| -> Option<Path> {
             self.search(lattice, Wanted { count: 1, within: 0.0 }, |key| lesson.weight(key), extra).pop()
         };
         let mut correction = Correction { lesson, changes: Changes::default(), sign: 1.0 };
         let rival = best(&|piece, tag| Some(if is_right(piece, tag) { 0.0 } else { -margin }));
-        let is_wrong = |path: &Path| path.steps.iter().any(|&(piece, tag)| !is_right(piece, lattice.pieces[piece].tags[tag].0));
+        let is_wrong =
+            |path: &Path| path.steps.iter().any(|&(piece, tag)| !is_right(piece, lattice.pieces[piece].tags[tag].0));
         let Some(rival) = rival.filter(is_wrong) else { return correction.changes };
         if let Some(gold) = best(&|piece, tag| is_right(piece, tag).then_some(0.0)) {
             self.account(lattice, &rival, &mut correction);

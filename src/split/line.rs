@@ -78,7 +78,14 @@ impl Word {
 }
 
 impl Model {
-    pub(super) fn words(&self, analyzer: &Analyzer, passage: &Passage, lattice: &Lattice<'_>, path: &Path, script: Script) -> Split {
+    pub(super) fn words(
+        &self,
+        analyzer: &Analyzer,
+        passage: &Passage,
+        lattice: &Lattice<'_>,
+        path: &Path,
+        script: Script,
+    ) -> Split {
         let (mut words, mut word, mut first) = (Vec::new(), Word::default(), None);
         for &(piece, tag) in &path.steps {
             let (piece, sandhi) = (&lattice.pieces[piece], analyzer.sandhi());
@@ -89,7 +96,8 @@ impl Model {
                 true => &sandhi.junctions.rules[it.rule].id,
                 false => &sandhi.finals[it.rule].id,
             });
-            let changed = junction.map_or(0, |(_, it)| if it.join.right.is_empty() { it.join.written.len() } else { 1 });
+            let changed =
+                junction.map_or(0, |(_, it)| if it.join.right.is_empty() { it.join.written.len() } else { 1 });
             let start = piece.span.start.saturating_sub(restored.len()).max(segment.start);
             let offset = |at: usize| at - segment.start + segment.offset;
             let form = spelt(&[restored, &passage.written[piece.span.clone()], left].concat(), script);
@@ -121,7 +129,9 @@ impl Split {
             let bare = token.form.trim_start_matches('(');
             self.text += &line[copied..token.span.end - bare.len()];
             for (at, word) in words.iter().enumerate() {
-                for (member, sign) in word.members.iter().zip([if at > 0 { " " } else { "" }].into_iter().chain(std::iter::repeat("-"))) {
+                for (member, sign) in
+                    word.members.iter().zip([if at > 0 { " " } else { "" }].into_iter().chain(std::iter::repeat("-")))
+                {
                     self.text += sign;
                     self.text.extend(member.is_guessed.then_some(GUESS_MARK));
                     self.text += &member.form;
@@ -140,7 +150,8 @@ impl Split {
             for member in words.iter_mut().flat_map(|word| &mut word.members) {
                 let start = letters.iter().rfind(|(_, sounds)| *sounds <= member.sounds.start).map_or(0, |(at, _)| *at);
                 let least = letters.iter().map(|(_, sounds)| *sounds).find(|&sounds| sounds >= member.sounds.end);
-                let end = letters.iter().rfind(|(_, sounds)| Some(*sounds) == least).map_or(token.form.len(), |(at, _)| *at);
+                let end =
+                    letters.iter().rfind(|(_, sounds)| Some(*sounds) == least).map_or(token.form.len(), |(at, _)| *at);
                 member.span = token.span.start + start..token.span.start + end.max(start);
             }
         }
@@ -157,7 +168,8 @@ fn letter_ends(form: &str, script: Script) -> Vec<(usize, usize)> {
     for end in starts.chain([form.len()]) {
         let (last, sounds) = ends[ends.len() - 1];
         let from = ends[ends.len().saturating_sub(LOOK_BACK)].0;
-        let added = count(&form[from..end]).zip(count(&form[from..last])).map(|(now, before)| now.saturating_sub(before));
+        let added =
+            count(&form[from..end]).zip(count(&form[from..last])).map(|(now, before)| now.saturating_sub(before));
         ends.extend(added.map(|added| (end, sounds + added)));
     }
     ends

@@ -13,6 +13,7 @@
 //! # Ok::<(), yojana::Error>(())
 //! ```
 
+pub(crate) mod close;
 mod contexts;
 mod count;
 pub(crate) mod evaluate;
@@ -42,11 +43,12 @@ use crate::morphology::Analyzer;
 use crate::rules::weight_table::WeightTable;
 use crate::rules::{Job, Pack, weights};
 use crate::sanskrit::cuts::Undoing;
+use crate::sanskrit::sounds::{begins_with, is_vowel};
 
 /// The most splits that one line can be asked for.
 pub(crate) const MAX_BEST: u16 = 100;
-/// A stem's forms may differ from it in so many last sounds.
-const CHANGING_SOUNDS: usize = 2;
+/// No form is longer than the start of its stem by more sounds.
+const LONGEST_ENDING: usize = 8;
 
 /// `[split]`. The bundled pack's `split.toml` says what each of these means.
 #[derive(Debug, Clone, Copy, Deserialize)]
@@ -75,9 +77,13 @@ impl Settings {
         if let Some(it) = settings {
             #[rustfmt::skip]
             let costs = [it.width, it.lexicon_width, it.unknown_width, it.unknown, it.optional_junction, it.final_inside_a_line, it.pairs, it.close];
-            let are_counts = [it.beam as f32, it.pinned, it.frequent, it.held_out as f32 - 1.0].iter().all(|it| (1.0..=1000.0).contains(it));
+            let are_counts = [it.beam as f32, it.pinned, it.frequent, it.held_out as f32 - 1.0]
+                .iter()
+                .all(|it| (1.0..=1000.0).contains(it));
             if !costs.iter().all(|cost| (0.0..=30.0).contains(cost)) || !are_counts {
-                faults.push(pack.general_fault("in [split], a cost or a width is from 0 to 30, a count from 1 to 1000, and held_out at least 2"));
+                faults.push(pack.general_fault(
+                    "in [split], a cost or a width is from 0 to 30, a count from 1 to 1000, and held_out at least 2",
+                ));
             }
         }
         if faults.is_empty() { Ok(settings) } else { Err(Error::Pack(faults)) }
@@ -100,7 +106,7 @@ pub(crate) struct Model {
     contexts: Contexts,
     one_in_total: f32,
     /// What all forms of a stem that is listed with no count begin with, by their first sounds.
-    pinned: FxHashMap<String, Vec<String>>,
+    pinned: FxHashMap<[u8; PINNED_SOUNDS], Vec<String>>,
     labels: Labels,
     weights: WeightTable,
 }
@@ -153,7 +159,8 @@ impl Model {
     pub fn load(pack: &Pack, analyzer: &Analyzer, with_weights: bool) -> Result<Option<Self>, Error> {
         let Some(settings) = Settings::load(pack)? else { return Ok(None) };
         let load = || {
-            let damaged = |name: &str, cause| Fault::in_file(name, cause).with_help("`yojana tune` writes this file anew");
+            let damaged =
+                |name: &str, cause| Fault::in_file(name, cause).with_help("`yojana tune` writes this file anew");
             let vocabulary = match pack.file_if_any(vocabulary::FILE).transpose()? {
                 Some(file) => Vocabulary::read(file.text).map_err(|cause| damaged(&file.name, cause))?,
                 None => Vocabulary::default(),
@@ -163,7 +170,9 @@ impl Model {
             let contexts = Contexts::read(text).map_err(|cause| damaged(name, cause))?;
             let mut pairs = Vec::new();
             if let Some(file) = pack.file_if_any(weights::FILE).filter(|_| with_weights).transpose()? {
-                weights::each_line(&file, |label, weight| pairs.push((features::key(label.split('\t').map(Value::of)), weight)))?;
+                weights::each_line(&file, |label, weight| {
+                    pairs.push((features::key(label.split('\t').map(Value::of)), weight))
+                })?;
             }
             Ok(Self { weights: WeightTable::new(&pairs), ..Self::new(analyzer, settings, vocabulary, contexts) })
         };
@@ -173,8 +182,9 @@ impl Model {
     fn new(analyzer: &Analyzer, settings: Settings, vocabulary: Vocabulary, contexts: Contexts) -> Self {
         let (undoing, mut pinned) = (analyzer.sandhi().undoing_in_lines(), FxHashMap::<_, Vec<_>>::default());
         for stem in analyzer.pinned_stems().filter(|stem| stem.len() >= PINNED_SOUNDS) {
-            let start = &stem[..stem.len().saturating_sub(CHANGING_SOUNDS).max(PINNED_SOUNDS)];
-            pinned.entry(start[..PINNED_SOUNDS].to_owned()).or_default().push(start.to_owned());
+            // The last vowel and what follows it may change in a form.
+            let start = &stem[..stem.bytes().rposition(is_vowel).unwrap_or(0).max(PINNED_SOUNDS)];
+            pinned.entry(std::array::from_fn(|at| start.as_bytes()[at])).or_default().push(start.to_owned());
         }
         let junction_costs = undoing.junctions.iter().enumerate().map(|(at, junction)| {
             let weight = analyzer.sandhi().finals.get(junction.rule).and_then(|rule| rule.weight).unwrap_or(1.0);
@@ -197,8 +207,10 @@ impl Model {
     }
 
     fn may_be_pinned(&self, form: &str) -> bool {
-        let starts = form.get(..PINNED_SOUNDS).and_then(|start| self.pinned.get(start));
-        starts.is_some_and(|starts| starts.iter().any(|start| form.starts_with(start)))
+        let starts = form.as_bytes().first_chunk().and_then(|start| self.pinned.get(start));
+        starts.is_some_and(|starts| {
+            starts.iter().any(|start| begins_with(form, start) && form.len() <= start.len() + LONGEST_ENDING)
+        })
     }
 
     /// What the pack holds, for `yojana check`.
@@ -209,22 +221,31 @@ impl Model {
     /// Up to `count` splits of the tokens of a line, and at least one. They have no `text` and no spans yet.
     pub fn best(&self, analyzer: &Analyzer, tokens: &[Token], script: Script, count: usize) -> Vec<Split> {
         let count = count.clamp(1, MAX_BEST.into());
-        self.splits(analyzer, tokens, script, Wanted { count, within: if count > 1 { f32::MAX } else { 0.0 } }, (count as f32).ln())
+        self.splits(
+            analyzer,
+            tokens,
+            script,
+            Wanted { count, within: if count > 1 { f32::MAX } else { 0.0 } },
+            (count as f32).ln(),
+        )
     }
 
-    /// The best split, and up to `count` in all that are close to it.
-    pub fn close(&self, analyzer: &Analyzer, tokens: &[Token], script: Script, count: usize) -> Vec<Split> {
-        self.splits(analyzer, tokens, script, Wanted { count, within: self.settings.close }, 0.0)
-    }
-
-    fn splits(&self, analyzer: &Analyzer, tokens: &[Token], script: Script, wanted: Wanted, widening: f32) -> Vec<Split> {
+    fn splits(
+        &self,
+        analyzer: &Analyzer,
+        tokens: &[Token],
+        script: Script,
+        wanted: Wanted,
+        widening: f32,
+    ) -> Vec<Split> {
         let passage = Passage::new(tokens, script, analyzer.sandhi(), &self.undoing);
         if passage.segments.is_empty() {
             return vec![Split::default()];
         }
         let lattice = self.lattice(analyzer, &passage, widening);
         let paths = self.search(&lattice, wanted, |key| self.weights.get(key), |_, _| Some(0.0));
-        let splits: Vec<Split> = paths.iter().map(|path| self.words(analyzer, &passage, &lattice, path, script)).collect();
+        let splits: Vec<Split> =
+            paths.iter().map(|path| self.words(analyzer, &passage, &lattice, path, script)).collect();
         if splits.is_empty() { vec![Split::default()] } else { splits }
     }
 }

@@ -75,7 +75,9 @@ impl Passage {
         let follows_pause = self.segments.last().is_none_or(|last| last.gap == Gap::Pause);
         for (at, sound) in sounds.char_indices() {
             self.written.push(sound);
-            let is_of_junction = |text: &str| undoing.junctions.iter().any(|it| it.join.written.len() > 1 && text.ends_with(&it.join.written));
+            let is_of_junction = |text: &str| {
+                undoing.junctions.iter().any(|it| it.join.written.len() > 1 && text.ends_with(&it.join.written))
+            };
             // An avagraha that no junction accounts for is the sound that it stands for.
             if sound == '\'' && ((at == 0 && follows_pause) || !is_of_junction(&self.written)) {
                 self.written.pop();
@@ -108,8 +110,12 @@ impl Passage {
             let (left, right) = (&self.written[segment.start..gap], &self.written[gap..]);
             let own;
             (own, near) = near.split_at(near.partition_point(|cut| cut.at <= gap));
-            let is_junction = |cut: &Cut<'_>| cut.gap == Some(gap) && cut.junction.is_some_and(|it| it < undoing.first_final);
-            let is_due = sandhi.junctions.applied(left, right, Between::Words).is_some_and(|it| it.join.written != [&*it.join.left, &it.join.right].concat());
+            let is_junction =
+                |cut: &Cut<'_>| cut.gap == Some(gap) && cut.junction.is_some_and(|it| it < undoing.first_final);
+            let is_due = sandhi
+                .junctions
+                .applied(left, right, Between::Words)
+                .is_some_and(|it| it.join.written != [&*it.join.left, &it.join.right].concat());
             left_out += usize::from(is_due && !own.iter().any(is_junction));
             is_spaced |= left.bytes().last().is_some_and(|last| !is_vowel(last) && !b"MH".contains(&last));
         }

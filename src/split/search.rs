@@ -81,7 +81,9 @@ impl Model {
             pairs.clear();
             for (rank, path) in kept[first..].iter().enumerate() {
                 let is_member = path.context.last == Tag::MEMBER;
-                let is_alike = |it: &Partial| it.last.map(|it| it.0) == path.last.map(|it| it.0) && (it.context.last == Tag::MEMBER) == is_member;
+                let is_alike = |it: &Partial| {
+                    it.last.map(|it| it.0) == path.last.map(|it| it.0) && (it.context.last == Tag::MEMBER) == is_member
+                };
                 let known = kept[first..first + rank].iter().position(is_alike).map(|at| pairs[at]);
                 let cost = |it| sum(&weight, |sum| self.of_pair(it, is_member, seen[at], sum));
                 pairs.push(known.unwrap_or_else(|| previous(path).map_or(0.0, cost)));
@@ -99,11 +101,22 @@ impl Model {
                     let step = sum(&weight, |sum| {
                         self.of_step(path.context, tag, [previous(path), Some(seen[at])], sum);
                         if piece.gap == Gap::Pause {
-                            self.of_step(std::mem::replace(&mut context, Context::START), Tag::PAUSE, [Some(seen[at]), None], sum);
+                            self.of_step(
+                                std::mem::replace(&mut context, Context::START),
+                                Tag::PAUSE,
+                                [Some(seen[at]), None],
+                                sum,
+                            );
                         }
                     });
                     let split = combine(path.split, form ^ u64::from(is_member));
-                    let new = Partial { cost: path.cost + pair + own + step, context, last: Some((at, number)), before, split };
+                    let new = Partial {
+                        cost: path.cost + pair + own + step,
+                        context,
+                        last: Some((at, number)),
+                        before,
+                        split,
+                    };
                     compete(&mut waiting[piece.to], rivals, new, wanted.count);
                 }
             }
@@ -126,7 +139,9 @@ impl Model {
         let (best, mut kept) = (paths.first().map_or(0.0, |path| path.cost), Vec::<Partial>::new());
         for path in paths.into_iter().take_while(|path| path.cost <= best + self.settings.width.max(wanted.within)) {
             let follows_pause = path.last.is_some_and(|(piece, _)| seen[piece].piece.gap == Gap::Pause);
-            if kept.len() < self.settings.beam + 2 * (wanted.count - 1) && !(follows_pause && kept.iter().any(|it| it.split == path.split)) {
+            if kept.len() < self.settings.beam + 2 * (wanted.count - 1)
+                && !(follows_pause && kept.iter().any(|it| it.split == path.split))
+            {
                 kept.push(path);
             }
         }

@@ -1,38 +1,41 @@
 //! The forms that a corpus has, with their tags and the lemmas that follow them.
 //!
-//! The stored text is the index: its lines are sorted, so loading only finds where they begin. After the line
+//! Loading only hashes the forms, and the rest of a line is read when its form is met. After the line
 //! `format 1`, a line has these fields between tabs, in SLP1 and with counts in tenths:
 //!
 //! 1. the form;
 //! 2. its count as a word, and 3. as a member;
 //! 4. its count in each tag, as `tag:count` with spaces between;
 //! 5. its lemma, unless that is the form, and 6. that lemma's count;
-//! 7. the lemmas that follow it as a word, and 8. as a member, as sorted `lemma:count`, counted in ones.
+//! 7. and 8. the lengths of the last two fields, which can be long;
+//! 9. the lemmas that follow it as a word, and 10. as a member, as sorted `lemma:count`, counted in ones.
 
 use std::borrow::Cow;
 use std::cmp::Ordering;
 
+use rustc_hash::FxHashMap;
+
 use crate::morphology::pieces::Tag;
+use crate::rules::items::combine;
 
 pub(super) const FILE: &str = "computed/forms.txt";
 pub(super) const HEADER: &str = "format 1\n";
-/// So many sounds of each form are kept beside each other, where a search finds them in the cache.
-const KEPT: usize = 8;
+/// The size of the filter for the starts of forms. About one in twelve of its bits is set.
+const FILTER_BITS: u32 = 23;
 
 #[derive(Default)]
 pub(super) struct Vocabulary {
     text: Cow<'static, str>,
-    lines: Vec<u32>,
-    starts: Vec<[u8; KEPT]>,
-    /// The first line for each two sounds that a form can begin with.
-    by_two_sounds: Vec<u32>,
+    /// Where the fields after each form begin, and the upper halves of its two counts, which spare a look at them.
+    forms: FxHashMap<u64, (u32, [u16; 2])>,
+    /// A bit for the hash of each start of a form.
+    starts: Vec<u64>,
 }
 
-/// The forms that begin with the sounds read so far.
-#[derive(Debug, Clone, Copy)]
+/// The sounds read so far.
+#[derive(Debug, Clone, Copy, Default)]
 pub(super) struct Cursor {
-    first: u32,
-    end: u32,
+    hash: u64,
     pub depth: usize,
 }
 
@@ -40,14 +43,11 @@ pub(super) struct Cursor {
 #[derive(Debug, Clone, Copy, Default)]
 pub(super) struct Entry<'v> {
     tags: &'v str,
+    /// Empty if it is the form.
     pub lemma: &'v str,
     pub lemma_count: f32,
     /// After it as a word, and as a member.
     followers: [&'v str; 2],
-}
-
-fn two_sounds(first: u8, second: u8) -> usize {
-    usize::from(first & 0x7f) << 7 | usize::from(second & 0x7f)
 }
 
 /// The number with which `text` begins.
@@ -63,100 +63,80 @@ pub(super) fn counted_tags(text: &str) -> impl Iterator<Item = (Tag, f32)> {
     counted.filter(|(tag, count)| *tag < Tag::COUNT && *count > 0.0).map(|(tag, count)| (Tag(tag as u8), count))
 }
 
+impl Cursor {
+    #[inline]
+    fn then(self, sound: u8) -> Self {
+        Self { hash: combine(self.hash, sound.into()), depth: self.depth + 1 }
+    }
+
+    /// Its word in the filter, and its bit there.
+    #[inline]
+    fn bit(self) -> (usize, u64) {
+        let bit = self.hash >> (u64::BITS - FILTER_BITS);
+        ((bit / 64) as usize, 1 << (bit % 64))
+    }
+}
+
 impl Vocabulary {
     pub fn read(text: Cow<'static, str>) -> Result<Self, String> {
-        if !text.starts_with(HEADER) || !text.ends_with('\n') || !text.is_ascii() || u32::try_from(text.len()).is_err() {
-            return Err(format!("expected `{}` and whole lines in SLP1", HEADER.trim()));
+        if !text.starts_with(HEADER) || u32::try_from(text.len()).is_err() {
+            return Err(format!("expected `{}`", HEADER.trim()));
         }
-        let mut lines: Vec<u32> = memchr::memchr_iter(b'\n', text.as_bytes()).map(|end| end as u32 + 1).collect();
-        let start = |line: &[u32]| {
-            let (mut start, sounds) = ([0; KEPT], text.as_bytes()[line[0] as usize..].iter());
-            start.iter_mut().zip(sounds.take_while(|&&sound| sound > b' ')).for_each(|(kept, sound)| *kept = *sound);
-            start
-        };
-        let starts: Vec<[u8; KEPT]> = lines.windows(2).map(start).collect();
-        if let Some(at) = starts.windows(2).position(|pair| u64::from_be_bytes(pair[0]) > u64::from_be_bytes(pair[1])) {
-            return Err(format!("line {} is out of order", at + 3));
+        let (mut forms, mut starts) = (FxHashMap::default(), vec![0; 1 << (FILTER_BITS - 6)]);
+        forms.reserve(text.len() / 48);
+        for (line_number, start) in (2..).zip(memchr::memchr_iter(b'\n', text.as_bytes()).map(|end| end + 1)) {
+            let (line, mut cursor) = (&text.as_bytes()[start..], Cursor::default());
+            for &sound in line.iter().take_while(|sound| sound.is_ascii_alphabetic()) {
+                cursor = cursor.then(sound);
+                starts[cursor.bit().0] |= cursor.bit().1;
+            }
+            match line.get(cursor.depth) {
+                Some(b'\t') if cursor.depth > 0 => {
+                    let mut fields = line[cursor.depth + 1..].split(|&byte| byte == b'\t');
+                    let counts =
+                        [(); 2].map(|()| ((number(fields.next().unwrap_or_default()) / 10.0).to_bits() >> 16) as u16);
+                    forms.insert(cursor.hash, ((start + cursor.depth + 1) as u32, counts));
+                }
+                None if line.is_empty() => {}
+                _ => return Err(format!("line {line_number} does not begin with a form in SLP1 and a tab")),
+            }
         }
-        let first = |pair: usize| starts.partition_point(|start| two_sounds(start[0], start[1]) < pair) as u32;
-        lines.shrink_to_fit();
-        Ok(Self { by_two_sounds: (0..=1 << 14).map(first).collect(), text, lines, starts })
+        Ok(Self { text, forms, starts })
     }
 
     pub fn len(&self) -> usize {
-        self.starts.len()
+        self.forms.len()
     }
 
-    pub fn root(&self) -> Option<Cursor> {
-        (!self.starts.is_empty()).then_some(Cursor { first: 0, end: self.starts.len() as u32, depth: 0 })
-    }
-
-    /// 0 past the end of the form.
-    fn sound(&self, line: u32, depth: usize) -> u8 {
-        match self.starts[line as usize].get(depth) {
-            Some(&sound) => sound,
-            None => self.line(line).as_bytes().get(depth).copied().filter(|&sound| sound > b' ').unwrap_or(0),
-        }
-    }
-
-    fn line(&self, line: u32) -> &str {
-        &self.text[self.lines[line as usize] as usize..self.lines[line as usize + 1] as usize - 1]
-    }
-
+    /// `None` if no form goes on with `sounds`. Now and then it is `Some` all the same.
     #[inline]
-    pub fn step(&self, Cursor { first, end, depth }: Cursor, sound: u8) -> Option<Cursor> {
-        let (first, end) = match depth {
-            0 => (self.by_two_sounds[two_sounds(sound, 0)], self.by_two_sounds[two_sounds(sound, 0x7f) + 1]),
-            1 => {
-                let pair = two_sounds(self.starts[first as usize][0], sound);
-                (self.by_two_sounds[pair], self.by_two_sounds[pair + 1])
-            }
-            _ => {
-                let first = partition(first, end, |line| self.sound(line, depth) < sound);
-                let has_any = first < end && self.sound(first, depth) == sound;
-                (first, if has_any { partition(first, end, |line| self.sound(line, depth) == sound) } else { first })
-            }
-        };
-        (first < end).then_some(Cursor { first, end, depth: depth + 1 })
-    }
-
-    #[inline]
-    pub fn walk(&self, cursor: Option<Cursor>, sounds: &str) -> Option<Cursor> {
-        sounds.bytes().try_fold(cursor?, |cursor, sound| self.step(cursor, sound))
+    pub fn walk(&self, cursor: Cursor, sounds: &[u8]) -> Option<Cursor> {
+        sounds.iter().try_fold(cursor, |cursor, &sound| {
+            let (next, (word, bit)) = (cursor.then(sound), cursor.then(sound).bit());
+            (self.starts.get(word)? & bit != 0).then_some(next)
+        })
     }
 
     /// The counts as a word and as a member, if the sounds read so far are a whole form.
     #[inline]
     pub fn counts(&self, cursor: Cursor) -> Option<[f32; 2]> {
-        if self.sound(cursor.first, cursor.depth) != 0 {
-            return None;
-        }
-        let fields = self.line(cursor.first).as_bytes().get(cursor.depth + 1..)?;
-        let second = fields.iter().position(|&byte| byte == b'\t')? + 1;
-        Some([number(fields) / 10.0, number(&fields[second..]) / 10.0])
+        Some(self.forms.get(&cursor.hash)?.1.map(|upper| f32::from_bits(u32::from(upper) << 16)))
     }
 
     /// The rest of what [`Vocabulary::counts`] found.
     pub fn entry(&self, cursor: Cursor) -> Entry<'_> {
-        let line = self.line(cursor.first);
-        let (mut ends, mut start) = (memchr::memchr_iter(b'\t', line.as_bytes()), 0);
-        let [form, _, _, tags, lemma, count, word, member] = std::array::from_fn(|_| {
-            let end = ends.next().unwrap_or(line.len());
-            line.get(std::mem::replace(&mut start, end + 1)..end).unwrap_or_default()
-        });
-        let lemma = if lemma.is_empty() { form } else { lemma };
-        Entry { tags, lemma, lemma_count: number(count.as_bytes()) / 10.0, followers: [word, member] }
+        let mut rest = self.forms.get(&cursor.hash).map_or("", |(start, _)| &self.text[*start as usize..]);
+        let mut field = || {
+            let end = rest.bytes().position(|byte| byte < b' ').unwrap_or(rest.len());
+            let (field, after) = rest.split_at(end);
+            rest = after.strip_prefix('\t').unwrap_or_default();
+            field
+        };
+        let [_, _, tags, lemma, count, of_word, of_member] = [(); 7].map(|()| field());
+        let [word, member] = [of_word, of_member].map(|length| number(length.as_bytes()) as usize);
+        let followers = [rest.get(..word), rest.get(word + 1..word + 1 + member)].map(Option::unwrap_or_default);
+        Entry { tags, lemma, lemma_count: number(count.as_bytes()) / 10.0, followers }
     }
-}
-
-/// The first of `first..end` of which `is_before` does not hold.
-#[inline]
-fn partition(mut first: u32, mut end: u32, is_before: impl Fn(u32) -> bool) -> u32 {
-    while first < end {
-        let middle = first + (end - first) / 2;
-        (first, end) = if is_before(middle) { (middle + 1, end) } else { (first, middle) };
-    }
-    first
 }
 
 impl Entry<'_> {
@@ -187,15 +167,18 @@ mod tests {
 
     #[test]
     fn forms_are_found_sound_by_sound_with_their_followers() {
-        let lines = "ca\t90\t0\t114:90\t\t90\ta:2 api:7 eva:31 tad:4\t\nvanam\t25\t0\t48:5 51:20\tvana\t60\t\t\n\
+        let lines = "ca\t90\t0\t114:90\t\t90\t22\t0\ta:2 api:7 eva:31 tad:4\t\nvanam\t25\t0\t48:5 51:20\tvana\t60\t\t\n\
                      vanaspatInAm\t10\t0\t17:10\tvanaspati\t10\t\t\nvanaspatiH\t30\t0\t0:30\tvanaspati\t10\t\t\n";
         let words = Vocabulary::read([HEADER, lines].concat().into()).unwrap();
-        let counts = |form| words.counts(words.walk(words.root(), form)?);
+        let counts = |form: &str| words.counts(words.walk(Cursor::default(), form.as_bytes())?);
         let found = ["vanam", "vana", "vanaspatiH", "vanaspatInAm", "vanaspatInA", "c"].map(counts);
         assert_eq!(found, [Some([2.5, 0.0]), None, Some([3.0, 0.0]), Some([1.0, 0.0]), None, None]);
-        let entry = words.entry(words.walk(words.root(), "ca").unwrap());
+        let entry = words.entry(words.walk(Cursor::default(), b"ca").unwrap());
         let after = ["a", "api", "eva", "tad", "ap", "tu"].map(|lemma| entry.followed_by(lemma, false));
-        assert_eq!((entry.lemma, after), ("ca", [2.0, 7.0, 31.0, 4.0, 0.0, 0.0]));
-        assert_eq!(Vocabulary::read("format 1\nb\na\n".into()).err().unwrap(), "line 3 is out of order");
+        assert_eq!((entry.lemma, after), ("", [2.0, 7.0, 31.0, 4.0, 0.0, 0.0]));
+        assert_eq!(
+            Vocabulary::read("format 1\nb\t1\nā\t1\n".into()).err().unwrap(),
+            "line 3 does not begin with a form in SLP1 and a tab"
+        );
     }
 }

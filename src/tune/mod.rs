@@ -10,11 +10,11 @@ use rustc_hash::FxHashMap;
 use serde::Deserialize;
 
 use crate::error::Fault;
-use crate::rules::{Compiler, Pack};
 use crate::rules::items::combine;
 use crate::rules::templates::Key;
 use crate::rules::weight_table::WeightTable;
 use crate::rules::weights::Weights;
+use crate::rules::{Compiler, Pack};
 
 /// Examples judged with the same weights, and so in parallel.
 const BATCH: usize = 8;

@@ -33,8 +33,13 @@ pub(super) enum SavedFormat {
     Table,
 }
 
-fn prepare(parser: &Parser, raw: &Raw) -> Result<(Read, Prepared), Fault> {
-    let read = parser.read(raw.clone())?;
+/// Choices that were made on whole tokens go on meaning those.
+fn is_split(work: Option<&Work>) -> bool {
+    work.is_none_or(|work| work.is_split || (work.choices.is_empty() && work.accepted.is_none()))
+}
+
+fn prepare(parser: &Parser, raw: &Raw, work: Option<&Work>) -> Result<(Read, Prepared), Fault> {
+    let read = parser.read_as(raw.clone(), is_split(work))?;
     let prepared = parser.prepare(read.lattice.clone(), read.script)?;
     Ok((read, prepared))
 }
@@ -57,7 +62,7 @@ impl Workbench {
         let text = Input::new(name, std::io::Cursor::new(bytes)).into_text()?;
         let mut sentences = crate::formats::lattices::split(Input::from_text(name, &text), None, script);
         if let (Some(only), None) = (sentences.next(), sentences.next()) {
-            prepare(self.packs.parser()?.0, &only?)?;
+            prepare(self.packs.parser()?.0, &only?, None)?;
         }
         Ok(self.add(Input::from_text(name, &text), script)?)
     }
@@ -74,7 +79,10 @@ impl Workbench {
     pub(super) fn show(&mut self, number: usize, shown_in: Option<Script>) -> Result<Value, Error> {
         let (stored, (parser, loaded)) =
             (self.store.sentences.get(number).ok_or_else(|| missing(number))?, self.packs.parser()?);
-        let (prepared, work) = (prepare(parser, &stored.raw)?.1, self.store.work(stored).cloned().unwrap_or_default());
+        let (prepared, work) = (
+            prepare(parser, &stored.raw, self.store.work(stored))?.1,
+            self.store.work(stored).cloned().unwrap_or_default(),
+        );
         let (mut choices, mut notes) = (work.choices.clone(), Vec::new());
         if !choices.is_empty() && work.fingerprint != analyses_fingerprint(&prepared) {
             notes.push("The analyses have changed since these choices were made. Check them.".to_owned());
@@ -132,7 +140,7 @@ impl Workbench {
         if choices.len() > MAX_CHOICES {
             return Err(Error::Usage(format!("a sentence can have {MAX_CHOICES} choices")));
         }
-        let (mut read, prepared) = prepare(parser, &stored.raw)?;
+        let (mut read, prepared) = prepare(parser, &stored.raw, self.store.work(stored))?;
         let best = parser.narrow(&prepared, &choices)?.parses().next().filter(|_| accepted);
         let accepted = best.map(|parse| Accepted {
             conllu: conllu::write(&parse.sentence),
@@ -141,7 +149,12 @@ impl Workbench {
                 None => new_table(parser, &prepared, Some(&parse)),
             },
         });
-        let work = Work { choices, fingerprint: analyses_fingerprint(&prepared), accepted };
+        let work = Work {
+            choices,
+            fingerprint: analyses_fingerprint(&prepared),
+            is_split: is_split(self.store.work(stored)),
+            accepted,
+        };
         Ok(self.store.set_work(number, work)?)
     }
 
@@ -158,11 +171,13 @@ impl Workbench {
                 (Some(done), SavedFormat::Conllu) => Ok(done.conllu.clone()),
                 (Some(done), SavedFormat::Table) => Ok(done.table.clone()),
                 (None, SavedFormat::Conllu) => {
-                    parser.read(stored.raw.clone()).map(|read| conllu::write(&read.lattice.sentence))
+                    parser.read_as(stored.raw.clone(), false).map(|read| conllu::write(&read.lattice.sentence))
                 }
-                (None, SavedFormat::Table) => prepare(parser, &stored.raw).map(|(read, prepared)| {
-                    read.table.map_or_else(|| new_table(parser, &prepared, None), |table| table.write())
-                }),
+                (None, SavedFormat::Table) => {
+                    prepare(parser, &stored.raw, self.store.work(stored)).map(|(read, prepared)| {
+                        read.table.map_or_else(|| new_table(parser, &prepared, None), |table| table.write())
+                    })
+                }
             };
             text += &written.map_err(|fault| faults.push(fault.to_string())).unwrap_or_default();
         }

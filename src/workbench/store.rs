@@ -39,6 +39,9 @@ pub(super) struct Work {
     pub choices: Vec<String>,
     /// Of the analyses that the choices number.
     pub fingerprint: String,
+    /// The choices number the words that the splitter finds, and not the tokens of the text.
+    #[serde(default)]
+    pub is_split: bool,
     /// Kept as it was accepted, whatever becomes of the rules.
     pub accepted: Option<Accepted>,
 }

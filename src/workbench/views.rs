@@ -3,6 +3,7 @@
 use serde_json::{Value, json};
 
 use crate::formats::script::Script;
+use crate::formats::trees::note_under;
 use crate::formats::trees::phrase_svg::captions;
 use crate::model::phrase::PhraseTree;
 use crate::model::sentence::{Sentence, Word};
@@ -34,7 +35,7 @@ pub(super) fn words(sentence: &Sentence, forms: Display, labels: Display) -> Vec
         // `root`, `punct` and `dep` are no words of the language.
         let is_plain = word.head == Some(0) || rule_of(word).is_none();
         let relation = if is_plain { word.relation.clone() } else { labels.text(&word.relation) };
-        json!({ "form": forms.text(&word.form), "note": word.upos, "head": word.head, "relation": relation, "rule": rule_of(word) })
+        json!({ "form": forms.text(&word.form), "note": if word.is_guessed() { note_under(word) } else { word.upos.clone() }, "head": word.head, "relation": relation, "rule": rule_of(word) })
     };
     sentence.words.iter().map(word).collect()
 }

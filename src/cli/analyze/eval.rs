@@ -74,7 +74,9 @@ pub(in crate::cli) fn eval(pack: &Pack, args: &eval::Args) -> Result<Status, Err
             return table::split(input).collect();
         }
         let unnamed = Fault::in_file(&input.name, "its script cannot be told; name it with --script");
-        let Some(script) = gold.script.or_else(|| input.peek(100).find_map(Script::detect)) else { return vec![Err(unnamed)] };
+        let Some(script) = gold.script.or_else(|| input.peek(100).find_map(Script::detect)) else {
+            return vec![Err(unnamed)];
+        };
         let added = conllu::read(input).map(|read| read.map(|(_, sentence)| corpus.add(&sentence, script, &analyzer)));
         added.filter_map(Result::err).map(Err).collect::<Vec<_>>()
     });
@@ -94,7 +96,9 @@ pub(in crate::cli) fn eval(pack: &Pack, args: &eval::Args) -> Result<Status, Err
     });
     if verdicts.is_empty() {
         let column = Column::Chosen.name();
-        return Err(Error::Usage(format!("no word has its right analysis in the column `{column}`, or in LEMMA and FEATS")));
+        return Err(Error::Usage(format!(
+            "no word has its right analysis in the column `{column}`, or in LEMMA and FEATS"
+        )));
     }
     print(&(word_report(&verdicts) + &line_report(&lines)))?;
     Ok(status)
@@ -107,7 +111,8 @@ fn percent(holds: impl Iterator<Item = bool>) -> String {
 
 fn word_report(verdicts: &[Verdict]) -> String {
     let has_lemmas = verdicts.iter().any(|word| word.has_lemma.is_some());
-    let mut report = format!("words\tcount\trecall\tfirst\tguessed\tanalyses per word{}\n", if has_lemmas { "\tlemma" } else { "" });
+    let mut report =
+        format!("words\tcount\trecall\tfirst\tguessed\tanalyses per word{}\n", if has_lemmas { "\tlemma" } else { "" });
     for (name, only) in [("inflected", Some(true)), ("indeclinable", Some(false)), ("all", None)] {
         let words = || verdicts.iter().filter(|word| only.is_none_or(|it| it == word.is_inflected));
         let analyses = words().map(|word| word.analyses).sum::<usize>() as f64 / words().count().max(1) as f64;
@@ -127,9 +132,13 @@ fn word_report(verdicts: &[Verdict]) -> String {
 
 fn line_report(lines: &[split::evaluate::Verdict]) -> String {
     let share = |of: fn(&split::evaluate::Verdict) -> bool| percent(lines.iter().map(of));
-    let shares = [share(|it| it.has_words), share(|it| it.has_members), share(|it| it.is_among_ten), share(|it| it.has_guess)];
+    let shares =
+        [share(|it| it.has_words), share(|it| it.has_members), share(|it| it.is_among_ten), share(|it| it.has_guess)];
     match lines.len() {
         0 => String::new(),
-        count => format!("\nlines split\twords right\tmembers right\tamong the best 10\twith a guess\n{count}\t{}\n", shares.join("\t")),
+        count => format!(
+            "\nlines split\twords right\tmembers right\tamong the best 10\twith a guess\n{count}\t{}\n",
+            shares.join("\t")
+        ),
     }
 }

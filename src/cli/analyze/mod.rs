@@ -9,14 +9,15 @@ pub(super) use self::eval::eval;
 pub(super) use self::tune::tune;
 use crate::cli::Status;
 use crate::cli::common::console::say;
-use crate::cli::common::{Inputs, Outcome, Output, read_each};
+use crate::cli::common::{Guesses, Inputs, Outcome, Output, read_each};
 use crate::error::{Error, Fault};
 use crate::formats::input::{Input, Line};
 use crate::formats::script::Script;
 use crate::formats::trees::Concatenation;
 use crate::formats::{spreadsheet, table, text};
-use crate::morphology::Analyzer;
-use crate::rules::Pack;
+use crate::morphology::{Analysis, Analyzer};
+use crate::rules::{Job, Pack};
+use crate::split::{Model, Word};
 
 /// Print every analysis of each word, as an analysis table for each line of text
 #[derive(Debug, clap::Args)]
@@ -35,6 +36,9 @@ pub(super) struct Args {
     /// What a sentence is
     #[arg(long, value_name = "UNIT", default_value = "line")]
     sentences: text::SentenceEnd,
+    /// Take each token as one word, and do not undo the sandhi between words
+    #[arg(long)]
+    no_split: bool,
     #[command(flatten)]
     output: Output,
 }
@@ -49,24 +53,67 @@ fn sentences(input: Input, args: &Args) -> impl Iterator<Item = Result<Sentence,
 }
 
 pub(super) fn run(args: &Args) -> Result<Status, Error> {
-    let analyzer = Analyzer::load(&args.rules)?;
+    let pack = Pack::load_for(&args.rules, Job::Morphology)?;
+    let (analyzer, guesses) = (Analyzer::from_pack(&pack)?, Guesses::default());
+    let model = if args.no_split { None } else { Model::load(&pack, &analyzer, true)? };
     let lines = read_each(args.inputs.open(&text::EXTENSIONS, &args.output), |input| Ok(sentences(input, args)));
-    args.output.write(Box::new(Concatenation), lines.map(Result::flatten), |(file, line, script)| {
+    let status = args.output.write(Box::new(Concatenation), lines.map(Result::flatten), |(file, line, script)| {
         let Some(script) = script.or((!line.text.contains(char::is_alphabetic)).then_some(Script::Iast)) else {
             let fault = Fault::at_line(&file, line.number, "the script cannot be told from the text");
             return Outcome::failed(fault.with_help("name it with --script: iast, slp1, wx, hk, velthuis or itrans"));
         };
         match text::read(&file, &line, script) {
-            Ok(tokens) => write_table(&analyzer, &tokens, script, |cause| Fault::at_line(&file, line.number, cause)),
+            Ok(tokens) => {
+                let division =
+                    model.as_ref().and_then(|it| it.divisions(&analyzer, &tokens, script).into_iter().next());
+                let rows = rows(&analyzer, &tokens, division.as_ref().map_or(&[], |it| &it.words), script);
+                let words = rows.iter().filter(|(token, _)| !token.is_punctuation);
+                guesses.add(words.map(|(_, found)| found.first().is_some_and(|first| first.is_guessed)));
+                write_table(&rows, script, |cause| Fault::at_line(&file, line.number, cause))
+            }
             Err(fault) => Outcome::failed(fault),
         }
-    })
+    })?;
+    guesses.report();
+    Ok(status)
+}
+
+/// Each word and mark with its analyses. `words` are the splitter's, and a token that has none is taken whole.
+fn rows(
+    analyzer: &Analyzer,
+    tokens: &[text::Token],
+    mut words: &[Vec<(Word, f32)>],
+    script: Script,
+) -> Vec<(text::Token, Vec<Analysis>)> {
+    let mut rows = Vec::new();
+    for (at, token) in tokens.iter().enumerate() {
+        let own;
+        (own, words) = words.split_at(words.iter().take_while(|forms| forms[0].0.token == at).count());
+        rows.extend(own.is_empty().then(|| (token.clone(), analyzer.analyze(&token.bare, script))));
+        for forms in own {
+            let mut found: Vec<Analysis> = Vec::new();
+            for (word, _) in forms {
+                let analyses = analyzer.analyze(&word.form, script).into_iter();
+                let is_new = |it: &Analysis| {
+                    found.is_empty() || (!it.is_guessed && found.iter().all(|known| known.tag != it.tag))
+                };
+                let new =
+                    analyses.filter(is_new).map(|it| Analysis { is_guessed: it.is_guessed || word.is_guessed(), ..it });
+                found.append(&mut new.collect());
+            }
+            let mut token = token.clone();
+            if own.len() > 1 {
+                (token.form, token.bare) = (forms[0].0.form.clone(), forms[0].0.form.clone());
+            }
+            rows.push((token, found));
+        }
+    }
+    rows
 }
 
 /// A table is read back in an Indian script, IAST, ISO 15919 or WX, so text in another scheme gets one in IAST.
 fn write_table(
-    analyzer: &Analyzer,
-    tokens: &[text::Token],
+    rows: &[(text::Token, Vec<Analysis>)],
     script: Script,
     fault: impl Fn(String) -> Fault,
 ) -> Outcome<String> {
@@ -75,8 +122,7 @@ fn write_table(
     let [index, word, analyses] =
         [table::Column::Index, table::Column::Word, table::Column::Analyses].map(table::Column::name);
     let (mut out, mut warnings) = (spreadsheet::row([index, word, analyses, "guessed"]), Vec::new());
-    for (token, number) in tokens.iter().zip(1..) {
-        let found = analyzer.analyze(&token.bare, script);
+    for ((token, found), number) in rows.iter().zip(1..) {
         if found.is_empty() && !token.is_punctuation {
             warnings.push(fault(format!("`{}` has no analysis: it is not spelt as a word can be", token.form)));
         }
@@ -118,6 +164,6 @@ fn spell(tag: &str, script: Script) -> String {
 pub(super) fn check(pack: &Pack) -> Result<String, Error> {
     let analyzer = Analyzer::from_pack(pack)?;
     analyzer.sandhi().junctions.run_examples(pack).1.iter().for_each(|failure| say(&failure.report(true)));
-    let model = crate::split::Model::load(pack, &analyzer, true)?;
+    let model = Model::load(pack, &analyzer, true)?;
     Ok(model.iter().fold(analyzer.summary(), |summary, model| format!("{summary}, {}", model.summary())))
 }

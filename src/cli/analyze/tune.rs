@@ -11,8 +11,8 @@ use crate::formats::conllu;
 use crate::formats::input::{Input, Line};
 use crate::formats::script::Script;
 use crate::formats::table::{self, Column};
-use crate::morphology::learn::{Learner, Place};
 use crate::morphology::corpus::Corpus;
+use crate::morphology::learn::{Learner, Place};
 use crate::rules::Pack;
 use crate::split;
 use crate::tune::Schedule;
@@ -31,7 +31,8 @@ pub(in crate::cli) fn tune(pack: &Pack, folder: &Path, args: &tune::Args) -> Res
     let mut learner = args.gold.workers.pool()?.install(|| Learner::new(pack, announce))?;
     let (mut faults, mut items, mut corpus) = (Vec::new(), 0, Corpus::default());
     for input in open_all(&args.gold.paths, &["tsv", "csv", "conllu"]) {
-        let results = input.map_or_else(|fault| vec![Err(fault)], |input| read(&mut learner, &mut corpus, input, args.gold.script));
+        let results = input
+            .map_or_else(|fault| vec![Err(fault)], |input| read(&mut learner, &mut corpus, input, args.gold.script));
         items += results.len();
         faults.extend(results.into_iter().filter_map(Result::err));
     }
@@ -62,7 +63,12 @@ pub(in crate::cli) fn tune(pack: &Pack, folder: &Path, args: &tune::Args) -> Res
 }
 
 /// Hands one input to the learner, and says of each table, sentence or row whether it could be read.
-fn read(learner: &mut Learner, corpus: &mut Corpus, mut input: Input, stated: Option<Script>) -> Vec<Result<(), Fault>> {
+fn read(
+    learner: &mut Learner,
+    corpus: &mut Corpus,
+    mut input: Input,
+    stated: Option<Script>,
+) -> Vec<Result<(), Fault>> {
     if input.peek(20).any(|line| table::header_separator(line).is_some()) {
         return table::split(input).map(|raw| raw?.read().map(|table| add_table(learner, &table, stated))).collect();
     }
@@ -77,7 +83,10 @@ fn read(learner: &mut Learner, corpus: &mut Corpus, mut input: Input, stated: Op
             let (_, sentence) = sentence?;
             match Corpus::takes(&sentence) {
                 true => corpus.add(&sentence, script, learner.analyzer()),
-                false => sentence.words.iter().for_each(|it| learner.add_treebank_word(&it.form, &it.lemma, &it.xpos, script)),
+                false => sentence
+                    .words
+                    .iter()
+                    .for_each(|it| learner.add_treebank_word(&it.form, &it.lemma, &it.xpos, script)),
             }
             Ok(())
         });

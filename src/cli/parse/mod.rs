@@ -8,7 +8,7 @@ pub(super) use eval_and_tune::{eval, tune};
 
 use crate::cli::Status;
 use crate::cli::common::console::say;
-use crate::cli::common::{Inputs, Outcome, Output, read_each};
+use crate::cli::common::{Guesses, Inputs, Outcome, Output, read_each};
 use crate::compound::Compounder;
 use crate::error::{Error, Fault};
 use crate::formats::input::Input;
@@ -63,6 +63,9 @@ pub(super) struct Args {
     /// Steps of search for each sentence [default: the pack's]
     #[arg(long, value_name = "STEPS")]
     budget: Option<u64>,
+    /// Take each token of plain text as one word, and do not undo the sandhi between words
+    #[arg(long)]
+    no_split: bool,
     /// Switch the shallow pruning rules off
     #[arg(long)]
     no_prune: bool,
@@ -97,13 +100,15 @@ pub(super) fn run(args: &Args) -> Result<Status, Error> {
     let options = &mut parser.options;
     options.parses = if args.all { usize::MAX } else { args.best.map_or(1, NonZeroUsize::get) };
     options.budget = args.budget.unwrap_or(options.budget);
-    (options.prunes, options.shows_statistics) = (!args.no_prune, args.stats);
+    (options.prunes, options.splits, options.shows_statistics) = (!args.no_prune, !args.no_split, args.stats);
+    let guesses = Guesses::default();
     let sentences = sentences(args.inputs.open(&EXTENSIONS, &args.output), args.from, args.script, args.sentences);
     // A broken lexicon would fail every sentence, so the run stops at the first.
     let sentences = sentences.take_while(|_| parser.reader.lexicon_error().is_none());
     let status = args.output.write(args.to.document(), sentences, |raw| {
-        parse(&parser, compounder.as_ref(), raw, args).unwrap_or_else(Outcome::failed)
+        parse(&parser, compounder.as_ref(), raw, args, &guesses).unwrap_or_else(Outcome::failed)
     })?;
+    guesses.report();
     parser.reader.lexicon_error().map_or(Ok(status), |error| Err(error.clone()))
 }
 
@@ -116,10 +121,17 @@ fn sentences(
     read_each(inputs, move |input| Ok(lattices::split_at(input, format, script, end))).map(Result::flatten)
 }
 
-fn parse(parser: &Parser, compounder: Option<&Compounder>, raw: Raw, args: &Args) -> Result<Outcome<String>, Fault> {
+fn parse(
+    parser: &Parser,
+    compounder: Option<&Compounder>,
+    raw: Raw,
+    args: &Args,
+    guesses: &Guesses,
+) -> Result<Outcome<String>, Fault> {
     let mut read = parser.read(raw)?;
     let prepared = parser.prepare(read.lattice, read.script)?;
     let narrowed = parser.narrow(&prepared, &args.choose)?;
+    guesses.add(narrowed.guessed());
     let mut outcome = match (compounder, args.summary, args.to) {
         (Some(compounder), _, format) => {
             Outcome::of(narrowed.parses_with_members(compounder)?.iter().map(|parse| format.piece(parse)))

@@ -5,9 +5,9 @@ use serde::Deserialize;
 use crate::compound::grammar::{About, Names, PARTS, names};
 use crate::compound::types::{TypeSet, Types};
 use crate::morphology::Analyzer;
-use crate::sanskrit::sounds::{Pair, from_iast};
 use crate::rules::condition::Condition;
 use crate::rules::{Compiler, Text};
+use crate::sanskrit::sounds::{Pair, from_iast};
 
 /// The names of the three things in which a noun inflects, in the order in which they are kept.
 const CATEGORIES: [&str; 3] = ["case", "number", "gender"];

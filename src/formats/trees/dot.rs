@@ -29,7 +29,11 @@ fn cluster(caption: &str, body: &str) -> String {
 pub(crate) fn dependencies(sentence: &Sentence) -> String {
     let mut body = format!("    s{SENTENCE}_0 [shape=point];\n");
     for (word, number) in sentence.words.iter().zip(1..) {
-        let _ = writeln!(body, "    s{SENTENCE}_{number} [label={}];", quoted(&[&format!("{} ({number})", word.form)]));
+        let _ = writeln!(
+            body,
+            "    s{SENTENCE}_{number} [label={}];",
+            quoted(&[&format!("{} ({number})", word.form), if word.is_guessed() { "guessed" } else { "" }])
+        );
     }
     for (word, number) in sentence.words.iter().zip(1..) {
         if let Some(head) = word.head {

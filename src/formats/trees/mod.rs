@@ -9,7 +9,7 @@ pub(crate) mod terminal;
 use std::io::{self, Write};
 
 use crate::formats::{conllu, spreadsheet};
-use crate::model::sentence::Sentence;
+use crate::model::sentence::{Sentence, Word};
 
 /// How to print dependency trees.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default, clap::ValueEnum)]
@@ -49,6 +49,12 @@ impl TreeFormat {
             _ => Box::new(Concatenation),
         }
     }
+}
+
+/// What a drawing says under a word.
+pub(crate) fn note_under(word: &Word) -> String {
+    let tag = if word.upos.is_empty() { &word.xpos } else { &word.upos };
+    if word.is_guessed() { format!("{tag} (guessed)") } else { tag.clone() }
 }
 
 /// Joins pieces into one output.

@@ -127,12 +127,12 @@ fn arcs(sentence: &Sentence) -> Vec<Arc> {
 /// The words in a row, with labelled arcs above. Words move apart until each label fits its own arc.
 pub(crate) fn dependencies(sentence: &Sentence) -> String {
     let (words, arcs) = (&sentence.words, arcs(sentence));
-    let tag = |at: usize| if words[at].upos.is_empty() { &words[at].xpos } else { &words[at].upos };
+    let tag = |at: usize| super::note_under(&words[at]);
     let label_width = |at: usize| Font::LABEL.width(&words[at].relation) + 4;
     let (mut middles, mut edge) = (Vec::new(), MARGIN);
     for (at, word) in words.iter().enumerate() {
         let root_label = if word.head == Some(0) { label_width(at) } else { 0 };
-        let half = Font::WORD.width(&word.form).max(Font::NOTE.width(tag(at))).max(root_label).div_ceil(2);
+        let half = Font::WORD.width(&word.form).max(Font::NOTE.width(&tag(at))).max(root_label).div_ceil(2);
         let room = |arc: &Arc| middles[arc.left] + label_width(arc.dependent) + 4 * ARC_OFFSET;
         let middle = arcs.iter().filter(|arc| arc.right == at).map(room).fold(edge + half, usize::max);
         middles.push(middle);
@@ -158,7 +158,7 @@ pub(crate) fn dependencies(sentence: &Sentence) -> String {
             canvas.label((x, top), &word.relation);
         }
         canvas.text((x, base + 20), &word.form, Font::WORD);
-        canvas.text((x, base + 40), tag(at), Font::NOTE);
+        canvas.text((x, base + 40), &tag(at), Font::NOTE);
     }
     canvas.finish((edge + MARGIN, base + 40 + MARGIN), sentence.comment("sent_id").unwrap_or(""))
 }

@@ -11,6 +11,9 @@ use crate::sanskrit::sounds::to_iast;
 /// An analysis with less of its form's count is taken for a slip of the annotator.
 const LEAST_SHARE: f64 = 0.2;
 
+/// A form is listed for the sake of its lemma only if the corpus has it this often.
+const LEAST_HOMONYM: f64 = 10.0;
+
 impl Learner {
     pub(super) fn count_corpus_nouns(&mut self, corpus: &Corpus) {
         for word in &corpus.words {
@@ -36,7 +39,8 @@ impl Learner {
         }
     }
 
-    /// The rows of the list of irregular forms. The lexicon must have all its other lists by now.
+    /// The rows of the list of irregular forms, and of those that the counts would give to the wrong lemma.
+    /// The lexicon must have all its other lists by now.
     pub(super) fn irregular_rows(&mut self, corpus: &Corpus) -> String {
         let (analyzer, least) = (&self.analyzer, f64::from(self.analyzer.grammar.sources.least_irregular));
         let (names, declensions) = (&analyzer.grammar.categories, &analyzer.grammar.declensions);
@@ -53,9 +57,13 @@ impl Learner {
                 (Slot::Case, &names.cases[case]),
                 (Slot::Number, &names.numbers[number]),
             ]);
-            (!is_generated && word.counts[0] > 0).then(|| ((word.form.clone(), tag), word.count()))
+            (!is_generated && word.counts[0] > word.counts[1]).then(|| ((word.form.clone(), tag), word.count()))
         });
-        for (key, count) in irregular.collect::<Vec<_>>() {
+        let common = corpus.words.par_iter().filter(|word| word.count() >= LEAST_HOMONYM && word.tag != Tag::MEMBER);
+        let homonyms = common.filter(|word| !word.is_doubtful && word.count() > self.attested[&word.form] / 2.0);
+        let homonyms =
+            homonyms.filter_map(|word| Some(((word.form.clone(), analyzer.outranked_tag(word)?), word.count())));
+        for (key, count) in irregular.chain(homonyms).collect::<Vec<_>>() {
             *self.irregular.entry(key).or_default() += count;
         }
         let is_common = |form: &String, count: f64| count >= least.max(LEAST_SHARE * self.attested[form]);

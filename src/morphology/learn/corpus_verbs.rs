@@ -61,6 +61,8 @@ impl Learner {
         for words in explained {
             let found = words.iter().filter_map(|(word, found)| Some((word.count(), &found.as_ref()?.0)));
             let usual = found.max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, verb)| verb);
+            let usual = usual
+                .filter(|verb| words.iter().take(1).any(|(it, _)| self.analyzer.is_lemma_of(&verb.name, &it.lemma)));
             for (word, found) in &words {
                 match found {
                     Some((verb, cell)) => self.count_verb(verb, *cell, word.count()),
@@ -93,7 +95,8 @@ impl Learner {
     /// The row of a root for `lemma`, if the listed ones do not explain it and a rule of the pack does.
     fn new_root(&self, lemma: &str, words: &[&CorpusWord]) -> Option<String> {
         let verbs = &self.analyzer.grammar.verbs;
-        let mut rules = verbs.new_roots.iter().filter_map(|rule| Some((rule, lemma.strip_suffix(&*rule.ending)?))).peekable();
+        let mut rules =
+            verbs.new_roots.iter().filter_map(|rule| Some((rule, lemma.strip_suffix(&*rule.ending)?))).peekable();
         rules.peek()?;
         let explained = words.iter().filter(|word| !self.analyzer.verbs_with(word).is_empty()).count();
         let uses: f64 = words.iter().map(|word| word.count()).sum();
@@ -123,7 +126,7 @@ impl Learner {
         let rows = &analyzer.grammar.sources.verb_forms[word.verb_form?].rows;
         let in_row = |row: &'_ String| (0..verbs.recipes.len()).find(|&recipe| verbs.kind(recipe) == row);
         let mut recipes = rows.iter().filter_map(in_row);
-        let name = usual.map_or_else(|| to_iast(&word.lemma), |verb| verb.name.clone());
+        let name = usual.map_or_else(|| to_iast(&word.lemma) + "1", |verb| verb.name.clone());
         if features.case.is_some() {
             let (stem, suffix) = recipes.filter_map(|recipe| verbs.derivation(recipe)).find_map(|rule| {
                 let mut found = None;
@@ -131,8 +134,10 @@ impl Learner {
                     let form = |&gender: &usize| Form::Nominal { declension, gender, cell, verb: None };
                     let mut forms = analyzer.grammar.declensions.all[declension].genders.iter().map(form);
                     let has_features = |form| analyzer.has_features(&Reading::new("", form, 0.0, Standing::Seen), word);
-                    let fits = rule.declensions.contains(&declension) && analyzer.grammar.declensions.all[declension].fits(stem);
-                    found = found.take().or((fits && forms.any(has_features)).then(|| (stem.to_owned(), rule.tag.clone())));
+                    let fits = rule.declensions.contains(&declension)
+                        && analyzer.grammar.declensions.all[declension].fits(stem);
+                    found =
+                        found.take().or((fits && forms.any(has_features)).then(|| (stem.to_owned(), rule.tag.clone())));
                 });
                 found
             })?;

@@ -14,15 +14,15 @@ use rustc_hash::FxHashMap;
 
 use self::gold::Features;
 use self::stems::StemCounts;
-use super::grammar::Grammar;
 use super::corpus::Corpus;
+use super::grammar::Grammar;
 use super::lexicon::{self, Lexicon};
 use super::priors::{self, Priors};
-use crate::sanskrit::sounds::{sounds_of, to_iast};
 use super::verb_forms::{self, VerbForms};
 use super::{Analyzer, Script};
 use crate::error::{Error, Fault};
 use crate::rules::Pack;
+use crate::sanskrit::sounds::{sounds_of, to_iast};
 
 /// The folder of the files that are computed. The others are never written.
 const COMPUTED: &str = "computed/";
@@ -208,7 +208,11 @@ impl Learner {
             ("members.txt", "A stem and its count as an earlier member of a compound.", members),
             ("verbs.txt", "A verb, the count of all its forms, and that of each row.", verbs),
             ("roots.txt", "Denominatives and other verbs that no listed root explains.", roots),
-            ("irregular.txt", "A form that nothing generates, its analysis and its count.", irregular),
+            (
+                "irregular.txt",
+                "A form that nothing generates or that another lemma would take, its analysis and its count.",
+                irregular,
+            ),
             (
                 &priors::FILE[COMPUTED.len()..],
                 "A gender or a row of the verb, and the count of each cell.",

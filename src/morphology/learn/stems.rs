@@ -5,8 +5,8 @@ use std::fmt::Write;
 
 use super::{Features, Learner, Place};
 use crate::morphology::reading::Reading;
-use crate::sanskrit::sounds::to_iast;
 use crate::morphology::tags::{GENDERS, Gender, NO_GENDER, NUMBERS};
+use crate::sanskrit::sounds::to_iast;
 
 type ByGender = [f64; GENDERS + 1];
 
@@ -83,7 +83,12 @@ impl Learner {
         // The nominative and accusative singular tell the candidates apart.
         let seen = |stem: &String| -> f64 {
             let forms = |cell| declensions.of(stem, gender).map(|at| declensions.inflect(stem, at, cell, sandhi));
-            [0, NUMBERS].into_iter().filter_map(forms).flatten().filter_map(|form| self.attested.get(&form).or(self.forms.get(&form))).sum()
+            [0, NUMBERS]
+                .into_iter()
+                .filter_map(forms)
+                .flatten()
+                .filter_map(|form| self.attested.get(&form).or(self.forms.get(&form)))
+                .sum()
         };
         let is_plain = declensions.of(lemma, gender).is_some_and(|at| declensions.all[at].genders.len() == 1);
         let derived = declensions.derived(lemma, gender).filter(|_| !is_plain);

@@ -56,7 +56,7 @@ impl Unit for Sentence<'_> {
         let (parser, slots) = (self.parser, &self.read.lattice.slots);
         let gold = parser.annotate(self.prepare()?, &self.read.answers());
         let chart = parser.chart(&gold.prepared)?;
-        let trees = parser.search(&chart, &parser.weights);
+        let trees = parser.search(&chart, &parser.weights, 1);
         let described = slots.iter().map(|slot| &slot.description);
         let content = described
             .flat_map(|word| [word.form.as_str(), &word.tags, word.features.as_ref().map_or("", |(_, feats)| feats)]);
@@ -97,7 +97,7 @@ impl Unit for Sentence<'_> {
         let ranked = self.ranked(&chart);
         let proposed = ranked.matching(&wanted);
         if !proposed.is_empty() {
-            let best = self.parser.search(&chart, &self.parser.weights);
+            let best = self.parser.search(&chart, &self.parser.weights, 1);
             return Ok(Absence::Explained(ranked.why_beaten(&proposed, &best.ranked[0], case, sources)));
         }
         let whole = self.parser.chart_with(&prepared, false)?;
