@@ -11,6 +11,7 @@ mod fuzz_packs;
 mod limits;
 mod pipes;
 mod saved_files;
+mod tables;
 mod workbooks;
 
 /// The text of a file of this package.

@@ -167,7 +167,7 @@ fn what_cannot_be_read_rightly_is_told_why() {
         (TABLE.replace('\t', ";").into(), 0, "in:2: a row has more cells than the header; a cell with `;` in it needs"),
         (slp1.into(), 1, "in:1: a table in plain ASCII is read as WX, and the tag `strI` is not WX"),
         ("index\tword\n1\tgacchati\n".into(), 0, "in:1: a table in plain ASCII is read as WX, and this one could be"),
-        (workbooks::of_sheets([TABLE, "1\tA note"]), 1, "no analysis table here"),
+        (workbooks::of_sheets([TABLE, "1\tyāti\tyā1{kartari;laṭ;pra;eka}"]), 1, "no analysis table here"),
         (b"\xd0\xcf\x11\xe0\xa1\xb1".into(), 1, "in: this is an old Excel or Word file"),
         (b"\x1f\x8b\x08\0".into(), 1, "in: this file is compressed"),
     ] {

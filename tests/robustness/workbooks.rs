@@ -31,6 +31,11 @@ pub fn packed(parts: &[(String, Vec<u8>)]) -> Vec<u8> {
 
 /// A workbook whose two sheets have these tab-separated rows. What looks like a number is stored as one.
 pub fn of_sheets(sheets: [&str; 2]) -> Vec<u8> {
+    packed(&with_sheets(sheets))
+}
+
+/// The parts of such a workbook.
+pub fn with_sheets(sheets: [&str; 2]) -> Vec<(String, Vec<u8>)> {
     let cell = |text: &str| match text.parse::<f64>() {
         Ok(number) => format!("<c><v>{number}</v></c>"),
         Err(_) => {
@@ -43,5 +48,5 @@ pub fn of_sheets(sheets: [&str; 2]) -> Vec<u8> {
         *xml = format!("<worksheet><sheetData>{}</sheetData></worksheet>", rows.lines().map(row).collect::<String>())
             .into();
     }
-    packed(&parts)
+    parts
 }

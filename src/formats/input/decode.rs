@@ -23,7 +23,8 @@ const NOT_TEXT: [(&[u8], &str); 5] = [
 const GARBLED: [&str; 8] = ["à¤", "à¥", "Ä\u{81}", "Å›", "á¸¥", "á¹ƒ", "á¹‡", "á¹£"];
 
 /// The text of a file in UTF-8 or UTF-16, or of a workbook, as UTF-8 that is not yet checked.
-pub(super) fn as_utf8(mut bytes: impl Read + 'static) -> io::Result<Box<dyn BufRead>> {
+/// What is left out of a workbook is named in `passed_over`.
+pub(super) fn as_utf8(mut bytes: impl Read + 'static, passed_over: &mut Vec<String>) -> io::Result<Box<dyn BufRead>> {
     // A pipe may hand over fewer bytes at a time than a signature has.
     let mut start = Vec::with_capacity(TELLING_BYTES as usize);
     bytes.by_ref().take(TELLING_BYTES).read_to_end(&mut start)?;
@@ -35,7 +36,11 @@ pub(super) fn as_utf8(mut bytes: impl Read + 'static) -> io::Result<Box<dyn BufR
     let rest = bytes.take(if start.len() < TELLING_BYTES as usize { 0 } else { u64::MAX });
     let whole = Cursor::new(start).chain(rest);
     Ok(match utf16 {
-        _ if is_workbook => Box::new(Cursor::new(workbook::as_text(whole)?)),
+        _ if is_workbook => {
+            let (text, messages) = workbook::as_text(whole)?;
+            *passed_over = messages;
+            Box::new(Cursor::new(text))
+        }
         Some(_) => Box::new(BufReader::new(DecodeReaderBytesBuilder::new().encoding(utf16).build(whole))),
         None => Box::new(BufReader::new(whole)),
     })

@@ -45,6 +45,8 @@ pub(crate) struct Input {
     lines_read: usize,
     after_carriage_return: bool,
     listener: Listener,
+    /// What was passed over when it was opened, until there is a listener.
+    passed_over: Vec<String>,
 }
 
 impl Input {
@@ -62,8 +64,10 @@ impl Input {
     }
 
     pub fn new(name: &str, bytes: impl Read + 'static) -> Self {
-        let mut peeked = VecDeque::new();
-        let reader = decode::as_utf8(bytes).map_err(|cause| peeked.push_back(Err(Fault::in_file(name, cause)))).ok();
+        let (mut peeked, mut passed_over) = (VecDeque::new(), Vec::new());
+        let reader = decode::as_utf8(bytes, &mut passed_over)
+            .map_err(|cause| peeked.push_back(Err(Fault::in_file(name, cause))))
+            .ok();
         Self {
             name: name.into(),
             reader,
@@ -72,11 +76,13 @@ impl Input {
             lines_read: 0,
             after_carriage_return: false,
             listener: |_| (),
+            passed_over,
         }
     }
 
     /// Has `listener` told what the input's readers pass over.
-    pub fn heard_by(self, listener: Listener) -> Self {
+    pub fn heard_by(mut self, listener: Listener) -> Self {
+        self.passed_over.drain(..).for_each(|message| listener(&Fault::in_file(&self.name, message)));
         Self { listener, ..self }
     }
 

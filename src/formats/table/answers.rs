@@ -31,7 +31,11 @@ impl Table {
     pub fn answers(&self, words: &[usize], script: Script) -> Vec<Answer> {
         let find = |index: &str| {
             let parts = index_parts(index)?;
-            let whole = if parts.len() > 2 { index.trim().to_owned() } else { parts[0].to_string() };
+            let whole = if parts.len() > 2 {
+                parts.iter().map(u32::to_string).collect::<Vec<_>>().join(".")
+            } else {
+                parts[0].to_string()
+            };
             let mut found = (0..words.len()).filter(|&at| self.entries[words[at]].index == whole);
             // A number that two words have points at neither.
             Some(found.next().filter(|_| found.next().is_none()))

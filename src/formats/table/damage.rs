@@ -7,9 +7,14 @@ impl Table {
     /// Fails if the row has lost letters, and warns if its cells have slipped.
     pub(super) fn check_saving(&mut self, row: usize, line: usize, separator: char) -> Result<(), Fault> {
         let (word, analyses) = (self.cell(row, Column::Word), self.cell(row, Column::Analyses));
-        let tags = analyses.split_once('{').map_or("", |(_, tags)| tags);
+        // The gender, voice and tense come first. A root comes later, and may have a `?` that its typist put there.
+        let has_lost_letters = |tags: &str| {
+            tags.split(['(', '}']).take(1).flat_map(|own| own.split(';')).take(3).any(|tag| tag.contains('?'))
+        };
         let is_inside_word = |(at, _): (usize, _)| word[at + 1..].starts_with(char::is_alphabetic);
-        if word.is_ascii() && analyses.is_ascii() && (tags.contains('?') || word.match_indices('?').any(is_inside_word))
+        if word.is_ascii()
+            && analyses.is_ascii()
+            && (analyses.split('{').skip(1).any(has_lost_letters) || word.match_indices('?').any(is_inside_word))
         {
             let message =
                 format!("`?` stands for letters in the row of `{word}`: it was saved in a code page that lacks them");

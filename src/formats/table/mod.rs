@@ -160,12 +160,19 @@ impl RawTable {
     }
 }
 
-/// `6.2` as `[6, 2]`. Spreadsheets also write `6,2`, `6.0` and `6.20000000000001`.
+/// `6.2` as `[6, 2]`. People also write `6.` and `6.2.`. Spreadsheets also write `6,2`, `6.0` and `6.20000000000001`.
 pub(crate) fn index_parts(index: &str) -> Option<Vec<u32>> {
     let rounded =
         (index.len() > 12).then(|| index.trim().parse::<f32>().ok()).flatten().map(|number| number.to_string());
     let index = normalize_unicode(rounded.as_deref().unwrap_or(index));
-    let mut parts: Vec<u32> = index.trim().split(['.', ',']).map(|part| part.parse().ok()).collect::<Option<_>>()?;
+    let mut parts: Vec<u32> = index
+        .trim()
+        .trim_end_matches('.')
+        .split(['.', ','])
+        .enumerate()
+        .filter(|(at, part)| *at == 0 || !part.is_empty())
+        .map(|(_, part)| part.parse().ok())
+        .collect::<Option<_>>()?;
     if parts.len() == 2 && parts[1] == 0 {
         parts.pop();
     }
