@@ -9,6 +9,7 @@ mod folders;
 mod fuzz_inputs;
 mod fuzz_packs;
 mod limits;
+mod outputs;
 mod pipes;
 mod saved_files;
 mod tables;

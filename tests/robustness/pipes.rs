@@ -7,9 +7,9 @@ use std::process::{Command, Output, Stdio};
 
 use crate::common::{Scratch, project_file};
 
-const TABLE: &str = "index\tword\tmorph_analysis\n1\trāmaḥ\trāma.m.sg.nom\n2\tyāti\tyā.3.sg\n\n";
+pub const TABLE: &str = "index\tword\tmorph_analysis\n1\trāmaḥ\trāma.m.sg.nom\n2\tyāti\tyā.3.sg\n\n";
 
-fn shell(scratch: &Scratch, script: &str) -> std::io::Result<Output> {
+pub fn shell(scratch: &Scratch, script: &str) -> std::io::Result<Output> {
     Command::new("bash")
         .args(["-c", &format!("set -o pipefail; {script}")])
         .env("YOJANA", env!("CARGO_BIN_EXE_yojana"))

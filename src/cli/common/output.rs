@@ -22,6 +22,13 @@ pub(crate) struct Output {
     pub workers: Workers,
 }
 
+impl Outcome<String> {
+    /// A fault in text between the inputs, which has no place in the output.
+    pub fn stray(fault: Fault) -> Self {
+        Self { results: vec![String::new()], ..Self::failed(fault) }
+    }
+}
+
 impl Output {
     /// The regular file that is to be written or replaced, if there is one yet.
     pub(super) fn existing_file(&self) -> Option<Handle> {
@@ -48,8 +55,17 @@ impl Output {
         let mut checked = |written: io::Result<()>| {
             written.inspect_err(|cause| is_closed = cause.kind() == io::ErrorKind::BrokenPipe).map_err(cannot_write)
         };
-        let result = self.workers.run(items, work, |piece| {
-            pieces += 1;
+        let (stand_in, mut stand_ins) = (document.stand_in(), 0_usize);
+        // Each piece comes with whether it only stands in for an input that failed.
+        let work = |item: Result<T, Fault>| {
+            let Outcome { results, warnings, errors } = item.map_or_else(Outcome::failed, &work);
+            let failed =
+                errors.first().zip(stand_in).filter(|_| results.is_empty()).map(|(fault, write)| (write(fault), true));
+            let made = results.into_iter().filter(|piece| !piece.is_empty()).map(|piece| (piece, false));
+            Outcome { results: made.chain(failed).collect(), warnings, errors }
+        };
+        let result = self.workers.run(items.map(Ok), work, |(piece, is_stand_in)| {
+            *(if is_stand_in { &mut stand_ins } else { &mut pieces }) += 1;
             checked(document.add(&piece, out))
         });
         let result =
@@ -62,7 +78,7 @@ impl Output {
             say("warning: the input is empty");
         }
         // A run that read nothing must not wipe out an earlier result.
-        if pieces > 0 || status == Status::Done {
+        if pieces > 0 || status == Status::Done || (stand_ins > 0 && self.existing_file().is_none()) {
             file.map(AtomicFile::commit).transpose().map_err(cannot_write)?;
         }
         Ok(status)

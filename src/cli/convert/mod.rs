@@ -70,6 +70,7 @@ pub(super) fn run(args: &Args) -> Result<Status, Error> {
             Ok(conversion) => {
                 Outcome { warnings: conversion.warnings, ..Outcome::of([format.piece(&conversion.sentence)]) }
             }
+            Err(fault) if number == 0 => Outcome::stray(fault),
             Err(fault) => Outcome::failed(fault),
         }
     })

@@ -1,7 +1,11 @@
 //! A sentence as one line of JSON.
 
+use std::io::{self, Write};
+
 use serde_json::{Map, Value, json};
 
+use super::{Concatenation, Document};
+use crate::error::Fault;
 use crate::model::sentence::Sentence;
 
 const FORMAT: u32 = 1;
@@ -24,6 +28,24 @@ pub(crate) fn write(sentence: &Sentence) -> String {
     });
     let comments: Map<_, _> = sentence.named_comments().map(|(name, value)| (name.into(), value.into())).collect();
     format!("{}\n", json!({ "format": FORMAT, "comments": comments, "words": words.collect::<Vec<_>>() }))
+}
+
+/// One object a line, and an object with an `error` in the place of each input that fails.
+pub(crate) struct Lines;
+
+impl Document for Lines {
+    fn add(&mut self, piece: &str, out: &mut dyn Write) -> io::Result<()> {
+        Concatenation.add(piece, out)
+    }
+
+    fn stand_in(&self) -> Option<fn(&Fault) -> String> {
+        Some(|fault| {
+            let (error, file, line) = (fault.message(), fault.file(), fault.line());
+            let object =
+                json!({ "format": FORMAT, "comments": {}, "words": [], "error": error, "file": file, "line": line });
+            format!("{object}\n")
+        })
+    }
 }
 
 /// `A=b|C` as `{"A": "b", "C": true}`.

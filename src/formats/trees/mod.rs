@@ -8,6 +8,7 @@ pub(crate) mod terminal;
 
 use std::io::{self, Write};
 
+use crate::error::Fault;
 use crate::formats::{conllu, spreadsheet};
 use crate::model::sentence::Sentence;
 
@@ -46,6 +47,7 @@ impl TreeFormat {
         match self {
             Self::Svg => Box::new(svg::Stack::default()),
             Self::Dot => Box::new(dot::Graph::default()),
+            Self::Json => Box::new(json::Lines),
             _ => Box::new(Concatenation),
         }
     }
@@ -57,6 +59,11 @@ pub(crate) trait Document {
 
     fn finish(&mut self, _out: &mut dyn Write) -> io::Result<()> {
         Ok(())
+    }
+
+    /// What makes the piece for an input that has failed, in a format where each input has its place.
+    fn stand_in(&self) -> Option<fn(&Fault) -> String> {
+        None
     }
 }
 
