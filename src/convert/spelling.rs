@@ -30,7 +30,7 @@ impl Rules {
         for (pattern, by) in spelling.replace.iter().filter(|_| script == spelling.script) {
             text = pattern.replace_all(&text, by).into_owned();
         }
-        script.convert(&text, Script::Iast)
+        script.convert(&script.plain(&text), Script::Iast)
     }
 
     /// A word of the pack, in the script of the sentence that it is put into.

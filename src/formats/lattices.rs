@@ -99,9 +99,13 @@ pub(crate) fn split_at(
     }
 }
 
-/// Whether a line has cells or an analysis. Velthuis has `{}` inside words, and text may be indented with tabs.
+/// Whether a line has cells or an analysis. Text may be indented with tabs, and have braces:
+/// Velthuis's `{}`, ITRANS's `{\m+}`, a number or a remark.
 fn is_row(line: &str) -> bool {
-    !text::is_blank_or_comment(line) && line.trim().contains(['{', '\t']) && !line.contains("{}")
+    let opens_tags = |(at, _): (usize, &str)| {
+        !line[..at].ends_with(char::is_whitespace) && at > 0 && line[at + 1..].starts_with(char::is_alphabetic)
+    };
+    !text::is_blank_or_comment(line) && (line.trim().contains('\t') || line.match_indices('{').any(opens_tags))
 }
 
 fn tables(input: Input, script: Option<Script>) -> Box<dyn Iterator<Item = Result<Raw, Fault>>> {

@@ -66,6 +66,11 @@ fn an_id_on_a_line_of_its_own_goes_to_its_verse() {
 }
 
 #[test]
+fn braces_in_a_text_do_not_make_it_a_table() {
+    assert_eq!(cut("line", "RV_1.2{01} rāmaḥ {not in B} gacchati"), ["RV_1.2: rāmaḥ gacchati"]);
+}
+
+#[test]
 fn no_two_sentences_have_one_id() {
     let text = "rāmaḥ gacchati |\nsītā paṭhati || 1 ||\nbālaḥ hasati || 1 ||\n";
     assert_eq!(cut("line", text), ["line-1: rāmaḥ gacchati", "1: sītā paṭhati", "1#2: bālaḥ hasati"]);

@@ -14,7 +14,7 @@ impl Script {
     ///
     /// This is not for tags, in which a colon and a candrabindu mean something else.
     pub(crate) fn plain(self, word: &str) -> Cow<'_, str> {
-        if !word.contains(|c| self.may_be_variant(c)) {
+        if !word.contains(|c| self.may_be_variant(c)) || !word.contains(char::is_alphabetic) {
             return word.into();
         }
         let mut respelt = String::with_capacity(word.len());

@@ -2,6 +2,7 @@
 
 use html5gum::{DefaultEmitter, StartTag, Token, Tokenizer};
 
+use super::asides;
 use super::lines::{Labels, PassedOver, TextLine};
 use crate::formats::input::Line;
 
@@ -39,6 +40,8 @@ const NOTES: [&str; 8] = ["note", "rdg", "del", "fw", "witdetail", "sup", "aside
 const REJECTED: [&str; 3] = ["sic", "orig", "abbr"];
 /// Elements of HTML that have no end tag.
 const EMPTY: [&str; 6] = ["br", "hr", "img", "meta", "link", "input"];
+/// Each line of a verse holds a copy of its id.
+const MAX_ID_BYTES: usize = 200;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Markup {
@@ -149,8 +152,9 @@ impl Page {
             return;
         }
         self.border(name);
-        let id = || attribute("xml:id").map(|id| super::asides::name(&id)).filter(|id| !id.is_empty());
-        let number = || attribute("n").map(|number| super::asides::name(&number)).filter(|number| !number.is_empty());
+        let label =
+            |key| attribute(key).map(|id| asides::name(&id)).filter(|id| (1..=MAX_ID_BYTES).contains(&id.len()));
+        let (id, number) = (|| label("xml:id"), || label("n"));
         match name {
             "lb" | "pb" if attribute("break").as_deref() == Some("no") => {
                 self.current

@@ -40,3 +40,92 @@ pub(crate) fn words(line: &str) -> Result<Vec<&str>, String> {
 fn too_many_tokens() -> String {
     format!("the line has more than {MAX_TOKENS} words; put each sentence on a line of its own")
 }
+
+#[cfg(test)]
+mod tests {
+    use proptest::collection::vec;
+    use proptest::prelude::*;
+    use proptest::sample::select;
+    use proptest::test_runner::RngSeed;
+
+    use super::*;
+    use crate::formats::input::Input;
+    use crate::formats::script::Script;
+
+    const ENDS: [SentenceEnd; 3] = [SentenceEnd::Line, SentenceEnd::Danda, SentenceEnd::Verse];
+    const TEXT: [&str; 14] = [
+        "rāmaḥ ",
+        "uvāca ",
+        "\n",
+        "\n\n",
+        "| ",
+        "|| ",
+        "/ ",
+        ". ",
+        "? ",
+        "|| 12 || ",
+        "// Ab_1.2 // ",
+        "1.2ab ",
+        "[p. 3] ",
+        "\" ",
+    ];
+    const MARKUP: [&str; 24] = [
+        "<l n='ā'>",
+        "</l>",
+        "<lg xml:id=1>",
+        "<note>",
+        "</note>",
+        "<pre>",
+        "<br>",
+        "<lb break=no/>",
+        "<",
+        "&#",
+        "&amp;",
+        "\\",
+        "\\footnote{",
+        "{",
+        "}",
+        "##",
+        "%",
+        "ā",
+        "a-",
+        "१",
+        "\n",
+        " ",
+        "GRETIL",
+        "||",
+    ];
+
+    #[test]
+    fn every_line_is_kept_but_those_of_the_header() {
+        let input = Input::from_text("in", "# Header\nGRETIL\n# Text\nrāmaḥ\n\n# a remark\n|| 1 ||\n");
+        let read: Vec<_> = lines(input, None).flatten().map(|it| (it.line.number, it.line.text, it.script)).collect();
+        let expected = [(4, "rāmaḥ"), (5, ""), (6, "# a remark"), (7, "|| 1 ||")];
+        assert_eq!(read, expected.map(|(number, text)| (number, text.to_owned(), Some(Script::Iast))));
+    }
+
+    proptest! {
+        #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), ..ProptestConfig::default() })]
+
+        #[test]
+        fn however_a_text_is_cut_each_word_is_in_one_sentence(parts in vec(select(&TEXT[..]), 0..20)) {
+            let expected: Vec<_> = parts.iter().filter(|part| TEXT[..2].contains(part)).map(|word| word.trim()).collect();
+            for end in ENDS {
+                let all = sentences(Input::from_text("in", &parts.concat()), Some(Script::Iast), end).flatten();
+                let tokens = all.flat_map(|sentence| read("in", &sentence.line, Script::Iast).unwrap());
+                let found: Vec<_> = tokens.filter(|it| !it.is_punctuation).map(|it| it.form).collect();
+                prop_assert_eq!(&found, &expected, "{:?}", end);
+            }
+        }
+
+        #[test]
+        fn damaged_markup_gives_sentences_in_the_order_of_their_lines(parts in vec(select(&MARKUP[..]), 0..20)) {
+            let text = format!("<p>{}", parts.concat());
+            for (name, end) in ["a.xml", "a.htm", "a.itx"].into_iter().flat_map(|name| ENDS.map(|end| (name, end))) {
+                let all = sentences(Input::from_text(name, &text), None, end).flatten();
+                let numbers: Vec<usize> = all.map(|sentence| sentence.line.number).collect();
+                prop_assert!(numbers.is_sorted() && numbers.last() <= Some(&text.lines().count()), "{:?}", numbers);
+            }
+        }
+    }
+}
