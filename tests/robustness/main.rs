@@ -9,8 +9,10 @@ mod folders;
 mod fuzz_inputs;
 mod fuzz_packs;
 mod limits;
+mod outputs;
 mod pipes;
 mod saved_files;
+mod tables;
 mod workbooks;
 
 /// The text of a file of this package.
