@@ -64,7 +64,27 @@ impl Tree<'_> {
             })
         };
         let by_table = || self.by_table(phrase, row).map(|child| (child, Some(row.id)));
-        supplied.or(only.map(|child| (child, Some(row.id)))).or_else(by_rule).or_else(by_table)
+        if let Some(given) = supplied.or(only.map(|child| (child, Some(row.id)))) {
+            return Some(given);
+        }
+        by_rule().or_else(by_table).map(|chosen| self.pass_on(phrase, chosen))
+    }
+
+    /// Each rule in turn moves the head for as long as it fits. It moves it one way only, so it ends.
+    fn pass_on(&mut self, phrase: Ref, (mut head, mut decider): (Ref, Option<RuleId>)) -> (Ref, Option<RuleId>) {
+        for rule in self.rules.passing.of(self[phrase].category) {
+            while rule.when.holds(self, &[phrase, head]) {
+                let step =
+                    |&child: &Ref| if rule.action.toward == Side::Left { self[child].prev } else { self[child].next };
+                let mut siblings = std::iter::successors(step(&head), step);
+                let Some(target) = siblings.find(|&target| rule.action.to.holds(self, &[phrase, head, target])) else {
+                    break;
+                };
+                self.trace.fired.extend(decider.replace(rule.id));
+                head = target;
+            }
+        }
+        (head, decider)
     }
 
     fn by_table(&self, phrase: Ref, row: &Row) -> Option<Ref> {

@@ -29,7 +29,7 @@ mod structure;
 mod world;
 
 use crate::error::{Error, Fault};
-use crate::formats::brackets::{self, Style, Written};
+use crate::formats::brackets::{self, Located, Style, Written};
 use crate::formats::input::Input;
 use crate::formats::script::Script;
 use crate::model::sentence::Sentence;
@@ -111,12 +111,24 @@ impl Converter {
         style: Option<Style>,
     ) -> Box<dyn Iterator<Item = Result<Written, Fault>> + '_> {
         match (&self.rules.grammar, style) {
-            (Some(grammar), None) => Box::new(grammar.read(input)),
+            (Some(grammar), None) => Box::new(self.rules.leaves.lift_metadata(grammar.read(input))),
             _ => {
                 let trees = brackets::read(input, style.unwrap_or(self.rules.style));
-                Box::new(trees.filter(|tree| !tree.as_ref().is_ok_and(Written::is_comment)))
+                let trees = trees.filter(|tree| !tree.as_ref().is_ok_and(Written::is_comment));
+                Box::new(self.rules.leaves.lift_metadata(trees))
             }
         }
+    }
+
+    /// The phrase structure of `written`, with its leaves read as the pack says.
+    pub(crate) fn build<'w>(&self, written: &'w Written) -> Result<Located<'w>, Fault> {
+        written.build(&self.rules.leaves, |label| {
+            let category = self.pool.with(|items| {
+                let entry = items.phrase(&self.rules, label);
+                items.entries[entry].category
+            });
+            category < self.rules.labels.categories.len() && self.rules.table[category].is_none()
+        })
     }
 
     /// Converts the tree that has `number` in the file `stem`.
@@ -126,7 +138,7 @@ impl Converter {
         (stem, number): (&str, usize),
         options: Options,
     ) -> Result<Conversion, Fault> {
-        let located = written.build(&self.rules.traces)?;
+        let located = self.build(written)?;
         let tree = &located.tree;
         let (mut sentence, trace, warnings) =
             self.convert_tree(tree, options).ok_or_else(|| located.fault(0, "the tree has no words"))?;

@@ -155,8 +155,8 @@ impl<'a> Writer<'a> {
                 Step::Word(word) => {
                     let word = &self.sentence.words[word];
                     let tag = [&word.xpos, &word.upos].into_iter().find(|tag| !tag.is_empty()).map_or("X", |tag| tag);
-                    let kind =
-                        NodeKind::Word { form: word.form.clone(), structure: word.noted(COMPOUND).map(str::to_owned) };
+                    let structure = word.noted(COMPOUND).map(str::to_owned);
+                    let kind = NodeKind::Word { form: word.form.clone(), lemma: String::new(), structure };
                     tree.leaf(if self.has_tags { tag } else { "" }, kind);
                 }
             }

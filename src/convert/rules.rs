@@ -6,7 +6,7 @@ use regex::Regex;
 
 use super::sections::{Reverse, Side};
 use super::spelling::Spelling;
-use crate::formats::brackets::{Grammar, Style};
+use crate::formats::brackets::{Grammar, Leaves, Style};
 use crate::rules::Text;
 use crate::rules::condition::{Condition, Term};
 use crate::rules::items::{FeatureId, Item, Schema};
@@ -76,6 +76,17 @@ pub(super) struct Row {
     pub otherwise: Side,
 }
 
+/// Hands the headship to the nearest sibling on one side that meets a condition.
+pub(super) struct Passing {
+    pub toward: Side,
+    pub to: Condition,
+}
+
+pub(super) struct Feature {
+    pub name: String,
+    pub value: String,
+}
+
 pub(super) struct Supply {
     pub form: String,
     pub label: String,
@@ -129,7 +140,7 @@ pub(crate) struct Rules {
     pub catalogue: Vec<RuleInfo>,
     pub style: Style,
     pub(super) grammar: Option<Grammar>,
-    pub traces: Vec<String>,
+    pub(super) leaves: Leaves,
     pub(super) schema: Schema,
     pub(super) labels: Labels,
     pub(super) spelling: Option<Spelling>,
@@ -142,10 +153,12 @@ pub(crate) struct Rules {
     pub(super) table: Vec<Option<Row>>,
     pub(super) default_row: Row,
     pub(super) heads: Indexed<Search>,
+    pub(super) passing: Indexed<Passing>,
     pub(super) empty_heads: Indexed<Supply>,
     pub(super) labelling: Indexed<Labelling>,
     pub(super) reattachments: Indexed<Reattachment>,
     pub(super) tags: Indexed<String>,
+    pub(super) feats: Indexed<Feature>,
     pub(super) suggesting: Indexed<String>,
     pub(super) reverse: Option<Reverse>,
     pub(super) projections: Indexed<Projection>,

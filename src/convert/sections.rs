@@ -8,17 +8,19 @@ use crate::formats::brackets::{Separator, Style};
 use crate::formats::script::Script;
 use crate::rules::Text;
 
-pub(super) const SECTIONS: [&str; 13] = [
+pub(super) const SECTIONS: [&str; 15] = [
     "notation",
     "labels",
     "spelling",
     "arcs",
     "heads",
     "head",
+    "pass_head",
     "empty_head",
     "label",
     "reattach",
     "tag",
+    "feats",
     "suggest",
     "reverse",
     "projection",
@@ -29,9 +31,19 @@ pub(super) const SECTIONS: [&str; 13] = [
 pub(super) struct Notation {
     pub style: Option<Style>,
     pub traces: Vec<String>,
+    pub gaps: Vec<Gap>,
+    pub metadata: BTreeMap<String, Text>,
+    pub leaf: Option<Text>,
     pub grammar: Option<Text>,
     pub start: Option<Text>,
     pub separator: Separator,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct Gap {
+    pub label: Option<Text>,
+    pub word: Option<Text>,
 }
 
 #[derive(Deserialize, Default)]
@@ -121,10 +133,12 @@ macro_rules! rule {
 }
 
 rule!(Head { parent: Option<Text>, child: Option<Text>, from: Option<Side> });
+rule!(PassHead { parent: Option<Text>, toward: Option<Side>, to: Text });
 rule!(EmptyHead { parent: Option<Text>, form: Text, label: Option<String>, at: Side });
 rule!(Label { parent: Option<Text>, child: Option<Text>, relation: Option<Text>, relation_from: Option<Text> });
 rule!(Reattach { dep: Option<Text>, to: Option<Text>, relation: Option<Text>, demote_head: Option<Text> });
 rule!(Tag { word: Option<Text>, upos: Text });
+rule!(Feats { word: Option<Text>, set: Text });
 rule!(Suggest { dep: Option<Text>, relations: Vec<Text> });
 rule!(Projection {
     word: Option<Text>,

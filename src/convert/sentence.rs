@@ -1,6 +1,6 @@
 //! The steps of a conversion in order, and the sentence that they give.
 
-use super::rules::{Indexed, Name, RuleId};
+use super::rules::{Feature, Indexed, Name, RuleId};
 use super::world::Tree;
 use super::{ArcTrace, Converter, Options, Trace};
 use crate::formats::script::Script;
@@ -50,6 +50,7 @@ impl<'a> Tree<'a> {
     fn finished(&mut self, place: usize, written: &PhraseTree, script: Option<Script>, suggest: bool) -> Word {
         let (rules, node, governor) = (self.rules, self.words[place].node, self.words[place].governor);
         let upos = self.first_fitting(&rules.tags, &[node]);
+        let feats = self.feats(node);
         let suggested =
             governor.filter(|_| suggest).and_then(|head| self.first_fitting(&rules.suggesting, &[node, head]));
         let (own, source) = (&self.words[place], &written.nodes[node.0 as usize]);
@@ -58,6 +59,7 @@ impl<'a> Tree<'a> {
         let rule = self.deciding(&own.trace).map_or(NO_CHOICE, |rule| &rules.info(rule).id);
         let mut word = Word {
             upos: upos.unwrap_or_default().to_owned(),
+            feats,
             xpos: tagged.label.clone(),
             head: Some(governor.and_then(|head| self.place(head)).map_or(0, |place| place + 1)),
             relation: own.relation.map_or("", |relation| self.relation_name(relation)).to_owned(),
@@ -65,7 +67,8 @@ impl<'a> Tree<'a> {
             misc: String::with_capacity(8 + rule.len()),
             ..Word::default()
         };
-        if let NodeKind::Word { form, structure } = &source.kind {
+        if let NodeKind::Word { form, lemma, structure } = &source.kind {
+            word.lemma.clone_from(lemma);
             word.form.clone_from(form);
             structure.iter().for_each(|structure| word.note(COMPOUND, structure));
         }
@@ -82,6 +85,19 @@ impl<'a> Tree<'a> {
             word.note("Translit", &self.items.entries[self[node].entry].text);
         }
         word
+    }
+
+    /// FEATS, in which each feature has its value from the first rule that fits and sets it.
+    fn feats(&mut self, word: Ref) -> String {
+        let mut set: Vec<&Feature> = Vec::new();
+        for rule in self.rules.feats.of(self[word].category) {
+            if set.iter().all(|known| known.name != rule.action.name) && rule.when.holds(self, &[word]) {
+                set.push(&rule.action);
+                self.trace.fired.push(rule.id);
+            }
+        }
+        set.sort_by_key(|feature| feature.name.to_lowercase());
+        set.iter().map(|Feature { name, value }| format!("{name}={value}")).collect::<Vec<_>>().join("|")
     }
 
     /// What the first of `rules` says that fits `values`, of which the first is a word.

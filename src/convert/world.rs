@@ -40,7 +40,7 @@ pub(super) static VOCABULARY: Vocabulary = Vocabulary {
         ("dependents", &[Any], Any),
     ],
     long_ranges: &["words"],
-    measures: &[("is_word", &[Any]), ("displaced", &[Any]), ("supplied", &[Any])],
+    measures: &[("is_word", &[Any]), ("displaced", &[Any]), ("supplied", &[Any]), ("would_cross", &[Any, Any])],
 };
 
 /// Set in a [`Ref`] that stands for the arc of a word, and not for the word.
@@ -159,6 +159,21 @@ impl<'a> Tree<'a> {
         }
     }
 
+    /// Whether an arc from `dep` to `head` would pass over a word that is not under `head`, or cross an arc over `dep`.
+    fn would_cross(&self, dep: Ref, head: Ref) -> bool {
+        let (Some(dep), Some(head)) = (self.place(dep), self.place(head)) else { return false };
+        let above = |&place: &usize| self.place(self.words[place].governor?);
+        let is_between = |place: usize| dep.min(head) < place && place < dep.max(head);
+        let is_beyond_dep = |place: usize| if dep < head { place < dep } else { place > dep };
+        let crosses = |place: usize| match (is_between(place), above(&place)) {
+            (true, Some(other)) if is_between(other) => false,
+            (true, Some(other)) if is_beyond_dep(other) => true,
+            (true, other) => !successors(other, above).any(|word| word == head || word == dep),
+            (false, other) => is_beyond_dep(place) && other.is_some_and(is_between),
+        };
+        dep.abs_diff(head) > 1 && (0..self.words.len()).any(crosses)
+    }
+
     fn word_at(&self, place: u32) -> Option<Ref> {
         self.words.get(place as usize).map(|word| word.node)
     }
@@ -227,7 +242,8 @@ impl World for Tree<'_> {
         let holds = |&of: &Ref| match measure {
             0 => self[of].word == Some(of),
             1 => self[of].is_displaced,
-            _ => self.word(of).is_some_and(|word| word.supplied.is_some()),
+            2 => self.word(of).is_some_and(|word| word.supplied.is_some()),
+            _ => arguments.get(1).is_some_and(|&head| self.would_cross(of, head)),
         };
         arguments.first().is_some_and(holds).into()
     }

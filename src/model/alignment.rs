@@ -18,6 +18,8 @@ pub(crate) struct Pair {
     /// Where the target sentence starts, for messages.
     pub file: Arc<str>,
     pub line: usize,
+    /// Signs that the files do not belong together.
+    pub doubts: Vec<String>,
 }
 
 impl Pair {
@@ -50,6 +52,14 @@ impl Source {
         match self {
             Self::Dependencies(sentence) => sentence.words.len(),
             Self::Linkage(linkage) => linkage.words.len(),
+        }
+    }
+
+    /// The word at `place`, counted from 0.
+    pub fn form(&self, place: usize) -> &str {
+        match self {
+            Self::Dependencies(sentence) => &sentence.words[place].form,
+            Self::Linkage(linkage) => &linkage.words[place].form,
         }
     }
 }

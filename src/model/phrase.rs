@@ -7,6 +7,8 @@ pub(crate) enum NodeKind {
     /// A word. The node's label is its tag, and may be empty.
     Word {
         form: String,
+        /// Empty unless the treebank gives it.
+        lemma: String,
         /// A compound with its inner brackets, as in `((a<b)<c)`.
         structure: Option<String>,
     },
@@ -22,7 +24,7 @@ pub(crate) enum NodeKind {
 
 impl NodeKind {
     pub fn word(form: impl Into<String>) -> Self {
-        Self::Word { form: form.into(), structure: None }
+        Self::Word { form: form.into(), lemma: String::new(), structure: None }
     }
 }
 

@@ -170,7 +170,8 @@ fn read_pair(text: &str) -> Result<Pair, String> {
     });
     let source = Sentence { words: source.collect::<Result<_, _>>()?, ..Sentence::default() };
     let links = pharaoh::read(&words().collect::<Vec<_>>().join(" "), source.words.len(), target.words.len())?;
-    Ok(Pair { number: 1, source: alignment::dependencies(source)?, target, links, file: "example".into(), line: 1 })
+    let source = alignment::dependencies(source)?;
+    Ok(Pair { number: 1, source, target, links, file: "example".into(), line: 1, doubts: Vec::new() })
 }
 
 #[cfg(test)]

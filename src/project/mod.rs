@@ -30,7 +30,7 @@ mod words;
 pub(crate) use prepare::Prepared;
 
 use crate::error::{Error, Fault};
-use crate::formats::alignment;
+use crate::formats::alignment::{self, Marks};
 use crate::formats::input::Input;
 use crate::model::alignment::Pair;
 use crate::model::phrase::PhraseTree;
@@ -83,7 +83,7 @@ impl Projector {
     /// for each pair. A tree that had to be joined from fragments has the comment `partial`.
     pub fn project(&self, source: &str, target: &str, alignments: &str) -> Result<Vec<Sentence>, Error> {
         let (source, target) = (Input::from_text("source", source), Input::from_text("target", target));
-        let pairs = alignment::read(source, target, Some(Input::from_text("alignments", alignments)))?;
+        let pairs = alignment::read(source, target, Some(Input::from_text("alignments", alignments)), self.marks())?;
         pairs.map(|pair| Ok(self.sentence(&pair?, &self.weights)?)).collect()
     }
 
@@ -96,6 +96,12 @@ impl Projector {
         let items = Items::new(&grammar.schema);
         let tagger = Tagger::new(&rules, &grammar.schema, &items);
         Ok(Self { grammar, weights, rules, items, tagger, method: Method::default() })
+    }
+
+    /// The punctuation that the target language writes against its words.
+    pub(crate) fn marks(&self) -> Marks {
+        let settings = &self.rules.settings;
+        Marks { anywhere: settings.marks.clone(), at_end: settings.final_marks.clone() }
     }
 
     /// Whether the pack is for Link Grammar, and so is scored by its links.

@@ -117,11 +117,22 @@ pub(super) struct Settings {
     pub arc_beam: f32,
     /// In direct projection, the side on which an unaligned word finds its head.
     pub dpa_unaligned: Side,
+    /// The characters to separate from either end of a word of plain text.
+    pub marks: String,
+    /// Those to separate only from the end of its last word.
+    pub final_marks: String,
 }
 
 impl Default for Settings {
     fn default() -> Self {
-        Self { head: Side::Left, tag_beam: 1.0, arc_beam: MAX_WEIGHT, dpa_unaligned: Side::Right }
+        Self {
+            head: Side::Left,
+            tag_beam: 1.0,
+            arc_beam: MAX_WEIGHT,
+            dpa_unaligned: Side::Right,
+            marks: String::new(),
+            final_marks: String::new(),
+        }
     }
 }
 

@@ -102,12 +102,13 @@ impl Drawing {
     fn project(&mut self, projector: &Projector, request: &Request, to: Option<Script>) -> Result<(), Fault> {
         let (source, target) = (Input::from_text("source", &request.text), Input::from_text("target", &request.target));
         let links = (!request.alignment.trim().is_empty()).then(|| Input::from_text("alignment", &request.alignment));
-        self.add_each(alignment::read(source, target, links)?, |drawing, pair| {
+        self.add_each(alignment::read(source, target, links, projector.marks())?, |drawing, pair| {
             let target = projector.sentence(&pair, &projector.weights)?;
             let is_devanagari = target.words.iter().any(|word| Script::detect(&word.form) == Some(Script::Devanagari));
             let (plain, forms) =
                 (Display::default(), Display { from: is_devanagari.then_some(Script::Devanagari), to });
             drawing.rules.extend(views::rules_of(&target).map(str::to_owned));
+            drawing.notes.extend(pair.doubts.iter().cloned());
             drawing.notes.extend(target.comment("partial").map(|reason| format!("This tree is partial: {reason}.")));
             Ok(vec![json!({
                 "kind": "alignment",
@@ -123,7 +124,7 @@ impl Drawing {
     fn convert(&mut self, converter: &Converter, request: &Request, to: Option<Script>) {
         self.add_each(converter.read(Input::from_text("input", &request.text), None), |drawing, written| {
             let conversion = converter.convert_written(&written, ("input", 1), Options { script: request.script, suggest: false })?;
-            let (sentence, tree) = (&conversion.sentence, written.build(&converter.rules.traces)?.tree);
+            let (sentence, tree) = (&conversion.sentence, converter.build(&written)?.tree);
             let forms = Display { from: converter.rules.script_of(sentence.words.iter().map(|word| word.form.as_str()), request.script), to };
             drawing.notes.extend(conversion.warnings.iter().map(Fault::to_string));
             drawing.rules.extend(views::rules_of(sentence).map(str::to_owned));

@@ -2,6 +2,7 @@
 
 #![allow(clippy::unwrap_used)]
 
+mod aligners;
 mod bad_input;
 #[path = "../common/mod.rs"]
 mod common;

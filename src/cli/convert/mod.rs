@@ -138,10 +138,12 @@ pub(super) fn check(pack: &Pack) -> Result<String, Error> {
     let sections = [
         ("heads", "rows in the head table"),
         ("head", "head rules"),
+        ("pass_head", "head-passing rules"),
         ("empty_head", "rules for empty heads"),
         ("label", "label rules"),
         ("reattach", "re-attachment rules"),
         ("tag", "tag rules"),
+        ("feats", "feature rules"),
         ("suggest", "suggestion rules"),
         ("projection", "projection rules"),
     ];

@@ -69,11 +69,12 @@ pub(in crate::cli) fn tune(pack: &Pack, folder: &Path, args: &tune::Args) -> Res
 
 /// The pairs of each folder whose targets have a tree. There is at least one.
 fn read_gold(projector: &Projector, gold: &Gold) -> Result<(Vec<Pair>, Status), Error> {
-    let folders = gold.paths.iter().map(|folder| read_folder(folder)).collect::<Result<Vec<_>, _>>()?;
+    let folders =
+        gold.paths.iter().map(|folder| read_folder(folder, projector.marks())).collect::<Result<Vec<_>, _>>()?;
     let check = |pair: Pair| match projector.prepare(&pair, &projector.weights).err() {
         // A pair that is too large is reported here, and not left out in silence later.
         Some(fault) => Outcome::failed(fault),
-        None if pair.has_gold() => Outcome::of([pair]),
+        None if pair.has_gold() => Outcome { warnings: super::doubts(&pair), ..Outcome::of([pair]) },
         None => {
             let message = "target sentences whose heads make no tree are left out; this is the first";
             Outcome { warnings: vec![Fault::at_line(&pair.file, pair.line, message)], ..Outcome::of([]) }

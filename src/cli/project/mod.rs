@@ -28,10 +28,10 @@ pub(super) struct Args {
     /// The source parses: CoNLL-U, or the output of `link-parser -postscript=1 -constituents=1`
     #[arg(long, value_name = "FILE")]
     source: PathBuf,
-    /// The sentences to parse: CoNLL-U, or one a line with spaces between the words
+    /// The sentences to parse: CoNLL-U, or one a line with spaces between the words, alone or as `source ||| target`
     #[arg(long, value_name = "FILE")]
     target: PathBuf,
-    /// One line such as `0-0 2-1` for each pair: source word first, counted from 0
+    /// One line such as `0-0 2-1` for each pair: source word first, counted from 0. Or GIZA++'s A3 file
     #[arg(long, value_name = "FILE", required_unless_present = "unaligned")]
     align: Option<PathBuf>,
     /// Use no alignments, and so only the rules of the target language
@@ -64,10 +64,15 @@ pub(super) fn run(args: &Args) -> Result<Status, Error> {
     }
     let projector = Projector::load(&args.rules)?.with_method(args.method);
     let (source, target) = (Input::open(&args.source)?, Input::open(&args.target)?);
-    let pairs = alignment::read(source, target, align.map(Input::open).transpose()?)?;
+    let pairs = alignment::read(source, target, align.map(Input::open).transpose()?, projector.marks())?;
     args.output.write(args.to.unwrap_or_default().document(), pairs, |pair| {
-        piece(&projector, &pair, args).map_or_else(Outcome::failed, |piece| Outcome::of([piece]))
+        let outcome = piece(&projector, &pair, args).map_or_else(Outcome::failed, |piece| Outcome::of([piece]));
+        Outcome { warnings: doubts(&pair), ..outcome }
     })
+}
+
+fn doubts(pair: &Pair) -> Vec<Fault> {
+    pair.doubts.iter().map(|doubt| Fault::at_line(&pair.file, pair.line, doubt)).collect()
 }
 
 fn piece(projector: &Projector, pair: &Pair, args: &Args) -> Result<String, Fault> {

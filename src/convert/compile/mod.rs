@@ -1,5 +1,6 @@
-//! Compiling a pack: its settings and head table here, and each kind of rule in `rule_kinds`.
+//! Compiling a pack: its settings and head table here, `[notation]` in `notation`, and each kind of rule in `rule_kinds`.
 
+mod notation;
 mod rule_kinds;
 
 use super::items::arc_item;
@@ -8,11 +9,10 @@ use super::sections::{self, SECTIONS, Side};
 use super::spelling::Spelling;
 use super::world::VOCABULARY;
 use crate::error::Error;
-use crate::formats::brackets::{Grammar, Style};
+use crate::formats::brackets::Style;
 use crate::formats::script::Script;
 use crate::rules::features::Kind;
 use crate::rules::items::Sort;
-use crate::rules::notation::Notation;
 use crate::rules::shapes::Shape;
 use crate::rules::{Compiler, Pack, Text};
 
@@ -58,7 +58,7 @@ pub(super) fn compile(pack: &Pack) -> Result<Rules, Error> {
     let mut builder = Builder { compiler, categories, declared, relations: Vec::new(), catalogue: Vec::new() };
 
     let notation: sections::Notation = builder.compiler.settings("notation").unwrap_or_default();
-    let grammar = builder.grammar(&notation);
+    let (grammar, leaves) = (builder.grammar(&notation), builder.leaves(&notation));
     let spelling = builder.spelling();
     let labels = builder.labels(labels, bare_word, reverse.as_ref());
     let [root_relation, default_relation] =
@@ -68,7 +68,8 @@ pub(super) fn compile(pack: &Pack) -> Result<Rules, Error> {
         });
     let (table, default_row) = builder.table(rows);
     let (heads, empty_heads, labelling) = (builder.heads(), builder.empty_heads(), builder.labelling());
-    let (reattachments, tags) = (builder.reattachments(), builder.tags());
+    let (passing, reattachments) = (builder.passing(), builder.reattachments());
+    let (tags, feats) = (builder.tags(), builder.feats());
     let (suggesting, projections) = (builder.suggesting(arcs.suggested.as_deref()), builder.projections());
     let mut schema = builder.compiler.finish()?;
     if spelling.is_some() {
@@ -79,7 +80,7 @@ pub(super) fn compile(pack: &Pack) -> Result<Rules, Error> {
         style: notation.style.unwrap_or(Style::Penn),
         relations: builder.relations.into_iter().map(|name| (name.clone(), arc_item(&schema, &name))).collect(),
         suggestions: arcs.suggestions.unwrap_or_else(|| "Suggested".to_owned()),
-        traces: notation.traces,
+        leaves,
         grammar,
         schema,
         labels,
@@ -89,10 +90,12 @@ pub(super) fn compile(pack: &Pack) -> Result<Rules, Error> {
         table,
         default_row,
         heads,
+        passing,
         empty_heads,
         labelling,
         reattachments,
         tags,
+        feats,
         suggesting,
         reverse,
         projections,
@@ -100,17 +103,6 @@ pub(super) fn compile(pack: &Pack) -> Result<Rules, Error> {
 }
 
 impl Builder<'_> {
-    fn grammar(&mut self, written: &sections::Notation) -> Option<Grammar> {
-        let file = written.grammar.as_ref()?;
-        let start = written.start.clone().unwrap_or_else(|| Text::new(file.span(), "phrase".to_owned()));
-        let loaded = Notation::load(self.compiler.pack, file, &start);
-        let notation = loaded.map_err(|faults| self.compiler.faults.extend(faults)).ok()?;
-        for needed in Grammar::NEEDED.into_iter().filter(|needed| !notation.rules.iter().any(|rule| rule == needed)) {
-            self.compiler.reject(file.span(), format!("the grammar needs a rule named `{needed}`"));
-        }
-        Some(Grammar { notation, separator: written.separator })
-    }
-
     fn regex(&mut self, pattern: &Text) -> Option<regex::Regex> {
         let regex = self.compiler.regex(pattern);
         self.compiler.keep(regex)

@@ -2,7 +2,7 @@
 
 use super::{Builder, words};
 use crate::convert::rules::{
-    Categories, Indexed, Labelling, Move, Name, Projection, Reattachment, Rule, Search, Supply,
+    Categories, Feature, Indexed, Labelling, Move, Name, Passing, Projection, Reattachment, Rule, Search, Supply,
 };
 use crate::convert::sections::{self, Common};
 use crate::rules::Text;
@@ -54,6 +54,13 @@ impl Builder<'_> {
         })
     }
 
+    pub(super) fn passing(&mut self) -> Indexed<Passing> {
+        self.section("pass_head", PARENT_AND_CHILD, |builder, rule: &sections::PassHead| {
+            let to = builder.compiler.condition(&rule.to, &[("parent", Node), ("child", Node), ("target", Node)]);
+            (rule.common(), rule.parent.as_ref(), Some(Passing { toward: rule.toward.unwrap_or_default(), to }))
+        })
+    }
+
     pub(super) fn empty_heads(&mut self) -> Indexed<Supply> {
         self.section("empty_head", &[("parent", Node)], |builder, rule: &sections::EmptyHead| {
             let (form, label) = (rule.form.get_ref().trim().to_owned(), rule.label.clone().unwrap_or_default());
@@ -102,6 +109,20 @@ impl Builder<'_> {
         self.section("tag", WORD, |builder, rule: &sections::Tag| {
             let upos = builder.compiler.look_up("universal part of speech", &rule.upos, &known);
             (rule.common(), rule.word.as_ref(), upos.map(|at| known[at].clone()))
+        })
+    }
+
+    pub(super) fn feats(&mut self) -> Indexed<Feature> {
+        self.section("feats", WORD, |builder, rule: &sections::Feats| {
+            let is_name =
+                |part: &str| !part.is_empty() && part.chars().all(|c| c.is_alphanumeric() || "[],".contains(c));
+            let feature = match rule.set.get_ref().split_once('=') {
+                Some((name, value)) if is_name(name) && is_name(value) => {
+                    Some(Feature { name: name.to_owned(), value: value.to_owned() })
+                }
+                _ => builder.refuse(&rule.common(), "`set` must be one feature with its value, such as `Polarity=Neg`"),
+            };
+            (rule.common(), rule.word.as_ref(), feature)
         })
     }
 

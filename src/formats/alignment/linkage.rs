@@ -1,4 +1,5 @@
-//! What `link-parser -postscript=1 -constituents=1` prints. Its diagrams and messages are passed over.
+//! What `link-parser -postscript=1 -constituents=1` prints. Its diagrams and messages are passed over,
+//! and so is each linkage of a sentence after its first.
 
 use crate::error::Fault;
 use crate::formats::input::Input;
@@ -18,12 +19,20 @@ pub(crate) fn is_sign(line: &str) -> bool {
 /// Each linkage with the number of its first line. A broken one is one fault, and the next is read.
 pub(crate) fn read(mut input: Input) -> impl Iterator<Item = Result<(usize, Linkage), Fault>> {
     std::iter::from_fn(move || {
-        let (mut constituents, mut is_in_tree) = (String::new(), false);
+        let (mut constituents, mut is_in_tree, mut is_further) = (String::new(), false, false);
         let first = loop {
             // A line that cannot be decoded costs a sentence only if it is part of a linkage.
             let Ok(line) = input.next()? else { continue };
+            is_further = linkage_number(&line.text).map_or(is_further, |number| number > 1);
             if line.text.starts_with("[(") {
-                break line;
+                if !std::mem::take(&mut is_further) {
+                    break line;
+                }
+                (constituents, is_in_tree) = (String::new(), false);
+                // Its further lines of words start like a constituent tree.
+                while input.peek(1).any(|line| line.starts_with('(')) {
+                    input.next();
+                }
             }
             if line.text.starts_with('(') {
                 constituents.clear();
@@ -43,6 +52,11 @@ pub(crate) fn read(mut input: Input) -> impl Iterator<Item = Result<(usize, Link
         let linkage = build(&words, &links, &constituents);
         Some(linkage.map(|built| (first.number, built)).map_err(|why| Fault::at_line(&input.name, first.number, why)))
     })
+}
+
+/// The 2 of `Linkage 2, cost vector = …`, which may follow the program's prompt.
+fn linkage_number(line: &str) -> Option<usize> {
+    line.split_once(", cost vector")?.0.rsplit_once("Linkage ")?.1.parse().ok()
 }
 
 fn is_whole(links: &str) -> bool {

@@ -2,11 +2,12 @@
 
 use unicode_normalization::UnicodeNormalization;
 
-use super::{DISPLACEMENT_TRACE, Kind, MAX_DEPTH, MAX_FIELDS, Style, TOP, Token, Written};
+use super::leaves::lone_word;
+use super::{DISPLACEMENT_TRACE, Kind, Leaves, MAX_DEPTH, MAX_FIELDS, Style, TOP, Token, Written, bracket_words};
 use crate::error::Fault;
 use crate::model::phrase::{NodeKind, PhraseTree};
 
-const PENN_ESCAPES: [(&str, &str); 8] = [
+const PENN_ESCAPES: [(&str, &str); 10] = [
     ("-LRB-", "("),
     ("-RRB-", ")"),
     ("-LSB-", "["),
@@ -15,6 +16,8 @@ const PENN_ESCAPES: [(&str, &str); 8] = [
     ("-RCB-", "}"),
     ("\\/", "/"),
     ("\\*", "*"),
+    ("\\(", "("),
+    ("\\)", ")"),
 ];
 
 /// A tree, and where each of its nodes is written.
@@ -35,8 +38,8 @@ impl Located<'_> {
 type Marker<'w> = (usize, &'w str, &'w Token);
 
 impl Written {
-    /// Makes the tree. `traces` are the Penn traces to follow besides `*ICH*`.
-    pub fn build(&self, traces: &[String]) -> Result<Located<'_>, Fault> {
+    /// Makes the tree. `is_tag` tells the labels that only words have.
+    pub fn build(&self, leaves: &Leaves, is_tag: impl Fn(&str) -> bool) -> Result<Located<'_>, Fault> {
         let mut built = Located { tree: PhraseTree::default(), file: &self.file, places: Vec::new() };
         built.tree.nodes.reserve(self.tokens.len() / 3);
         built.places.reserve(self.tokens.len() / 3);
@@ -55,36 +58,41 @@ impl Written {
                 (Kind::Open, _) => {
                     let label = rest.split_first().filter(|(next, _)| next.kind == Kind::Label);
                     (place, rest) = label.unwrap_or((token, rest));
-                    match (label, rest) {
-                        (_, [next, ..]) if next.kind == Kind::Close => {
+                    let word = label.and_then(|_| lone_word(rest, self.style, || is_tag(place.text())));
+                    match (label, rest, word) {
+                        (_, [next, ..], _) if next.kind == Kind::Close => {
                             let name = label.map_or(String::new(), |_| format!(" `{}`", place.text()));
-                            return Err(self.fault(token, format!("the phrase{name} is empty")));
+                            return Err(self.bracket_fault(token, format!("the phrase{name} is empty")));
                         }
-                        (Some(_), [word, close, after @ ..])
-                            if self.style != Some(Style::Gillon)
-                                && word.kind == Kind::Word
-                                && close.kind == Kind::Close =>
-                        {
+                        (_, [word, ..], Some((text, after))) => {
                             rest = after;
-                            if self.style == Some(Style::Penn) && place.text() == "-NONE-" {
+                            let is_none = self.style == Some(Style::Penn) && place.text() == "-NONE-";
+                            if is_none || leaves.is_gap(place.text(), &text) {
+                                // In `(NP *T*-1)` the label is that of a phrase, which holds the gap.
+                                let phrase = (!is_none).then(|| tree.open(place.text()));
                                 let gap = tree.leaf("", NodeKind::Gap);
-                                sites.extend(trace_index(word.text(), traces).map(|index| (gap, index, word)));
+                                phrase.into_iter().for_each(|_| tree.close());
+                                sites.extend(trace_index(word.text(), &leaves.traces).map(|index| (gap, index, word)));
                             } else {
-                                tree.leaf(place.text(), self.word(word)?);
+                                tree.leaf(place.text(), self.word(word, &text, leaves)?);
                             }
                         }
-                        (Some(_), _) => _ = tree.open(place.text()),
-                        (None, _) if self.style != Some(Style::Gillon) => _ = tree.open(TOP),
-                        (None, _) => return Err(self.fault(token, "the phrase has no label")),
+                        (Some(_), ..) => _ = tree.open(place.text()),
+                        (None, ..) if self.style != Some(Style::Gillon) => _ = tree.open(TOP),
+                        (None, ..) => return Err(self.fault(token, "the phrase has no label")),
                     }
                 }
-                (_, None) => return Err(self.fault(token, format!("`{}` stands outside any tree", token.text()))),
+                (_, None) => {
+                    let first = token.text().split_whitespace().next().unwrap_or_default();
+                    return Err(self.fault(token, format!("`{first}` stands outside any tree")));
+                }
                 (Kind::Close, _) => tree.close(),
                 (Kind::Gap, _) => _ = tree.leaf("", NodeKind::Gap),
                 (Kind::EmptyHead, _) => _ = tree.leaf("", NodeKind::EmptyHead),
                 (Kind::Site, _) => sites.push((tree.leaf("", NodeKind::Gap), marker_name(token), token)),
                 (Kind::Displaced, Some(phrase)) => displaced.push((phrase, marker_name(token), token)),
-                _ => _ = tree.leaf("", self.word(token)?),
+                _ if leaves.is_gap("", token.text()) => _ = tree.leaf("", NodeKind::Gap),
+                _ => _ = tree.leaf("", self.word(token, token.text(), leaves)?),
             }
             built.places.resize(built.tree.nodes.len(), place);
         }
@@ -118,7 +126,17 @@ impl Written {
         token.fault(&self.file, message)
     }
 
-    fn check_brackets(&self) -> Result<(), Fault> {
+    /// A fault that a bracket among the words could have caused.
+    fn bracket_fault(&self, token: &Token, message: String) -> Fault {
+        let fault = self.fault(token, message);
+        if self.style == Some(Style::Penn) && token.is_marked() {
+            fault.with_help(bracket_words::ADVICE)
+        } else {
+            fault
+        }
+    }
+
+    pub(super) fn check_brackets(&self) -> Result<(), Fault> {
         let (mut depth, mut top) = (0_usize, None);
         for token in &self.tokens {
             match &token.kind {
@@ -128,9 +146,8 @@ impl Written {
                 }
                 Kind::Open => (depth, top) = (depth + 1, top.or(Some(token))),
                 Kind::Close if depth == 0 => {
-                    return Err(
-                        self.fault(token, format!("unbalanced brackets: this `{}` closes nothing", token.text()))
-                    );
+                    return Err(self
+                        .bracket_fault(token, format!("unbalanced brackets: this `{}` closes nothing", token.text())));
                 }
                 Kind::Close => depth -= 1,
                 _ => {}
@@ -139,14 +156,13 @@ impl Written {
         match top.filter(|_| depth > 0) {
             Some(top) => {
                 let missing = if depth == 1 { "bracket" } else { "brackets" };
-                Err(self.fault(top, format!("unbalanced brackets: this tree lacks {depth} closing {missing}")))
+                Err(self.bracket_fault(top, format!("unbalanced brackets: this tree lacks {depth} closing {missing}")))
             }
             None => Ok(()),
         }
     }
 
-    fn word(&self, token: &Token) -> Result<NodeKind, Fault> {
-        let text = token.text();
+    fn word(&self, token: &Token, text: &str, leaves: &Leaves) -> Result<NodeKind, Fault> {
         let mut form = if text.is_ascii() { text.to_owned() } else { text.nfc().collect() };
         match self.style {
             Some(Style::Penn) if text.len() > 1 && text.bytes().any(|byte| byte == b'-' || byte == b'\\') => {
@@ -161,7 +177,8 @@ impl Written {
             }
             _ => {}
         }
-        Ok(NodeKind::word(form))
+        let (form, lemma) = leaves.divide(form);
+        Ok(NodeKind::Word { form, lemma, structure: None })
     }
 
     /// Turns each gap in `sites` into the site of its phrase. Penn files use indices for much
@@ -231,12 +248,13 @@ fn compound(text: &str) -> Option<NodeKind> {
         }
     }
     let structure = has_brackets.then(|| text.split_whitespace().collect());
-    (depth == 0).then_some(NodeKind::Word { form, structure })
+    (depth == 0).then_some(NodeKind::Word { form, lemma: String::new(), structure })
 }
 
 /// Whether `structure` is a way to write the word `form`.
 pub(super) fn spells(structure: &str, form: &str) -> bool {
     let is_plain =
         !structure.contains(['[', ']', '%', '$', '!', '\\', '{']) && !structure.contains(char::is_whitespace);
-    is_plain && matches!(compound(structure), Some(NodeKind::Word { form: spelt, structure: Some(_) }) if spelt == form)
+    is_plain
+        && matches!(compound(structure), Some(NodeKind::Word { form: spelt, structure: Some(_), .. }) if spelt == form)
 }

@@ -1,8 +1,10 @@
 //! The tokens of the two built-in notations.
 
+use std::ops::Range;
 use std::sync::Arc;
 
-use super::{ID_COMMENT, Kind, Style, Token};
+use super::surroundings::{Log, before_tree, markup_length};
+use super::{ID_COMMENT, Kind, Style, TOP, Token, bracket_words};
 use crate::error::Fault;
 use crate::formats::input::{Input, Line};
 use crate::formats::unicode::is_invisible;
@@ -16,27 +18,54 @@ pub(super) struct Lexer {
     line: Arc<Line>,
     at: usize,
     after_open: bool,
+    /// Where the last token stands, if it is a label on this line.
+    label: Option<Range<usize>>,
+    /// How many phrases are open. A broken tree makes it wrong until the next top.
+    depth: usize,
+    log: Log,
 }
 
 impl Lexer {
     pub fn new(input: Input, style: Style) -> Self {
-        Self { input, style, line: Arc::new(Line { number: 0, text: String::new() }), at: 0, after_open: false }
+        let line = Arc::new(Line { number: 0, text: String::new() });
+        Self { input, style, line, at: 0, after_open: false, label: None, depth: 0, log: Log::default() }
     }
 
     fn take(&mut self, kind: Kind, length: usize) -> Token {
         self.after_open = kind == Kind::Open;
+        self.label = (kind == Kind::Label).then_some(self.at..self.at + length);
+        self.depth = (self.depth + usize::from(self.after_open)).saturating_sub(usize::from(kind == Kind::Close));
         self.at += length;
         Token { kind, line: Arc::clone(&self.line), span: self.at - length..self.at }
     }
 
     fn next_line(&mut self) -> Option<Result<(), Fault>> {
-        Some(self.input.next()?.map(|line| (self.line, self.at) = (Arc::new(line), 0)))
+        Some(self.input.next()?.map(|line| {
+            (self.line, self.at, self.label) = (Arc::new(line), 0, None);
+            if self.style == Style::Penn {
+                self.start_penn_line();
+            }
+        }))
     }
 
-    /// The token that starts here, or `None` after passing over a comment.
+    fn start_penn_line(&mut self) {
+        let line = self.line.text.as_str();
+        let is_top = line.strip_prefix('(').is_some_and(|rest| ["(", " (", TOP].iter().any(|it| rest.starts_with(it)));
+        let is_markup = markup_length(line) == Some(line.trim_end().len());
+        if is_markup || self.log.holds(line, self.depth > 0) {
+            (self.at, self.depth) = (line.len(), 0);
+        } else if is_top {
+            self.depth = 0;
+        }
+    }
+
+    /// The token that starts here, or `None` after passing over a comment or markup.
     fn penn(&mut self) -> Option<Token> {
         let rest = &self.line.text[self.at..];
+        let tag = self.label.clone().map(|label| &self.line.text[label]);
+        let tagged = tag.map_or(0, |tag| bracket_words::word_length(rest, tag));
         let (kind, length) = match rest.as_bytes()[0] {
+            _ if tagged > 0 => (Kind::Word, tagged),
             b'(' => (Kind::Open, 1),
             b')' => (Kind::Close, 1),
             b'#' | b'*' if self.at == 0 && !self.after_open && is_penn_comment(rest) => {
@@ -44,6 +73,14 @@ impl Lexer {
                 let Some((name, value)) = field else { return self.skip_line() };
                 (Kind::Field(Box::new((name.trim().to_owned(), value.trim().to_owned()))), rest.len())
             }
+            _ if self.depth == 0 => match markup_length(rest) {
+                Some(length) => {
+                    self.at += length;
+                    return None;
+                }
+                // Brackets in stray text open no tree.
+                None => (Kind::Word, rest[..before_tree(rest)].trim_end().len()),
+            },
             _ => {
                 let length = rest.find(|c: char| c == '(' || c == ')' || c.is_whitespace()).unwrap_or(rest.len());
                 (if self.after_open { Kind::Label } else { Kind::Word }, length)

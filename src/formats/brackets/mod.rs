@@ -4,16 +4,21 @@
 //! be done in order; [`Written::build`] makes each a tree, on any thread. The built-in notations
 //! have a lexer and no grammar, because finding the next tree after a broken one needs their tokens.
 
+mod bracket_words;
 mod build;
 mod grammar;
+mod leaves;
 mod lexer;
 mod split;
+mod surroundings;
 mod write;
 
 use std::ops::Range;
 use std::sync::Arc;
 
+pub(crate) use build::Located;
 pub(crate) use grammar::{Grammar, Separator};
+pub(crate) use leaves::{GapPattern, Leaves};
 pub(crate) use write::write;
 
 use crate::error::Fault;
@@ -47,8 +52,11 @@ pub(crate) enum Style {
 }
 
 impl Style {
-    /// The notation of `line`, if it starts a tree or a record.
+    /// The notation of `line`, if it starts a tree or a record, or is of a parser's log.
     pub fn detect(line: &str) -> Option<Self> {
+        if surroundings::is_log_sign(line) {
+            return Some(Self::Penn);
+        }
         let line = line.trim_start();
         let is_gillon = ["[", "Example{", "Parse"].iter().any(|start| line.starts_with(start));
         if line.starts_with('(') { Some(Self::Penn) } else { is_gillon.then_some(Self::Gillon) }
@@ -84,9 +92,13 @@ impl Token {
         &self.line.text[self.span.clone()]
     }
 
+    /// Finding the column takes time that grows with the line, and a whole corpus may stand on one.
+    fn is_marked(&self) -> bool {
+        self.line.text.len() <= LONGEST_MARKED_LINE
+    }
+
     fn fault(&self, file: &str, message: impl std::fmt::Display) -> Fault {
-        // Finding the column takes time that grows with the line, and a whole corpus may stand on one.
-        if self.line.text.len() > LONGEST_MARKED_LINE {
+        if !self.is_marked() {
             return Fault::at_line(file, self.line.number, message)
                 .with_help(format!("at byte {}", self.span.start + 1));
         }

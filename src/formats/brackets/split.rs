@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 use std::sync::Arc;
 
 use super::lexer::Lexer;
-use super::{Kind, MAX_TOKENS, Style, TOP, Token, Written};
+use super::{Kind, MAX_TOKENS, Style, TOP, Token, Written, bracket_words};
 use crate::error::Fault;
 use crate::formats::input::Input;
 
@@ -169,7 +169,10 @@ impl Iterator for Splitter {
                 _ => break,
             }
         }
-        let tokens = self.ahead.drain(..end).collect();
+        let mut tokens = self.ahead.drain(..end).collect();
+        if !is_gillon {
+            bracket_words::claim_closing(&mut tokens);
+        }
         Some(Ok(Written { file: Arc::clone(&self.file), style: Some(self.style), tokens }))
     }
 }

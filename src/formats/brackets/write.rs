@@ -73,7 +73,7 @@ fn gillon(tree: &PhraseTree, at: usize, marker: Option<usize>) -> String {
     let label = if label.starts_with(char::is_alphabetic) { label } else { format!("X{label}") };
     match &node.kind {
         NodeKind::Phrase => format!("[{label}"),
-        NodeKind::Word { form, structure } => {
+        NodeKind::Word { form, structure, .. } => {
             let word = structure.clone().filter(|structure| spells(structure, form)).unwrap_or_else(|| escaped(form));
             match marker {
                 Some(marker) => format!("[{label} {word} ${marker} ]"),

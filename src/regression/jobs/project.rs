@@ -30,7 +30,7 @@ impl Runner for Projector {
             return Box::new(std::iter::once(Err(fault)));
         }
         Box::new(corpus.paths.iter().flat_map(move |folder| -> Units<'a> {
-            match read_folder(folder) {
+            match read_folder(folder, self.marks()) {
                 Ok(pairs) => Box::new(
                     pairs.map(move |pair| Ok(Box::new(Aligned { projector: self, pair: pair? }) as Box<dyn Unit>)),
                 ),
