@@ -8,9 +8,11 @@ mod common;
 mod drawing;
 mod english;
 mod eval;
+mod other_tools;
 mod own_packs;
 mod reverse;
 mod sanskrit;
+mod untagged;
 
 use common::{Run, Scratch};
 
