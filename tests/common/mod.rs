@@ -73,6 +73,15 @@ pub fn project_file(relative: &str) -> String {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(relative).to_str().unwrap().to_owned()
 }
 
+/// An outside program: the one that `variable` names, else `usual` on the path. A test that needs one is ignored
+/// unless asked for, and then fails if the program is missing.
+pub fn outside_program(variable: &str, usual: &str) -> String {
+    let program = std::env::var(variable).unwrap_or_else(|_| usual.to_owned());
+    let started = Command::new(&program).arg("--help").output();
+    assert!(started.is_ok(), "`{program}` is missing: install it as .ci/needs/ does, or name it in {variable}");
+    program
+}
+
 /// Each word of CoNLL-U as `form head relation`.
 pub fn arcs(conllu: &str) -> Vec<String> {
     let rows = conllu.lines().map(|line| line.split('\t').collect::<Vec<_>>());

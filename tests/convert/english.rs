@@ -20,6 +20,31 @@ fn en_collins_makes_function_words_the_heads() {
 }
 
 #[test]
+fn en_collins_passes_a_head_to_the_conjunct_before_it() {
+    for (tree, heads) in [
+        ("(ADVP (RB up) (CC and) (RB down) (CC and) (RB up))", "0 1 1 1 1"),
+        ("(PP (IN to) (CONJP (RB rather) (IN than)) (IN from) (NP (NNP Pune)))", "0 1 2 1 1"),
+        ("(UCP (JJ old) (, ,) (CC or) (NN junk))", "0 1 1 1"),
+        ("(S (CC But) (VP (VB go)))", "2 0"),
+    ] {
+        assert_eq!(column(&convert("en-collins", tree).ok(), 6), heads, "{tree}");
+    }
+}
+
+#[test]
+fn a_fixed_expression_says_how_it_acts() {
+    let out = convert("en-ud", "(VP (VBD fell) (PP (JJ due) (IN to) (NP (DT the) (NN wind))))").ok();
+    assert_eq!(column(&out, 5), "_ ExtPos=ADP _ PronType=Art _");
+}
+
+#[test]
+fn punctuation_leaves_its_head_only_to_keep_clear_of_other_arcs() {
+    let tree = "(S (NP (NP (NNS Men)) (SBAR (-NONE- *ICH*-1))) \
+                (VP (VBD came) (, ,) (SBAR-1 (WHNP (WP who)) (S (VP (VBD sang))))) (. .))";
+    assert_eq!(column(&convert("en-ud", tree).ok(), 6), "2 0 5 5 1 2");
+}
+
+#[test]
 fn every_kind_of_top_and_layout_gives_the_same_tree() {
     let tree = "(S (NP-SBJ=2 (PRP It)) (VP (VBZ works)))";
     let flush_left = "(S\n(NP-SBJ (PRP It))\n(VP\n(VBZ works)))";
@@ -54,8 +79,9 @@ fn the_output_is_the_same_for_any_number_of_threads() {
 
 /// `.ci/needs/ud-validator.sh` installs the validator and names it.
 #[test]
+#[ignore = "needs the UD validator"]
 fn the_output_passes_the_ud_validator() {
-    let Some(validator) = std::env::var_os("YOJANA_UD_VALIDATOR") else { return };
+    let validator = crate::common::outside_program("YOJANA_UD_VALIDATOR", "udvalidate");
     let scratch = Scratch::new();
     let passes = |conllu: &str, level: &str| {
         scratch.write("out.conllu", conllu);
@@ -69,7 +95,8 @@ fn the_output_passes_the_ud_validator() {
             .success()
     };
     let english = corpus("en-ud/sample.ptb") + "(NP (NN cafe\u{301}))";
-    assert!(passes(&convert("en-ud", &english).ok(), "2"));
+    let english = english + &corpus("en-ud/untagged.ptb");
+    assert!(passes(&convert("en-ud", &english).ok(), "3"));
     assert!(passes(&convert("en-collins", &english).ok(), "1"));
     assert!(passes(&convert("sa-gillon", &corpus("sa-gillon/paper.txt")).ok(), "1"));
     assert!(!passes("1\tbroken\n\n", "1"));

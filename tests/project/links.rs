@@ -87,8 +87,9 @@ fn every_link_of_the_corpus_is_found() {
 
 /// `.ci/needs/link-parser.sh` installs the program and names it.
 #[test]
+#[ignore = "needs link-parser"]
 fn the_real_link_parser_is_read() {
-    let Some(program) = std::env::var_os("YOJANA_LINK_PARSER") else { return };
+    let program = crate::common::outside_program("YOJANA_LINK_PARSER", "link-parser");
     let scratch = Scratch::new();
     let parse = |english: &str| {
         let input = std::fs::File::open(scratch.write("english", english).path("english")).unwrap();
@@ -103,4 +104,28 @@ fn the_real_link_parser_is_read() {
     assert!(source.contains("([the])"), "{source}");
     let found = links(&project("en-hi-link", [&source, "gaay aadmii ne bechii .", "2-1 13-3 15-0 16-4"], &[]).ok());
     assert_eq!(found, "O gaay–bechii, Jn aadmii–ne, SN ne–bechii, X bechii–.");
+}
+
+#[test]
+fn further_linkages_of_a_sentence_are_passed_over() {
+    let linkage = |number: usize, words: &str| {
+        format!("\tLinkage {number}, cost vector = (UNUSED=0)\n\n[{words}]\n[[0 1 0 (Sp)]]\n[0]\n\n")
+    };
+    let source =
+        linkage(1, "(boys.n)(came.v-d)") + &linkage(2, "(boys.n)\n(came.w)") + &linkage(1, "(men.n)(slept.v-d)");
+    let out = project("en-hi-link", [&source, "laDke aaye\naadmii soye\n", "0-0 1-1\n0-0 1-1\n"], &[]).ok();
+    assert_eq!(arcs(&out), ["laDke 2 Sp", "aaye 0 root", "aadmii 2 Sp", "soye 0 root"]);
+}
+
+#[test]
+fn hindi_rules_hold_whatever_the_alignment() {
+    for (target, align, expected) in [
+        ("टोपी वाले लड़के ने चित्र बनाया", "1-2 5-5 7-4", "J टोपी–वाले, MW वाले–लड़के, Jn लड़के–ने, SN ने–बनाया, O चित्र–बनाया"),
+        ("लड़की सीता के कमरे में सोई", "1-0 4-3 5-5", "Ss लड़की–सोई, J सीता–के, MP के–कमरे, J कमरे–में, MVp में–सोई"),
+        ("लड़की रात को सोई", "1-0 5-3", "Ss लड़की–सोई, J रात–को, MVp को–सोई"),
+        // The verb is aligned with a noun.
+        ("लड़की ने चित्र बनाया", "1-0 7-3", "Jn लड़की–ने, SN ने–बनाया, O चित्र–बनाया"),
+    ] {
+        assert_eq!(links(&project("en-hi-link", [GIRL, target, align], &[]).ok()), expected);
+    }
 }

@@ -40,8 +40,9 @@ fn the_schema_knows_the_keys_and_types_of_each_job() {
 
 /// `.ci/run` installs the validator.
 #[test]
+#[ignore = "needs check-jsonschema"]
 fn every_bundled_pack_fits_its_schema_and_a_misspelt_key_does_not() {
-    let Some(validator) = std::env::var_os("YOJANA_SCHEMA_VALIDATOR") else { return };
+    let validator = crate::common::outside_program("YOJANA_SCHEMA_VALIDATOR", "check-jsonschema");
     let scratch = Scratch::new();
     let fits = |pack: &str, files: Vec<std::path::PathBuf>| {
         scratch.write("schema.json", scratch.run(&["schema", pack]).ok());

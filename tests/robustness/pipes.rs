@@ -45,8 +45,9 @@ fn a_write_that_fails_is_an_error_and_leaves_the_old_output_whole() {
 
 /// `.ci/run` installs GNU parallel.
 #[test]
+#[ignore = "needs GNU parallel"]
 fn a_run_split_across_workers_gives_the_same_bytes() {
-    let Ok(parallel) = std::env::var("YOJANA_PARALLEL") else { return };
+    let parallel = crate::common::outside_program("YOJANA_PARALLEL", "parallel");
     let scratch = Scratch::new();
     for name in ["prose", "verse"] {
         let tables = std::fs::read(project_file(&format!("corpora/sa-karaka/{name}.tsv"))).unwrap();
