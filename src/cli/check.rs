@@ -1,12 +1,14 @@
 //! `yojana check`
 
+use crate::cli::Status;
 use crate::cli::common::console::{print, say};
-use crate::cli::{Status, analyze, compound, convert, parse, project};
+use crate::cli::common::load_pack;
 use crate::error::Error;
 use crate::rules::condition::Vocabulary;
+use crate::rules::examples::Report;
 use crate::rules::features::Kind;
 use crate::rules::items::Sort;
-use crate::rules::{Compiler, Job, Pack};
+use crate::rules::{Compiler, JobKind, Pack};
 use crate::sanskrit::sandhi::{self, Sandhi};
 
 /// Load a rule pack and report every fault in it
@@ -18,32 +20,31 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: &Args) -> Result<Status, Error> {
-    let pack = Pack::load(&args.pack)?.inspected(false);
+    let pack = load_pack(&args.pack, None)?.inspected(false);
     let summary = summary(&pack);
     // A condition that failed to compile would make these wrong.
     if summary.is_ok() {
         pack.warnings().iter().for_each(|warning| say(&warning.report(true)));
     }
     let summary = summary?;
+    pack.advice().iter().for_each(|advice| say(&format!("advice: {advice}")));
     print(&format!("{} is a sound {} pack: {summary}\n", pack.name, pack.job))?;
     Ok(Status::Done)
 }
 
 /// Compiles the pack for its job, and says what it holds.
 pub(super) fn summary(pack: &Pack) -> Result<String, Error> {
-    match pack.job {
-        Job::Parse => parse::check(pack),
-        Job::Convert => convert::check(pack),
-        Job::Compound => compound::check(pack),
-        Job::Project => project::check(pack),
-        Job::Morphology => analyze::check(pack),
-        Job::Shared => {
-            let given = ["form", "lemma"].map(|name| (name, Sort::Node, Kind::Text));
-            let mut compiler = Compiler::new(pack, &sandhi::SECTIONS, &Vocabulary::NONE, given.into());
-            let (classes, junctions) = (compiler.classes.len(), Sandhi::load(&mut compiler).junctions);
-            compiler.finish()?;
-            junctions.run_examples(pack).1.iter().for_each(|failure| say(&failure.report(true)));
-            Ok(format!("{classes} classes, {} junction rules", junctions.rules.len()))
-        }
+    let warn = |examples: &Report| examples.failures.iter().for_each(|failure| say(&failure.report(true)));
+    if pack.job != JobKind::Shared {
+        let job = crate::jobs::load(pack)?;
+        let examples = pack.run_examples(&|rule, example| job.try_example(rule, example));
+        warn(&examples);
+        return job.summary(pack, &examples);
     }
+    let given = ["form", "lemma"].map(|name| (name, Sort::Node, Kind::Text));
+    let mut compiler = Compiler::new(pack, &sandhi::SECTIONS, &Vocabulary::NONE, given.into());
+    let (classes, sandhi) = (compiler.classes.len(), Sandhi::load(&mut compiler));
+    compiler.finish()?;
+    warn(&pack.run_examples(&|rule, example| sandhi.try_example(rule, example)));
+    Ok(format!("{classes} classes, {} junction rules", sandhi.junctions.rules.len()))
 }

@@ -2,11 +2,11 @@
 
 use crate::cli::Status;
 use crate::cli::common::console::print_plain;
+use crate::cli::common::load_pack;
 use crate::cli::common::{CorpusArgs, Outcome};
 use crate::error::Error;
+use crate::jobs;
 use crate::regression::coverage::Coverage;
-use crate::regression::jobs;
-use crate::rules::Pack;
 use crate::rules::condition::trace;
 
 /// Count how often each rule fires, wins and is right, and list what never matters
@@ -21,11 +21,11 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: &Args) -> Result<Status, Error> {
-    let pack = Pack::load(&args.rules)?.inspected(true);
-    let (runner, corpus) = (jobs::runner(&pack)?, args.corpus.corpus()?);
+    let pack = load_pack(&args.rules, None)?.inspected(true);
+    let (job, corpus) = (jobs::load(&pack)?, args.corpus.corpus()?);
     let mut coverage = Coverage::default();
     let status = args.corpus.workers.run(
-        runner.read(&corpus),
+        job.read(&corpus),
         |unit| {
             let (case, log) = trace::record(false, || unit.case());
             case.map_or_else(Outcome::failed, |case| Outcome::of([(case, log)]))

@@ -2,11 +2,11 @@
 
 use crate::cli::Status;
 use crate::cli::common::console::print_plain;
+use crate::cli::common::load_pack;
 use crate::cli::common::{CorpusArgs, Outcome};
 use crate::error::Error;
+use crate::jobs;
 use crate::regression::comparison::Comparison;
-use crate::regression::jobs;
-use crate::rules::Pack;
 
 /// Compare what two packs make of a corpus
 #[derive(Debug, clap::Args)]
@@ -24,8 +24,8 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: &Args) -> Result<Status, Error> {
-    let old = Pack::load(&args.old)?;
-    let (old, new) = (jobs::runner(&old)?, jobs::runner(&Pack::load_for(&args.new, old.job)?)?);
+    let old = load_pack(&args.old, None)?;
+    let (old, new) = (jobs::load(&old)?, jobs::load(&load_pack(&args.new, Some(old.job))?)?);
     let corpus = args.corpus.corpus()?;
     let mut comparison = Comparison::new(args.samples);
     let pairs = old.read(&corpus).zip(new.read(&corpus)).map(|(old, new)| Ok((old?, new?)));

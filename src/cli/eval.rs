@@ -1,35 +1,23 @@
-//! `yojana eval`: the flags that all jobs share. Each job's command does the scoring.
+//! `yojana eval`, and the flags that `tune` shares with it.
 
 use std::path::PathBuf;
 
-use crate::cli::common::Workers;
-use crate::cli::{Status, analyze, compound, convert, parse, project};
+use crate::cli::Status;
+use crate::cli::common::console::{pass_progress, print, say};
+use crate::cli::common::{Workers, load_pack, warn};
 use crate::error::Error;
 use crate::formats::script::Script;
-use crate::rules::{Job, Pack};
+use crate::job::{Corpus, Options, Task};
+use crate::learner::Plan;
 
 /// Score a rule pack against gold data
 #[derive(Debug, clap::Args)]
 #[command(after_help = "Example:\n  yojana eval --rules sa-karaka my-treebank/")]
 pub(super) struct Args {
     #[command(flatten)]
-    pub gold: Gold,
-    /// Leave the pack's fitted weights out
-    #[arg(long)]
-    pub no_weights: bool,
-    /// Give the job the words alone, without their analyses or tags
-    #[arg(long)]
-    pub bare: bool,
-    /// Cross-validate: fit on all parts but one of K and score on that one, for each part
-    #[arg(long, value_name = "K", value_parser = clap::value_parser!(u16).range(2..=100), conflicts_with = "no_weights")]
-    pub folds: Option<u16>,
-    /// The job's --method, where it has one
-    #[arg(long)]
-    pub method: Option<String>,
+    gold: Gold,
     #[command(flatten)]
-    pub convert: convert::EvalArgs,
-    #[command(flatten)]
-    pub project: project::EvalArgs,
+    options: Options,
 }
 
 /// A pack and annotated data for it.
@@ -40,22 +28,32 @@ pub(super) struct Gold {
     pub rules: String,
     /// Annotated files or folders
     #[arg(value_name = "GOLD", required = true)]
-    pub paths: Vec<PathBuf>,
+    paths: Vec<PathBuf>,
     /// The script of the data, where it cannot be detected
     #[arg(long)]
-    pub script: Option<Script>,
+    script: Option<Script>,
     #[command(flatten)]
-    pub workers: Workers,
+    workers: Workers,
+}
+
+impl Gold {
+    /// Does `work` on this data, on the threads that are asked for.
+    pub fn run<R: Send>(
+        &self,
+        options: Options,
+        (epochs, seed): (Option<u16>, u64),
+        work: impl FnOnce(&Task<'_>) -> Result<R, Error> + Send,
+    ) -> Result<(R, Status), Error> {
+        let corpus = Corpus { paths: self.paths.clone(), text: None, script: self.script, listener: Some(warn) };
+        let (plan, (warned, has_failed)) = (Plan { epochs, seed, progress: &pass_progress() }, Default::default());
+        let task = Task { corpus, options, plan, say, warned, has_failed };
+        let result = self.workers.pool()?.install(|| work(&task))?;
+        Ok((result, if task.has_failed.into_inner() { Status::Failed } else { Status::Done }))
+    }
 }
 
 pub(super) fn run(args: &Args) -> Result<Status, Error> {
-    let pack = Pack::load(&args.gold.rules)?;
-    match pack.job {
-        Job::Parse => parse::eval(&pack, args),
-        Job::Convert => convert::eval(&pack, args),
-        Job::Compound => compound::eval(&pack, args),
-        Job::Project => project::eval(&pack, args),
-        Job::Morphology => analyze::eval(&pack, args),
-        Job::Shared => Err(Error::Usage(format!("`{}` is a shared pack: score a pack that extends it", pack.name))),
-    }
+    let pack = load_pack(&args.gold.rules, None)?;
+    let (report, status) = args.gold.run(args.options.clone(), (None, 1), |task| crate::tune::evaluate(&pack, task))?;
+    print(&report).map(|()| status)
 }

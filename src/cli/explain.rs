@@ -2,11 +2,12 @@
 
 use crate::cli::Status;
 use crate::cli::common::console::{print_plain, say};
+use crate::cli::common::load_pack;
 use crate::cli::common::{CorpusArgs, Outcome};
 use crate::error::{Error, Fault};
-use crate::regression::explanation::{Absence, Sources, Wanted};
-use crate::regression::jobs::{self, Unit};
-use crate::rules::Pack;
+use crate::job::Unit;
+use crate::job::explanation::{Absence, Sources, Wanted};
+use crate::jobs;
 use crate::rules::condition::trace;
 
 /// Name the rule and the cost behind each arc, or say why an expected arc is missing
@@ -29,12 +30,12 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: &Args) -> Result<Status, Error> {
-    let pack = Pack::load(&args.rules)?;
+    let pack = load_pack(&args.rules, None)?;
     let pack = if args.why_not.is_some() { pack.inspected(true) } else { pack };
-    let (runner, corpus, sources) = (jobs::runner(&pack)?, args.corpus.corpus()?, Sources::new(&pack));
+    let (job, corpus, sources) = (jobs::load(&pack)?, args.corpus.corpus()?, Sources::new(&pack));
     let mut shown = 0;
     let status = args.corpus.workers.run(
-        runner.read(&corpus),
+        job.read(&corpus),
         |unit| explain(&*unit, args, &sources).map_or_else(Outcome::failed, Outcome::of),
         |text| {
             shown += 1;

@@ -4,7 +4,7 @@ use crate::cli::common::console::print;
 use crate::cli::{Status, check};
 use crate::error::Error;
 use crate::rules::source::Source;
-use crate::rules::{Job, Pack, json_schema};
+use crate::rules::{JobKind, Pack, json_schema};
 
 /// Print the JSON Schema of a pack's TOML files, with which editors complete and check them
 #[derive(Debug, clap::Args)]
@@ -20,7 +20,7 @@ pub(super) fn run(args: &Args) -> Result<Status, Error> {
 }
 
 /// A job reads some sections only in some packs, so all its built-in packs are asked.
-pub(super) fn of_job(job: Job) -> Result<String, Error> {
+pub(super) fn of_job(job: JobKind) -> Result<String, Error> {
     let mut packs = Vec::new();
     for source in Source::all_built_in() {
         let pack = Pack::from_source(source)?.described();

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use serde_json::{Value, json};
 
 use crate::cli::Status;
+use crate::cli::common::load_pack;
 use crate::cli::common::{Guesses, Inputs, Outcome, Output, read_each};
 use crate::error::{Error, Fault};
 use crate::formats::lattices::UNNAMED_SCRIPT;
@@ -52,7 +53,7 @@ enum Format {
 }
 
 pub(super) fn run(args: &Args) -> Result<Status, Error> {
-    let pack = crate::rules::Pack::load_for(&args.rules, crate::rules::Job::Morphology)?;
+    let pack = load_pack(&args.rules, Some(crate::rules::JobKind::Morphology))?;
     let (splitter, guesses) = (Splitter::new(&pack, !args.no_weights)?, Guesses::default());
     let lines = read_each(args.inputs.open(&text::EXTENSIONS, &args.output), |input| {
         let name = Arc::clone(&input.name);

@@ -1,15 +1,17 @@
-//! `yojana tune`: the flags that all jobs share, and writing the result into the pack.
+//! `yojana tune`
 
 use std::path::Path;
 
+use crate::cli::Status;
 use crate::cli::common::console::say;
+use crate::cli::common::load_pack;
 use crate::cli::eval::Gold;
-use crate::cli::{Status, analyze, compound, parse, project};
 use crate::error::{Error, Fault};
 use crate::formats::atomic::write_file;
 use crate::formats::input::Input;
+use crate::job::{Content, Options};
 use crate::rules::source::Source;
-use crate::rules::{Job, Pack, weights};
+use crate::rules::weights;
 
 /// Fit a pack's weights to gold data, and write them into the pack
 #[derive(Debug, clap::Args)]
@@ -18,45 +20,43 @@ use crate::rules::{Job, Pack, weights};
 )]
 pub(super) struct Args {
     #[command(flatten)]
-    pub gold: Gold,
+    gold: Gold,
     /// Passes over the data [default: the pack's]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..))]
-    pub epochs: Option<u16>,
+    epochs: Option<u16>,
     /// Fixes the order of the examples; the same data and seed give the same weights
     #[arg(long, value_name = "N", default_value_t = 1)]
-    pub seed: u64,
+    seed: u64,
 }
 
 pub(super) fn run(args: &Args) -> Result<Status, Error> {
-    let pack = Pack::load(&args.gold.rules)?;
+    let pack = load_pack(&args.gold.rules, None)?;
     let Some(Source::Folder(folder)) = pack.source() else {
         let name = &pack.name;
         return Err(Error::Usage(format!(
             "`{name}` is built in and cannot be changed; copy it with `yojana init DIR --from {name}`"
         )));
     };
-    match pack.job {
-        Job::Parse => parse::tune(&pack, folder, args),
-        Job::Compound => compound::tune(&pack, folder, args),
-        Job::Project => project::tune(&pack, folder, args),
-        Job::Morphology => analyze::tune(&pack, folder, args),
-        Job::Convert | Job::Shared => Err(Error::Usage(format!("a {} pack has no weights to fit", pack.job))),
-    }
+    let options = Options { no_weights: true, is_tuning: true, ..Options::default() };
+    let (files, status) = args.gold.run(options, (args.epochs, args.seed), |task| crate::tune::tune(&pack, task))?;
+    files.into_iter().try_for_each(|(name, content)| save(&folder.join(name), content))?;
+    Ok(status)
 }
 
-/// Replaces the weights of the pack in `folder`, and keeps the comments of its weights file.
-pub(super) fn save_weights(folder: &Path, labelled: Vec<(String, f32)>) -> Result<(), Fault> {
-    save_table(&folder.join(weights::FILE), labelled, "weights")
-}
-
-/// The same for any file in the format of weights. `what` names its lines in the message.
-pub(super) fn save_table(path: &Path, labelled: Vec<(String, f32)>, what: &str) -> Result<(), Fault> {
+/// A file of weights or counts keeps its comments.
+fn save(path: &Path, content: Content) -> Result<(), Fault> {
     let folder = path.parent().unwrap_or(path);
     std::fs::create_dir_all(folder).map_err(|cause| Fault::in_file(folder.display(), cause))?;
-    let old = if path.exists() { Input::open(path)?.into_text()? } else { String::new() };
-    let text = weights::write(labelled, &old);
+    let (count, what, text) = match content {
+        Content::Text(text) => (text.lines().count(), "lines", text),
+        Content::Numbers(lines) => {
+            let text =
+                weights::write(lines, &if path.exists() { Input::open(path)?.into_text()? } else { String::new() });
+            let count = text.lines().filter(|line| line.contains('\t') && !line.starts_with('#')).count() - 1;
+            (count, if path.to_string_lossy().ends_with(weights::FILE) { "weights" } else { "counts" }, text)
+        }
+    };
     write_file(path, text.as_bytes())?;
-    let count = text.lines().filter(|line| line.contains('\t') && !line.starts_with('#')).count() - 1;
     say(&format!("wrote {count} {what} to {}", path.display()));
     Ok(())
 }

@@ -125,7 +125,7 @@ impl Compounder {
             below.push((group.span.start, group.cost));
             let tag = (group.kind != UNTYPED).then(|| types.list[group.kind].tag.clone());
             let rule = match group.origin {
-                Origin::Rule(rule) => Some(self.grammar.rules[rule].about.id.get_ref().clone()),
+                Origin::Rule(rule) => Some(self.grammar.rules[rule].id.clone()),
                 Origin::Unproposed(_) => None,
             };
             compound.brackets.push(Bracket { rule, cost, head: group.head, ..Bracket::new(group.span.clone(), tag) });

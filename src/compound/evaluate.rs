@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 use std::fmt::Write;
 
+use super::Compounder;
 use super::gold::Gold;
-use super::{Compounder, Fitted};
 use crate::formats::script::Script;
 use crate::model::compound::{Bracket, Compound};
 
@@ -28,9 +28,8 @@ pub(crate) struct Report {
 }
 
 impl Compounder {
-    /// Scores one compound, with the pack's own weights unless others are `fitted`.
-    pub(crate) fn judge(&self, gold: &Gold, fitted: Option<&Fitted>) -> Report {
-        let (fitted, mut report) = (fitted.unwrap_or(&self.fitted), Report::default());
+    pub(crate) fn judge(&self, gold: &Gold) -> Report {
+        let (fitted, mut report) = (&self.fitted, Report::default());
         if let Some(word) = &gold.written {
             let best = self.splits(word, word, Script::Slp1, fitted).ok().and_then(|splits| splits.into_iter().next());
             let is_right = best.is_some_and(|best| best.members.iter().eq(gold.members.iter().map(|it| &it.sounds)));

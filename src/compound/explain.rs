@@ -7,7 +7,8 @@ use super::Compounder;
 use super::analysis::is_written;
 use super::chart::{self, Request};
 use super::given_brackets::Limits;
-use super::grammar::{About, Effect};
+use crate::rules::rule::Force;
+
 use super::scorer::Scorer;
 use super::world::{Origin, Scene};
 use crate::formats::compound::notation::Flaw;
@@ -55,12 +56,6 @@ impl Compounder {
         members
     }
 
-    /// Every rule of the pack, of any kind.
-    pub(crate) fn catalogue(&self) -> impl Iterator<Item = &About> {
-        let rules = self.grammar.rules.iter().map(|rule| &rule.about);
-        rules.chain(&self.grammar.sandhi.about).chain(self.grammar.paraphrases.about())
-    }
-
     /// The best analysis of `line` and the ids of the rules that fired: those that propose the type of one of
     /// its brackets or forbid another type there, and those that join and paraphrase its members.
     pub(crate) fn trace(&self, line: &str, script: Script) -> Result<(Compound, BTreeSet<&str>), Flaw> {
@@ -74,10 +69,10 @@ impl Compounder {
             scorer.look_at(&scene, group.parts, true);
             let is_allowed = matches!(group.origin, Origin::Rule(_));
             let proposing = scorer.speaking().filter(|(_, types)| is_allowed && types >> group.kind & 1 == 1);
-            let rules = proposing.chain(scorer.holding(Effect::Forbids));
-            fired.extend(rules.map(|(rule, _)| self.grammar.rules[rule].about.id.get_ref().as_str()));
+            let rules = proposing.chain(scorer.holding(Force::Forbids));
+            fired.extend(rules.map(|(rule, _)| self.grammar.rules[rule].id.as_str()));
         }
-        self.steps(&best, script, &mut |about| _ = fired.insert(about.id.get_ref()))?;
+        self.steps(&best, script, &mut |id| _ = fired.insert(id))?;
         Ok((best, fired))
     }
 
@@ -110,9 +105,7 @@ impl Compounder {
         };
         Ok(match scene.groups(top).into_iter().find(|group| group.span == span).map(|group| group.origin) {
             Some(Origin::Rule(_)) => Ok(self.compound(&scene, top, &given)),
-            Some(Origin::Unproposed(Some(rule))) => {
-                Err(Refusal::Rule(self.grammar.rules[rule].about.id.get_ref().clone()))
-            }
+            Some(Origin::Unproposed(Some(rule))) => Err(Refusal::Rule(self.grammar.rules[rule].id.clone())),
             _ => Err(Refusal::Unproposed),
         })
     }

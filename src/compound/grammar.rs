@@ -10,19 +10,20 @@ use super::world::VOCABULARY;
 use super::{members, split};
 use crate::error::{Error, Fault};
 use crate::formats::script::Script;
+use crate::learner::Schedule;
 use crate::morphology::Analyzer;
-use crate::rules::condition::{Condition, Variables};
+use crate::rules::condition::Variables;
 use crate::rules::items::{Item, Schema, Sort};
+use crate::rules::rule;
 use crate::rules::shapes::Shape;
 use crate::rules::templates::Templates;
 use crate::rules::weights::MAX_WEIGHT;
-use crate::rules::{Compiler, Job, Pack, Text};
+use crate::rules::{Compiler, JobKind, Pack, Text};
 use crate::sanskrit::sounds::Pair;
-use crate::tune::Schedule;
 
 #[rustfmt::skip]
-const SECTIONS: [&str; 16] = [
-    "script", "lexicon", "types", "rule", "forbid", "templates", "search", "method_2011", "tune", "stems",
+const SECTIONS: [&str; 15] = [
+    "script", "lexicon", "types", "rule", "templates", "search", "method_2011", "tune", "stems",
     "form", "split", "split_templates", "split_tune", "paraphrase", "paraphrasing",
 ];
 pub(super) const PARTS: Variables<'static> = &[("left", Sort::Node), ("right", Sort::Node)];
@@ -42,46 +43,15 @@ pub(super) fn names(written: Names) -> Vec<Text> {
     }
 }
 
-/// What every kind of rule has.
-pub(crate) struct About {
-    pub id: Text,
-    pub section: &'static str,
-    pub cite: Option<String>,
-    pub examples: Vec<Text>,
-    pub counterexamples: Vec<Text>,
-}
-
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 struct Written {
-    id: Text,
-    cite: Option<String>,
     #[serde(rename = "type")]
     types: Names,
-    when: Option<Text>,
-    decides: Option<Spanned<bool>>,
-    weight: Option<Spanned<f32>>,
-    #[serde(default)]
-    examples: Vec<Text>,
-    #[serde(default)]
-    counterexamples: Vec<Text>,
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Effect {
-    Proposes,
-    /// It proposes, and silences the rules that only propose.
-    Decides,
-    Forbids,
-}
-
-pub(super) struct Rule {
-    pub about: About,
-    pub types: TypeSet,
-    pub when: Condition,
-    pub effect: Effect,
-    pub weight: f32,
-}
+/// A rule that speaks of some types.
+pub(super) type Rule = rule::Rule<TypeSet>;
 
 /// `[search]`
 #[derive(Debug, Clone, Copy, Deserialize)]
@@ -143,8 +113,8 @@ impl Grammar {
             members::features(&types, &lexicon),
         );
         compiler.faults.append(&mut faults);
-        let mut rules = load_rules(&mut compiler, &types, "rule");
-        rules.extend(load_rules(&mut compiler, &types, "forbid"));
+        let kind = ("rule", "when cost decides forbids examples");
+        let rules = compiler.compiled(kind, PARTS, |compiler, _, own: Written| types.set(compiler, &names(own.types)));
         let written = compiler.named("templates");
         let templates = compiler.templates(&written, PARTS);
         let search: Search = compiler.settings("search").unwrap_or_default();
@@ -178,33 +148,7 @@ fn load_lexicon(pack: &Pack, faults: &mut Vec<Fault>) -> Result<Analyzer, Error>
         return Err(Error::Pack(std::mem::take(faults)));
     };
     match Pack::from_source(pack.related(&name).map_err(|fault| Error::Pack(vec![fault]))?)? {
-        lexicon if lexicon.job == Job::Morphology => Analyzer::from_pack(&lexicon),
+        lexicon if lexicon.job == JobKind::Morphology => Analyzer::from_pack(&lexicon),
         _ => Err(Error::Pack(vec![pack.fault(name.span(), "this is not a morphology pack")])),
     }
-}
-
-fn load_rules(compiler: &mut Compiler<'_>, types: &Types, section: &'static str) -> Vec<Rule> {
-    let compile = |compiler: &mut Compiler<'_>, written: Written| {
-        let Written { id, cite, when, decides, weight, examples, counterexamples, .. } = written;
-        if let Some(weight) = weight.as_ref().filter(|it| !(-MAX_WEIGHT..=MAX_WEIGHT).contains(it.get_ref())) {
-            compiler.reject(weight.span(), format!("a weight is from -{MAX_WEIGHT} to {MAX_WEIGHT}"));
-        }
-        let extra = decides.as_ref().map(Spanned::span).or(weight.as_ref().map(Spanned::span));
-        if let Some(span) = extra.filter(|_| section == "forbid") {
-            compiler.reject(span, "a [[forbid]] has no `decides` and no `weight`");
-        }
-        let effect = match decides.is_some_and(Spanned::into_inner) {
-            _ if section == "forbid" => Effect::Forbids,
-            true => Effect::Decides,
-            false => Effect::Proposes,
-        };
-        Rule {
-            about: About { id, section, cite, examples, counterexamples },
-            types: types.set(compiler, &names(written.types)),
-            when: compiler.optional(when.as_ref(), PARTS),
-            effect,
-            weight: weight.map_or(0.0, Spanned::into_inner),
-        }
-    };
-    compiler.rules(section).into_iter().map(|written| compile(compiler, written)).collect()
 }

@@ -13,32 +13,19 @@ use super::members::Member;
 use super::types::{TypeId, TypeSet, UNTYPED, each};
 use super::weight_rows::{Costs, Prices, Rows};
 use super::world::Scene;
-use super::{Compounder, Fitted, SPLIT_WEIGHTS, split};
+use super::{Compounder, SPLIT_WEIGHTS, split};
 use crate::error::Fault;
 use crate::formats::script::Script;
+use crate::job::{Content, Files};
+use crate::learner::{self, Changes, Lesson, Plan};
 use crate::rules::condition::Ref;
 use crate::rules::items::combine;
 use crate::rules::templates::{Key, Templates};
+use crate::rules::weights::Lines;
 use crate::rules::{Pack, weights};
-use crate::tune::{self, Changes, Lesson, Schedule};
 
 /// A rival that is less likely than this teaches nothing.
 const NEGLIGIBLE: f32 = 0.03;
-
-/// The lines of a file of the pack.
-pub(crate) type Lines = Vec<(String, f32)>;
-
-/// Files of the pack, each by its path.
-pub(crate) type Files = Vec<(&'static str, Lines)>;
-
-/// How one fit runs.
-#[derive(Clone, Copy)]
-pub(crate) struct Plan<'a> {
-    pub epochs: Option<u16>,
-    pub seed: u64,
-    /// Is told the passes done and their total.
-    pub progress: &'a (dyn Fn(usize, usize) + Sync),
-}
 
 /// The slots in which each feature was seen in a gold analysis. It gets no weight in others.
 type Support = FxHashMap<Key, TypeSet>;
@@ -94,8 +81,8 @@ struct Choice {
 }
 
 impl Compounder {
-    /// Fits what `gold` has data for, and gives it with the files that hold it. The rest is the pack's.
-    pub(crate) fn fit(&self, pack: &Pack, gold: &[&Gold], plan: Plan<'_>) -> Result<(Fitted, Files), Fault> {
+    /// The files that `gold` has data for. The rest is the pack's.
+    pub(crate) fn fit(&self, pack: &Pack, gold: &[&Gold], plan: Plan<'_>) -> Result<Files, Fault> {
         let seen: Vec<&Seen> = gold.iter().flat_map(|gold| &gold.seen).collect();
         let (has_brackets, has_splits) =
             (gold.iter().any(|it| it.is_bracketed()), gold.iter().any(|it| it.written.is_some()));
@@ -105,20 +92,9 @@ impl Compounder {
         let tables = TABLES.into_iter().filter(|(table, _)| is_new(*table));
         let mut files: Vec<_> =
             tables.map(|(table, name)| (name, counts::labelled(table, seen.iter().copied()))).collect();
-        let mut rows = |name: &'static str, templates: &Templates, fitted: Option<Lines>| {
-            let Some(lines) = fitted else { return Rows::load(pack, name, templates, &self.grammar.types.slots) };
-            let rows = Rows::of(&lines, templates, &self.grammar.types.slots);
-            files.push((name, lines));
-            Ok(rows)
-        };
-        let brackets =
-            rows(weights::FILE, &self.grammar.templates, has_brackets.then(|| self.fit_brackets(gold, &counts, plan)))?;
-        let splits = rows(
-            SPLIT_WEIGHTS,
-            &self.grammar.split.templates,
-            has_splits.then(|| self.fit_splits(gold, &counts, plan)),
-        )?;
-        Ok((Fitted { counts, brackets, splits }, files))
+        files.extend(has_brackets.then(|| (weights::FILE, self.fit_brackets(gold, &counts, plan))));
+        files.extend(has_splits.then(|| (SPLIT_WEIGHTS, self.fit_splits(gold, &counts, plan))));
+        Ok(files.into_iter().map(|(name, lines)| (name.to_owned(), Content::Numbers(lines))).collect())
     }
 
     fn fit_brackets(&self, gold: &[&Gold], counts: &Counts, plan: Plan<'_>) -> Lines {
@@ -147,7 +123,7 @@ impl Compounder {
         let teach = |example: &Bracketed<'_>, lesson: &Lesson<'_>| {
             self.teach_brackets(example, counts, &Learning { lesson, support: &support })
         };
-        run(&examples, grammar.schedule, plan, teach)
+        learner::fit(&examples, grammar.schedule, plan, teach).labelled()
     }
 
     /// Raises the chance of the gold analysis among its strongest rivals, which get a head start for each mistake.
@@ -217,16 +193,6 @@ impl Compounder {
             }
             changes
         };
-        run(&examples, grammar.split.schedule, plan, teach)
+        learner::fit(&examples, grammar.split.schedule, plan, teach).labelled()
     }
-}
-
-fn run<E: Sync>(
-    examples: &[E],
-    schedule: Schedule,
-    plan: Plan<'_>,
-    teach: impl Fn(&E, &Lesson<'_>) -> Changes + Sync,
-) -> Lines {
-    let schedule = Schedule { epochs: plan.epochs.unwrap_or(schedule.epochs), ..schedule };
-    tune::fit(&examples.iter().collect::<Vec<_>>(), schedule, plan.seed, teach, plan.progress).labelled()
 }

@@ -16,12 +16,13 @@ mod baselines;
 mod chart;
 mod counts;
 pub(crate) mod evaluate;
-mod examples;
+
 pub(crate) mod explain;
 mod given_brackets;
 pub(crate) mod gold;
 mod grammar;
-pub(crate) mod learn;
+mod job;
+mod learn;
 mod members;
 mod paraphrase;
 mod sandhi;
@@ -39,7 +40,7 @@ use crate::error::{Error, Fault};
 use crate::formats::compound::notation::Flaw;
 use crate::formats::script::Script;
 pub use crate::model::compound::{Bracket, Compound};
-use crate::rules::{Job, Pack, weights};
+use crate::rules::{JobKind, Pack, weights};
 
 /// The most analyses that one line can be asked for.
 pub(crate) const MAX_BEST: u16 = 100;
@@ -80,7 +81,7 @@ impl Compounder {
     /// # Errors
     /// There is no such compound pack, or it or its lexicon is broken.
     pub fn load(pack: &str) -> Result<Self, Error> {
-        Self::new(&Pack::load_for(pack, Job::Compound)?, Method::Chart, true)
+        Self::new(&Pack::load_for(pack, JobKind::Compound)?, Method::Chart, true)
     }
 
     /// Without weights it still has the pack's counts.
@@ -142,13 +143,6 @@ impl Compounder {
     /// The script of `line`: the one `named`, or else the one that it shows, or else the pack's.
     pub(crate) fn script_of(&self, line: &str, named: Option<Script>) -> Script {
         named.or_else(|| Script::detect(line)).unwrap_or(self.grammar.script)
-    }
-
-    /// What the pack holds, for `yojana check`.
-    pub(crate) fn summary(&self) -> String {
-        let (types, rules) = (self.grammar.types.printed().count(), self.catalogue().count());
-        let weights = self.fitted.brackets.count() + self.fitted.splits.count();
-        format!("{types} types, {rules} rules, {weights} fitted weights")
     }
 }
 

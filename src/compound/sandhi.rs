@@ -6,18 +6,17 @@ use std::borrow::Cow;
 
 use serde::Deserialize;
 
-use super::grammar::{About, Names, names};
+use super::grammar::{Names, names};
 use super::types::{TypeId, TypeSet, Types};
-use crate::rules::{Compiler, Text};
+use crate::rules::Compiler;
+use crate::rules::rule::Rule;
 use crate::sanskrit::cuts::Undoing;
-use crate::sanskrit::junctions::{Between, JunctionRule, Junctions, stands_before};
+use crate::sanskrit::junctions::{Between, Junctions, stands_before};
 use crate::sanskrit::sounds::{Pair, Sounds};
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 struct WrittenForm {
-    id: Text,
-    cite: Option<String>,
     #[serde(default)]
     stems: Vec<Pair>,
     #[serde(default)]
@@ -25,14 +24,9 @@ struct WrittenForm {
     before: Option<Sounds>,
     #[serde(rename = "type")]
     types: Option<Names>,
-    #[serde(default)]
-    examples: Vec<Text>,
-    #[serde(default)]
-    counterexamples: Vec<Text>,
 }
 
-struct Form {
-    rule: usize,
+pub(super) struct Form {
     stems: Vec<Pair>,
     endings: Vec<Pair>,
     before: Option<Sounds>,
@@ -40,12 +34,10 @@ struct Form {
 }
 
 pub(super) struct Sandhi {
-    /// The junction rules in their order, then the forms.
-    pub about: Vec<About>,
     pub junctions: Junctions,
     /// The junctions that the splitter undoes.
     pub undoing: Undoing,
-    forms: Vec<Form>,
+    pub forms: Vec<Rule<Form>>,
 }
 
 /// An ending is never the whole stem: the prefix an keeps its n.
@@ -56,20 +48,18 @@ fn has_ending(stem: &str, pair: &Pair) -> bool {
 impl Sandhi {
     pub fn load(compiler: &mut Compiler<'_>, types: &Types) -> Self {
         let junctions = Junctions::load(compiler);
-        let described = |rule: &JunctionRule| {
-            let of_members = |all: &[Text]| all.iter().filter(|it| it.get_ref().contains('-')).cloned().collect();
-            let (examples, counterexamples) = (of_members(&rule.examples), of_members(&rule.counterexamples));
-            About { id: rule.id.clone(), section: "junction", cite: rule.cite.clone(), examples, counterexamples }
-        };
-        let (mut about, mut forms): (Vec<About>, _) = (junctions.rules.iter().map(described).collect(), Vec::new());
-        for written in compiler.rules::<WrittenForm>("form") {
-            let WrittenForm { id, cite, stems, endings, before, examples, counterexamples, .. } = written;
-            let types = written.types.map(|written| types.set(compiler, &names(written)));
-            forms.push(Form { rule: about.len(), stems, endings, before, types });
-            about.push(About { id, section: "form", cite, examples, counterexamples });
-        }
+        let forms = compiler.compiled(
+            ("form", "examples"),
+            &[],
+            |compiler, _, WrittenForm { stems, endings, before, types: own }| Form {
+                stems,
+                endings,
+                before,
+                types: own.map(|own| types.set(compiler, &names(own))),
+            },
+        );
         let undoing = Undoing::new(junctions.between(Between::Members).filter(|it| !it.is_optional).cloned(), []);
-        Self { about, junctions, undoing, forms }
+        Self { junctions, undoing, forms }
     }
 
     pub fn join<'m>(&self, members: impl IntoIterator<Item = &'m str>) -> String {
@@ -88,14 +78,17 @@ impl Sandhi {
     }
 
     /// The form that `stem` takes before `next` in a bracket of type `kind`, and the rule that gives it.
-    pub fn form<'s>(&self, stem: &'s str, next: &str, kind: Option<TypeId>) -> (Cow<'s, str>, Option<usize>) {
-        let fits = |form: &&Form| {
+    pub fn form<'s>(&self, stem: &'s str, next: &str, kind: Option<TypeId>) -> (Cow<'s, str>, Option<&str>) {
+        let fits = |form: &&Rule<Form>| {
             stands_before(form.before.as_ref(), next)
                 && form.types.is_none_or(|types| kind.is_some_and(|kind| types >> kind & 1 == 1))
         };
         let changed = self.forms.iter().filter(fits).find_map(|form| {
             let whole = form.stems.iter().find(|pair| pair.0 == stem).map(|pair| pair.1.clone());
-            Some((whole.or_else(|| form.endings.iter().find(|pair| has_ending(stem, pair))?.at_end(stem))?, form.rule))
+            Some((
+                whole.or_else(|| form.endings.iter().find(|pair| has_ending(stem, pair))?.at_end(stem))?,
+                form.id.as_str(),
+            ))
         });
         changed.map_or((stem.into(), None), |(form, rule)| (form.into(), Some(rule)))
     }

@@ -3,12 +3,13 @@
 //! The analyses of two given runs of members differ in little that rules and templates read. So
 //! after the first pair, only what looked inside a group is evaluated again.
 
-use super::grammar::{Effect, Grammar};
+use super::grammar::Grammar;
 use super::types::{SLOTS, TypeId, TypeSet, UNTYPED, each};
 use super::weight_rows::{Costs, Prices};
 use super::world::{Origin, Scene};
 use crate::rules::condition::Ref;
 use crate::rules::items::Symbol;
+use crate::rules::rule::Force;
 use crate::rules::templates::Key;
 
 pub(super) struct Scorer<'a, P> {
@@ -22,7 +23,7 @@ pub(super) struct Scorer<'a, P> {
     varying: Vec<(usize, Option<Key>)>,
     keys: Vec<Key>,
     /// The rules that hold.
-    holding: Vec<(usize, Effect, TypeSet)>,
+    holding: Vec<(usize, Force, TypeSet)>,
     costs: Costs,
 }
 
@@ -55,7 +56,7 @@ impl<'a, P: Prices> Scorer<'a, P> {
         }
         let holding = self.grammar.rules.iter().zip(&self.rules).enumerate().filter(|(_, (_, it))| it.0);
         self.holding.clear();
-        self.holding.extend(holding.map(|(at, (rule, _))| (at, rule.effect, rule.types)));
+        self.holding.extend(holding.map(|(at, (rule, _))| (at, rule.force, rule.then)));
         if new {
             self.keys.clear();
             self.costs.fill(0.0);
@@ -89,21 +90,21 @@ impl<'a, P: Prices> Scorer<'a, P> {
         self.costs[UNTYPED] + own + if family == UNTYPED { 0.0 } else { self.costs[family] }
     }
 
-    /// The rules with this effect that hold, and their types.
-    pub fn holding(&self, effect: Effect) -> impl Iterator<Item = (usize, TypeSet)> {
-        self.holding.iter().filter(move |it| it.1 == effect).map(|&(rule, _, types)| (rule, types))
+    /// The rules with this force that hold, and their types.
+    pub fn holding(&self, force: Force) -> impl Iterator<Item = (usize, TypeSet)> {
+        self.holding.iter().filter(move |it| it.1 == force).map(|&(rule, _, types)| (rule, types))
     }
 
     /// The rules that have a say: those that decide if there are any, and else those that propose.
     pub fn speaking(&self) -> impl Iterator<Item = (usize, TypeSet)> {
-        self.holding(if self.holding(Effect::Decides).next().is_some() { Effect::Decides } else { Effect::Proposes })
+        self.holding(if self.holding(Force::Decides).next().is_some() { Force::Decides } else { Force::Proposes })
     }
 
     /// Visits each allowed type among `wanted` with the first rule that proposes it, and its cost.
     pub fn proposals(&self, wanted: TypeSet, mut visit: impl FnMut(TypeId, Origin, f32)) {
-        let mut left = self.holding(Effect::Forbids).fold(wanted, |left, (_, types)| left & !types);
+        let mut left = self.holding(Force::Forbids).fold(wanted, |left, (_, types)| left & !types);
         for (rule, types) in self.speaking() {
-            let weight = self.grammar.rules[rule].weight;
+            let weight = self.grammar.rules[rule].cost();
             each(types & left).for_each(|kind| visit(kind, Origin::Rule(rule), weight + self.cost(kind)));
             left &= !types;
         }
@@ -111,9 +112,9 @@ impl<'a, P: Prices> Scorer<'a, P> {
 
     /// The rule that keeps `kind` out: one that forbids it, or one that decides for other types.
     pub fn objection(&self, kind: TypeId) -> Option<usize> {
-        let forbidding = self.holding(Effect::Forbids).find(|(_, types)| types >> kind & 1 == 1);
+        let forbidding = self.holding(Force::Forbids).find(|(_, types)| types >> kind & 1 == 1);
         let deciding =
-            || self.holding(Effect::Decides).next().filter(|_| self.speaking().all(|it| it.1 >> kind & 1 == 0));
+            || self.holding(Force::Decides).next().filter(|_| self.speaking().all(|it| it.1 >> kind & 1 == 0));
         forbidding.or_else(deciding).map(|(rule, _)| rule)
     }
 }

@@ -9,6 +9,7 @@ use super::types::{SLOTS, UNTYPED};
 use super::weight_rows::Prices;
 use super::world::Scene;
 use crate::formats::compound::notation::MAX_MEMBERS;
+use crate::learner::Schedule;
 use crate::rules::Compiler;
 use crate::rules::condition::Ref;
 use crate::rules::items::{Sort, symbol};
@@ -16,7 +17,6 @@ use crate::rules::templates::Templates;
 use crate::sanskrit::cuts::Cuts;
 use crate::sanskrit::junctions::Between;
 use crate::sanskrit::sounds::{has_vowel, to_iast};
-use crate::tune::Schedule;
 
 /// No longer member is split off.
 const LONGEST: usize = 20;

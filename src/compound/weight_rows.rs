@@ -51,13 +51,6 @@ impl Rows {
         Ok(reader.finish())
     }
 
-    pub fn of(labelled: &[(String, f32)], templates: &Templates, slots: &[String]) -> Self {
-        let templates = [templates];
-        let mut reader = Reader::new(&templates, slots);
-        labelled.iter().for_each(|(label, weight)| reader.add(label, *weight));
-        reader.finish()
-    }
-
     pub fn count(&self) -> usize {
         self.count
     }

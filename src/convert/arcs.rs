@@ -28,8 +28,9 @@ impl Tree<'_> {
                 },
                 None => Relation::Named(rules.default_relation),
             };
-            (self.words[place].relation, self.words[place].trace.label) = (Some(relation), rule.map(|rule| rule.id));
-            self.trace.fired.extend(rule.map(|rule| rule.id));
+            (self.words[place].relation, self.words[place].trace.label) =
+                (Some(relation), rule.map(|rule| rule.number));
+            self.trace.fired.extend(rule.map(|rule| rule.number));
         }
     }
 
@@ -44,8 +45,8 @@ impl Tree<'_> {
                     && !self[top].parent.is_some_and(|phrase| self.is_marked(phrase))
                     && self.apply(rule, place, head).is_some()
                 {
-                    self.words[place].trace.reattached.push(rule.id);
-                    self.trace.fired.push(rule.id);
+                    self.words[place].trace.reattached.push(rule.number);
+                    self.trace.fired.push(rule.number);
                 }
             }
         }
@@ -59,7 +60,7 @@ impl Tree<'_> {
             Move::To(fits) => self.words[place].governor = Some(self.nearest(place, head, fits)?),
             Move::Promote(demoted) => {
                 let old = self.word_mut(head)?;
-                old.trace.reattached.push(rule.id);
+                old.trace.reattached.push(rule.number);
                 let inherited = (old.governor.replace(dep), old.relation.replace(Relation::Named(*demoted)));
                 (self.words[place].governor, self.words[place].relation) = inherited;
             }

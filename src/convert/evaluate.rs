@@ -3,8 +3,8 @@
 use super::Converter;
 use super::sentence::SUPPLIED;
 use crate::formats::script::Script;
-use crate::model::sentence::{Sentence, Word};
-use crate::regression::attachment::{Attachment, Scores, percent};
+use crate::job::attachment::{Scores, attachment, percent};
+use crate::model::sentence::Sentence;
 
 /// How a converted sentence stands to its gold one. Relations do not count here.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -25,6 +25,8 @@ impl Verdict {
 
 #[derive(Debug, Default)]
 pub(crate) struct Evaluation {
+    /// A line for each sentence, if that is asked for.
+    pub listed: String,
     verdicts: [usize; 4],
     /// Over the sentences whose words agree.
     scores: Scores,
@@ -50,11 +52,6 @@ impl Converter {
             Verdict::ExactMatch
         }
     }
-}
-
-/// Subtypes are left out, as in the CoNLL shared tasks.
-fn attachment(word: &Word) -> Attachment<'_> {
-    (word.head.unwrap_or(usize::MAX), word.relation.split(':').next().unwrap_or_default())
 }
 
 impl Evaluation {

@@ -60,7 +60,7 @@ impl Tree<'_> {
                 let fits = |&child: &Ref| {
                     rule.action.among.has(self[child].category) && rule.when.holds(self, &[phrase, child])
                 };
-                self.children(phrase, rule.action.from).find(fits).map(|child| (child, Some(rule.id)))
+                self.children(phrase, rule.action.from).find(fits).map(|child| (child, Some(rule.number)))
             })
         };
         let by_table = || self.by_table(phrase, row).map(|child| (child, Some(row.id)));
@@ -80,7 +80,7 @@ impl Tree<'_> {
                 let Some(target) = siblings.find(|&target| rule.action.to.holds(self, &[phrase, head, target])) else {
                     break;
                 };
-                self.trace.fired.extend(decider.replace(rule.id));
+                self.trace.fired.extend(decider.replace(rule.number));
                 head = target;
             }
         }

@@ -16,9 +16,12 @@
 mod arcs;
 mod compile;
 pub(crate) mod evaluate;
-pub(crate) mod examples;
+
+mod gold;
 mod heads;
+mod input;
 mod items;
+mod job;
 mod layout;
 mod reverse;
 pub(crate) mod rules;
@@ -33,7 +36,7 @@ use crate::formats::brackets::{self, Located, Style, Written};
 use crate::formats::input::Input;
 use crate::formats::script::Script;
 use crate::model::sentence::Sentence;
-use crate::rules::{Job, Pack};
+use crate::rules::{JobKind, Pack};
 use items::Pool;
 use rules::{RuleId, Rules};
 
@@ -54,7 +57,7 @@ pub struct Conversion {
     pub(crate) trace: Trace,
 }
 
-/// Which rules did what to one tree. [`Rules::info`] describes each.
+/// Which rules did what to one tree. [`Rules::name`] names each.
 #[derive(Debug, Default)]
 pub(crate) struct Trace {
     /// For each word, in order.
@@ -85,7 +88,7 @@ pub(crate) struct Options {
 impl Converter {
     /// Loads the pack at a path, else under `./rules/`, else built in.
     pub fn load(pack: &str) -> Result<Self, Error> {
-        Self::new(&Pack::load_for(pack, Job::Convert)?)
+        Self::new(&Pack::load_for(pack, JobKind::Convert)?)
     }
 
     pub(crate) fn new(pack: &Pack) -> Result<Self, Error> {

@@ -121,7 +121,10 @@ impl Converter {
                 is_empty: rules.style == Style::Gillon && word.noted(SUPPLIED).is_some(),
                 is_marked: false,
             };
-            (tree.words.iter().zip(words).map(plan).collect(), chosen.iter().flatten().map(|rule| rule.id).collect())
+            (
+                tree.words.iter().zip(words).map(plan).collect(),
+                chosen.iter().flatten().map(|rule| rule.number).collect(),
+            )
         })
     }
 }

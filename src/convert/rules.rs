@@ -1,33 +1,17 @@
 //! A `convert` pack, compiled.
 
-use std::ops::Range;
-
 use regex::Regex;
 
 use super::sections::{Reverse, Side};
 use super::spelling::Spelling;
 use crate::formats::brackets::{Grammar, Leaves, Style};
-use crate::rules::Text;
 use crate::rules::condition::{Condition, Term};
 use crate::rules::items::{FeatureId, Item, Schema};
+use crate::rules::rule;
 
 /// A rule's place in [`Rules::catalogue`].
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) struct RuleId(pub usize);
-
-/// What is known of a rule, or of a row of the head table, apart from what it does.
-#[derive(Debug)]
-pub(crate) struct RuleInfo {
-    /// A row has `heads.NP`, and the default row `heads.*`.
-    pub id: String,
-    /// The section it is written in, such as `head` or `label`.
-    pub section: &'static str,
-    pub cite: Option<String>,
-    /// Where its id stands; `Pack::fault` turns that into a file and line.
-    pub span: Range<usize>,
-    pub examples: Vec<Text>,
-    pub counterexamples: Vec<Text>,
-}
 
 /// Some categories, by number. The number after the last stands for all that the pack does not know.
 #[derive(Debug, Clone, Default)]
@@ -40,9 +24,10 @@ impl Categories {
     }
 }
 
-pub(super) struct Rule<A> {
-    pub id: RuleId,
-    pub when: Condition,
+pub(super) type Rule<A> = rule::Rule<Action<A>>;
+
+pub(super) struct Action<A> {
+    pub number: RuleId,
     pub action: A,
 }
 
@@ -136,8 +121,8 @@ pub(super) struct Labels {
 }
 
 pub(crate) struct Rules {
-    /// Every rule, in the order of the sections.
-    pub catalogue: Vec<RuleInfo>,
+    /// The section and the id of every rule. A row of the head table has `heads.NP`, and the default row `heads.*`.
+    pub catalogue: Vec<(&'static str, String)>,
     pub style: Style,
     pub(super) grammar: Option<Grammar>,
     pub(super) leaves: Leaves,
@@ -165,13 +150,13 @@ pub(crate) struct Rules {
 }
 
 impl Rules {
-    pub fn info(&self, rule: RuleId) -> &RuleInfo {
-        &self.catalogue[rule.0]
+    pub fn name(&self, rule: RuleId) -> &str {
+        &self.catalogue[rule.0].1
     }
 
     /// How many rules the pack has in `section`.
     pub fn count(&self, section: &str) -> usize {
-        self.catalogue.iter().filter(|rule| rule.section == section).count()
+        self.catalogue.iter().filter(|(own, _)| *own == section).count()
     }
 
     pub fn can_reverse(&self) -> bool {

@@ -98,38 +98,16 @@ pub(super) struct Search {
     pub priority: Vec<Text>,
 }
 
-/// The keys that every kind of rule has.
-pub(super) struct Common<'a> {
-    pub id: &'a Text,
-    pub cite: Option<&'a String>,
-    pub when: Option<&'a Text>,
-    pub examples: &'a [Text],
-    pub counterexamples: &'a [Text],
-}
-
-/// serde's `flatten` would lose the spans and the check for unknown keys.
+/// Declares the keys that a kind of rule has besides the common ones.
 macro_rules! rule {
     ($name:ident { $($field:ident: $kind:ty),* }) => {
         #[derive(Deserialize)]
         #[serde(deny_unknown_fields)]
         pub(super) struct $name {
-            id: Text,
-            cite: Option<String>,
-            when: Option<Text>,
-            #[serde(default)]
-            examples: Vec<Text>,
-            #[serde(default)]
-            counterexamples: Vec<Text>,
             $(pub $field: $kind),*
         }
 
-        impl $name {
-            pub fn common(&self) -> Common<'_> {
-                let Self { id, cite, when, examples, counterexamples, .. } = self;
-                Common { id, cite: cite.as_ref(), when: when.as_ref(), examples, counterexamples }
-            }
-        }
-    };
+        };
 }
 
 rule!(Head { parent: Option<Text>, child: Option<Text>, from: Option<Side> });

@@ -56,7 +56,7 @@ impl<'a> Tree<'a> {
         let (own, source) = (&self.words[place], &written.nodes[node.0 as usize]);
         // A word with no tag of its own has that of its phrase.
         let tagged = source.parent.filter(|_| source.label.is_empty()).map_or(source, |phrase| &written.nodes[phrase]);
-        let rule = self.deciding(&own.trace).map_or(NO_CHOICE, |rule| &rules.info(rule).id);
+        let rule = self.deciding(&own.trace).map_or(NO_CHOICE, |rule| rules.name(rule));
         let mut word = Word {
             upos: upos.unwrap_or_default().to_owned(),
             feats,
@@ -93,7 +93,7 @@ impl<'a> Tree<'a> {
         for rule in self.rules.feats.of(self[word].category) {
             if set.iter().all(|known| known.name != rule.action.name) && rule.when.holds(self, &[word]) {
                 set.push(&rule.action);
-                self.trace.fired.push(rule.id);
+                self.trace.fired.push(rule.number);
             }
         }
         set.sort_by_key(|feature| feature.name.to_lowercase());
@@ -103,7 +103,7 @@ impl<'a> Tree<'a> {
     /// What the first of `rules` says that fits `values`, of which the first is a word.
     fn first_fitting(&mut self, rules: &'a Indexed<String>, values: &[Ref]) -> Option<&'a str> {
         let rule = rules.of(self[values[0]].category).find(|rule| rule.when.holds(self, values))?;
-        self.trace.fired.push(rule.id);
+        self.trace.fired.push(rule.number);
         Some(&rule.action)
     }
 
@@ -111,7 +111,7 @@ impl<'a> Tree<'a> {
     fn deciding(&self, trace: &ArcTrace) -> Option<RuleId> {
         let labelling = &self.rules.labelling.rules;
         let is_copy = |id: RuleId| {
-            let found = labelling.binary_search_by_key(&id.0, |(_, rule)| rule.id.0);
+            let found = labelling.binary_search_by_key(&id.0, |(_, rule)| rule.number.0);
             found.is_ok_and(|at| matches!(labelling[at].1.action.relation, Name::From(_)))
         };
         trace.reattached.last().copied().or(trace.label.filter(|&id| !is_copy(id))).or(trace.head)

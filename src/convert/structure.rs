@@ -68,8 +68,8 @@ impl Tree<'_> {
         let entry =
             self.items.word(rules, Spoken { label: &rule.action.label, form: &form, script, ..Spoken::default() });
         self.set_entry(at(empty), entry);
-        self.trace.fired.push(rule.id);
-        Some((rule.action.at, (at(empty), (form, rule.id))))
+        self.trace.fired.push(rule.number);
+        Some((rule.action.at, (at(empty), (form, rule.number))))
     }
 
     /// Links the nodes that have words, each displaced phrase at its site. Gives the phrases, children first.

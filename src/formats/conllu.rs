@@ -6,6 +6,8 @@ use crate::error::Fault;
 use crate::formats::input::{Input, Line, SentenceSize};
 use crate::model::sentence::{Sentence, Word};
 
+pub(crate) const EXTENSIONS: [&str; 2] = ["conllu", "conll"];
+
 /// Whether `line` looks like a word row.
 pub(crate) fn is_row(line: &str) -> bool {
     line.trim_start_matches(' ').starts_with(|c: char| c.is_ascii_digit()) && line.split('\t').count() >= 8

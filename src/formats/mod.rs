@@ -7,6 +7,7 @@ pub(crate) mod compound;
 pub(crate) mod conllu;
 pub(crate) mod input;
 pub(crate) mod lattices;
+pub(crate) mod notation;
 pub(crate) mod script;
 pub(crate) mod spreadsheet;
 pub(crate) mod summary;

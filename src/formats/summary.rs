@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use crate::formats::trees::terminal::printable;
-use crate::parse::{Alternative, Summary};
+use crate::model::summary::{Alternative, Summary};
 
 /// Each word, its analyses under it, and its arcs under those. `*` marks the best parse.
 pub(crate) fn text(summary: &Summary) -> String {

@@ -5,3 +5,5 @@ pub(crate) mod compound;
 pub(crate) mod lattice;
 pub(crate) mod phrase;
 pub(crate) mod sentence;
+
+pub(crate) mod summary;

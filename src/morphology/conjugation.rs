@@ -4,9 +4,10 @@ use serde::Deserialize;
 use vidyut_prakriya::args::{BaseKrt, Lakara, Sanadi};
 
 use super::declension::{Declensions, variants};
-use super::generator::Named;
 use super::tags::{Categories, VERB_CELLS, places};
+use crate::rules::rule::Written;
 use crate::rules::{Compiler, Text};
+use crate::sanskrit::generator::Named;
 use crate::sanskrit::junctions::{Between, Junction};
 use crate::sanskrit::sandhi::Sandhi;
 use crate::sanskrit::sounds::Sounds;
@@ -14,7 +15,6 @@ use crate::sanskrit::sounds::Sounds;
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(super) struct Tense {
-    pub id: String,
     pub tag: String,
     pub lakara: Named<Lakara>,
     passive: Option<bool>,
@@ -24,10 +24,9 @@ pub(super) struct Tense {
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(super) struct Secondary {
-    pub id: String,
     pub tag: String,
     pub sanadi: Named<Sanadi>,
-    only: Option<Vec<Text>>,
+    with: Option<Vec<Text>>,
     #[serde(default)]
     without: Vec<Text>,
 }
@@ -36,7 +35,6 @@ pub(super) struct Secondary {
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(super) struct Derivation {
-    pub id: String,
     pub tag: String,
     pub krt: Named<BaseKrt>,
     pub lakara: Option<Named<Lakara>>,
@@ -53,17 +51,15 @@ pub(super) struct Derivation {
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 struct WrittenGuess {
-    id: Text,
     tense: Text,
     pada: Text,
     forms: String,
-    weight: f64,
+    likelihood: f64,
 }
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 struct WrittenPada {
-    id: Text,
     row: Text,
     from: Text,
     ending: Sounds,
@@ -82,10 +78,6 @@ pub(super) struct OtherPada {
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(super) struct Suppletion {
-    #[serde(rename = "id")]
-    _id: String,
-    #[serde(rename = "cite")]
-    _cite: Option<String>,
     pub root: String,
     pub containing: Vec<Sounds>,
 }
@@ -94,10 +86,6 @@ pub(super) struct Suppletion {
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(super) struct NewRoot {
-    #[serde(rename = "id")]
-    _id: String,
-    #[serde(rename = "cite")]
-    _cite: Option<String>,
     pub ending: Sounds,
     pub class: u8,
     /// In SLP1, as roots are listed.
@@ -135,22 +123,22 @@ pub(super) struct PrefixSpelling {
 }
 
 pub(super) struct Conjugation {
-    pub tenses: Vec<Tense>,
-    pub secondaries: Vec<Secondary>,
-    pub derivations: Vec<Derivation>,
+    pub tenses: Vec<Written<Tense>>,
+    pub secondaries: Vec<Written<Secondary>>,
+    pub derivations: Vec<Written<Derivation>>,
     pub recipes: Vec<Recipe>,
     /// Each prefix's name in IAST, and its form.
     pub prefixes: Vec<(String, Sounds)>,
     /// By their first sound.
     pub prefix_spellings: Vec<Vec<PrefixSpelling>>,
     pub guesses: Vec<VerbGuess>,
-    pub suppletions: Vec<Suppletion>,
-    pub new_roots: Vec<NewRoot>,
+    pub suppletions: Vec<Written<Suppletion>>,
+    pub new_roots: Vec<Written<NewRoot>>,
 }
 
 impl Conjugation {
     pub fn load(compiler: &mut Compiler<'_>, names: &Categories, sandhi: &Sandhi, declensions: &Declensions) -> Self {
-        let mut derivations: Vec<Derivation> = compiler.rules("derivation");
+        let mut derivations: Vec<Written<Derivation>> = compiler.rules("derivation", "");
         let declension_ids: Vec<_> = declensions.all.iter().map(|declension| &declension.id).collect();
         for rule in &mut derivations {
             rule.declensions = places(compiler, "declension", &rule.declension_ids, &declension_ids);
@@ -166,17 +154,17 @@ impl Conjugation {
                 Some(PrefixSpelling { prefix, written, restored: join.right.clone(), before: before.clone() })
             }));
         }
-        let (tenses, secondaries) = (compiler.rules("tense"), compiler.rules("secondary"));
+        let (tenses, secondaries) = (compiler.rules("tense", ""), compiler.rules("secondary", ""));
         let (recipes, guesses) = Default::default();
         let mut prefix_spellings: Vec<Vec<PrefixSpelling>> = (0..=u8::MAX).map(|_| Vec::new()).collect();
         for spelling in spellings {
             prefix_spellings[usize::from(spelling.written.bytes().next().unwrap_or(0))].push(spelling);
         }
-        let (suppletions, new_roots) = (compiler.rules("suppletion"), compiler.rules("new_root"));
+        let (suppletions, new_roots) = (compiler.rules("suppletion", ""), compiler.rules("new_root", ""));
         #[rustfmt::skip]
         let mut verbs = Self { tenses, secondaries, derivations, recipes, prefixes, prefix_spellings, guesses, suppletions, new_roots };
         verbs.recipes = verbs.list_recipes(compiler);
-        let guesses = compiler.rules::<WrittenGuess>("verb_guess").into_iter();
+        let guesses = compiler.rules::<WrittenGuess>("verb_guess", "").into_iter();
         verbs.guesses = guesses.filter_map(|guess| verbs.compile_guess(compiler, &guess, names)).collect();
         verbs
     }
@@ -198,24 +186,25 @@ impl Conjugation {
             .map(|(_, name, shape)| Recipe { name: name.clone(), secondary: None, shape: *shape, other_pada: None })
             .collect();
         let names: Vec<_> = rows.iter().map(|(_, name, _)| name).collect();
-        for WrittenPada { id, row, from, ending, forms } in compiler.rules("other_pada") {
+        for Written { id, span, then: WrittenPada { row, from, ending, forms }, .. } in compiler.rules("other_pada", "")
+        {
             let found = compiler.look_up("row", &row, &names).zip(compiler.look_up("row", &from, &names));
             let forms = forms.split_whitespace().map(variants).collect::<Result<Vec<_>, _>>();
-            let forms = compiler.keep(forms.map_err(|cause| compiler.pack.fault(id.span(), cause)));
+            let forms = compiler.keep(forms.map_err(|cause| compiler.pack.fault(span.clone(), cause)));
             let Some(((row, from), forms)) = found.zip(forms) else { continue };
             let shape = rows[row].2;
             if forms.len() != if matches!(shape, Shape::Derived(_)) { 1 } else { VERB_CELLS } {
-                compiler.reject(id.span(), "`forms` needs nine cells for a tense, and one for a derivation");
+                compiler.reject(span.clone(), "`forms` needs nine cells for a tense, and one for a derivation");
             }
             let other_pada = Some(OtherPada { row, from, ending, forms });
-            recipes.push(Recipe { name: id.into_inner(), secondary: None, shape, other_pada });
+            recipes.push(Recipe { name: id, secondary: None, shape, other_pada });
         }
         for (at, rule) in self.secondaries.iter().enumerate() {
-            for names in rule.only.iter().chain([&rule.without]) {
+            for names in rule.with.iter().chain([&rule.without]) {
                 places(compiler, "tense or derivation", names, &ids);
             }
             let has = |names: &[Text], id: &str| names.iter().any(|name| name.get_ref() == id);
-            let is_wanted = |id: &str| !has(&rule.without, id) && rule.only.as_ref().is_none_or(|only| has(only, id));
+            let is_wanted = |id: &str| !has(&rule.without, id) && rule.with.as_ref().is_none_or(|with| has(with, id));
             recipes.extend(rows.iter().filter(|(id, ..)| is_wanted(id)).map(|(_, name, shape)| Recipe {
                 name: format!("{}/{name}", rule.id),
                 secondary: Some(at),
@@ -226,15 +215,24 @@ impl Conjugation {
         recipes
     }
 
-    fn compile_guess(&self, compiler: &mut Compiler<'_>, rule: &WrittenGuess, names: &Categories) -> Option<VerbGuess> {
+    fn compile_guess(
+        &self,
+        compiler: &mut Compiler<'_>,
+        rule: &Written<WrittenGuess>,
+        names: &Categories,
+    ) -> Option<VerbGuess> {
         let tense = compiler.look_up("tense", &rule.tense, &self.tenses.iter().map(|it| &it.id).collect::<Vec<_>>())?;
         let shape =
             Shape::Finite { tense, is_passive: false, pada: compiler.look_up("pada", &rule.pada, &names.padas)? };
         let forms = rule.forms.split_whitespace().map(variants).collect::<Result<Vec<_>, _>>().and_then(|forms| {
             if forms.len() == VERB_CELLS { Ok(forms) } else { Err("`forms` needs nine cells".to_owned()) }
         });
-        let forms = compiler.keep(forms.map_err(|cause| compiler.pack.fault(rule.id.span(), cause)))?;
-        Some(VerbGuess { recipe: self.recipes.iter().position(|it| it.shape == shape)?, forms, weight: rule.weight })
+        let forms = compiler.keep(forms.map_err(|cause| compiler.pack.fault(rule.span.clone(), cause)))?;
+        Some(VerbGuess {
+            recipe: self.recipes.iter().position(|it| it.shape == shape)?,
+            forms,
+            weight: rule.likelihood,
+        })
     }
 
     pub fn derivation(&self, recipe: usize) -> Option<&Derivation> {

@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 use serde::Deserialize;
 
 use super::tags::{Categories, Gender, NO_GENDER, NOUN_CELLS, NUMBERS, places};
+use crate::rules::rule;
 use crate::rules::{Compiler, Text};
 use crate::sanskrit::sandhi::Sandhi;
 use crate::sanskrit::sounds::{Pair, Sounds, from_iast, without_end};
@@ -23,9 +24,6 @@ struct Pattern {
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 struct Written {
-    id: Text,
-    #[serde(rename = "cite")]
-    _cite: Option<String>,
     genders: Vec<Text>,
     ending: Sounds,
     #[serde(default)]
@@ -38,18 +36,14 @@ struct Written {
     like: Option<Text>,
     #[serde(default)]
     grades: Grades,
-    #[serde(default)]
-    examples: Vec<Sounds>,
 }
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(super) struct RelatedStem {
-    #[serde(rename = "id")]
-    _id: String,
     /// The ending of a stem, and that of the stem that it comes from.
     pub pairs: Vec<Pair>,
-    pub weight: f64,
+    pub likelihood: f64,
 }
 
 pub(super) struct Declension {
@@ -63,8 +57,6 @@ pub(super) struct Declension {
     pub kind: String,
     /// The variants in each cell.
     pub forms: Vec<Vec<String>>,
-    #[cfg(test)]
-    pub examples: Vec<Sounds>,
 }
 
 impl Declension {
@@ -81,7 +73,7 @@ impl Declension {
 
 pub(super) struct Declensions {
     pub all: Vec<Declension>,
-    pub related: Vec<RelatedStem>,
+    pub related: Vec<rule::Written<RelatedStem>>,
     /// Each ending with its declensions and cells.
     endings: FxHashMap<String, Vec<(usize, usize)>>,
     longest_ending: usize,
@@ -93,7 +85,7 @@ pub(super) struct Declensions {
 impl Declensions {
     pub fn load(compiler: &mut Compiler<'_>, categories: &Categories, sandhi: &Sandhi) -> Self {
         let patterns: Vec<(Text, Pattern)> = compiler.named("patterns");
-        let written = compiler.rules::<Written>("declension").into_iter();
+        let written = compiler.rules::<Written>("declension", "examples").into_iter();
         let all: Vec<_> = written.filter_map(|rule| compile(compiler, rule, &patterns, categories)).collect();
         let mut endings: FxHashMap<String, Vec<_>> = FxHashMap::default();
         let [mut by_whole_stem, mut by_end_of_stem]: [FxHashMap<String, Vec<_>>; 2] = Default::default();
@@ -112,7 +104,7 @@ impl Declensions {
         Self {
             longest_ending: endings.keys().map(String::len).max().unwrap_or(0),
             longest_end_of_stem: by_end_of_stem.keys().map(String::len).max().unwrap_or(0),
-            related: compiler.rules("related_stem"),
+            related: compiler.rules("related_stem", ""),
             all,
             endings,
             by_whole_stem,
@@ -144,7 +136,7 @@ impl Declensions {
     pub fn sources<'a>(&'a self, stem: &'a str) -> impl Iterator<Item = (String, f64)> + 'a {
         self.related
             .iter()
-            .flat_map(move |rule| rule.pairs.iter().filter_map(move |pair| Some((pair.at_end(stem)?, rule.weight))))
+            .flat_map(move |rule| rule.pairs.iter().filter_map(move |pair| Some((pair.at_end(stem)?, rule.likelihood))))
     }
 
     /// The stems of `gender` that `source` gives, in the order of the rules.
@@ -164,7 +156,7 @@ impl Declensions {
 
 fn compile(
     compiler: &mut Compiler<'_>,
-    rule: Written,
+    rule::Rule { id, span, then: rule, .. }: rule::Written<Written>,
     patterns: &[(Text, Pattern)],
     categories: &Categories,
 ) -> Option<Declension> {
@@ -200,21 +192,9 @@ fn compile(
         let cells = rows.iter().flat_map(|row| row.split_whitespace());
         cells.map(|cell| variants(&fill(&fill(cell, defaults, &rule.grades), &rule.grades, &Grades::new()))).collect()
     };
-    if !rule.examples.iter().all(|example| example.ends_with(&*rule.ending)) {
-        compiler.reject(rule.id.span(), "each of the `examples` must end with the `ending`");
-    }
-    let forms = compiler.keep(forms.map_err(|cause| compiler.pack.fault(rule.id.span(), cause)))?;
-    let Written { id, ending, kind, .. } = rule;
-    Some(Declension {
-        id: id.into_inner(),
-        genders,
-        ending: ending.0,
-        stems,
-        kind,
-        forms,
-        #[cfg(test)]
-        examples: rule.examples,
-    })
+    let forms = compiler.keep(forms.map_err(|cause| compiler.pack.fault(span, cause)))?;
+    let Written { ending, kind, .. } = rule;
+    Some(Declension { id, genders, ending: ending.0, stems, kind, forms })
 }
 
 /// Replaces each letter that is among `grades` and not among `except`.

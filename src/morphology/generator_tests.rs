@@ -4,7 +4,7 @@ use vidyut_prakriya::Vyakarana;
 use vidyut_prakriya::args::{Linga, Pratipadika, Slp1String, Subanta, Taddhita, Taddhitanta, Vacana, Vibhakti};
 
 use super::Analyzer;
-use super::generator::conjugate;
+use super::verb_forms::conjugate;
 
 /// Regular forms that the generator misses: vārīṇi, vāre, madho, balīni and vadhūḥ.
 const MISSED: [&str; 5] = ["vArIRi", "vAre", "maDo", "balIni", "vaDUH"];
@@ -23,11 +23,12 @@ fn pratipadika(stem: &str) -> Pratipadika {
 fn every_example_declines_as_the_generator_says() {
     let (Analyzer { grammar, .. }, panini) = (Analyzer::load("sa-lexicon").unwrap(), Vyakarana::new());
     let (mut compared, mut wrong) = (0, Vec::new());
+    let rules = crate::rules::Pack::load("sa-lexicon").unwrap().catalogue();
     for (at, declension) in grammar.declensions.all.iter().enumerate() {
+        let examples = rules.iter().filter(|rule| rule.id == declension.id).flat_map(|rule| &rule.examples);
+        let stems: Vec<String> = examples.map(|it| crate::sanskrit::sounds::from_iast(it.input()).unwrap()).collect();
         let cells = || Vibhakti::iter().flat_map(|case| Vacana::iter().map(move |number| (case, number))).enumerate();
-        for (stem, (cell, (case, number))) in
-            declension.examples.iter().flat_map(|stem| cells().map(move |it| (stem, it)))
-        {
+        for (stem, (cell, (case, number))) in stems.iter().flat_map(|stem| cells().map(move |it| (stem, it))) {
             let gender = Linga::iter().nth(declension.genders[0]).unwrap();
             let derived = panini.derive_subantas(&Subanta::new(pratipadika(stem), gender, case, number));
             let theirs: Vec<_> = derived.iter().map(|form| grammar.sandhi.in_pause(&form.text())).collect();

@@ -10,6 +10,7 @@ use super::tags::{Categories, Gender, NUMBERS, Tags, required};
 use crate::error::Error;
 use crate::formats::script::Script;
 use crate::rules::condition::Vocabulary;
+use crate::rules::rule::Written;
 use crate::rules::{Compiler, Pack, Text};
 use crate::sanskrit::cuts::Undoing;
 use crate::sanskrit::junctions::Between;
@@ -71,13 +72,9 @@ impl Ranking {
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(super) struct Adverb {
-    #[serde(rename = "id")]
-    _id: String,
-    #[serde(rename = "cite")]
-    _cite: Option<String>,
     pub ending: Sounds,
     pub tag: String,
-    pub weight: f64,
+    pub likelihood: f64,
 }
 
 #[derive(Default, Deserialize)]
@@ -127,7 +124,7 @@ pub(super) struct Grammar {
     pub in_compounds: Undoing,
     pub declensions: Declensions,
     pub verbs: Conjugation,
-    pub adverbs: Vec<Adverb>,
+    pub adverbs: Vec<Written<Adverb>>,
     pub compounds: Compounds,
     /// The gender and cell that an adverbial compound looks like.
     pub adverbial_form: Option<(Gender, usize)>,
@@ -157,7 +154,7 @@ impl Grammar {
             tags: required(compiler, "tags"),
             ranking: required(compiler, "ranking"),
             verbs: Conjugation::load(compiler, &categories, &sandhi, &declensions),
-            adverbs: compiler.rules("adverb"),
+            adverbs: compiler.rules("adverb", ""),
             sources: compiler.settings("sources").unwrap_or_default(),
             in_compounds: Undoing::new(sandhi.in_pause_between(&[Between::Members]).cloned(), []),
             categories,

@@ -1,10 +1,12 @@
 //! Inflection on request, and the lexicon as the compound job needs it.
 
 use super::Analyzer;
-use super::tags::{GENDERS, Gender, NO_GENDER, place};
+use super::tags::{GENDERS, Gender, NO_GENDER, NOUN_CELLS, place};
 use crate::error::Error;
 use crate::formats::script::Script;
-use crate::sanskrit::sounds::sounds_of;
+use crate::rules::catalogue::WrittenRule;
+use crate::rules::examples::{Example, Trial};
+use crate::sanskrit::sounds::{from_iast, sounds_of, to_iast};
 
 /// The shortest listed stem that is taken for the last member of an unknown one.
 const SHORTEST_HEAD: usize = 4;
@@ -42,6 +44,23 @@ impl Analyzer {
     pub fn gender(&self, stem: &str, script: Script) -> Option<&str> {
         let gender = self.likeliest_gender(sounds_of(stem, script)?.rsplit('-').next()?)?;
         self.grammar.categories.genders.get(gender).map(String::as_str)
+    }
+
+    /// The example of a declension is a stem, and its result some of the stem's forms.
+    pub(crate) fn try_example(&self, rule: &WrittenRule, example: &Example) -> Result<Option<Trial>, String> {
+        let (declensions, sandhi) = (&self.grammar.declensions, &self.grammar.sandhi);
+        let Some(at) = declensions.all.iter().position(|own| own.id == rule.id && rule.section == "declension") else {
+            return sandhi.try_example(rule, example);
+        };
+        let stem = from_iast(example.input())?;
+        if !stem.ends_with(&declensions.all[at].ending) {
+            return Ok(Some(Trial::of(false)));
+        }
+        let forms = (0..NOUN_CELLS).flat_map(|cell| declensions.inflect(&stem, at, cell, sandhi));
+        let forms: Vec<String> = forms.map(|form| to_iast(&form)).collect();
+        let has_all =
+            example.result().unwrap_or_default().split_whitespace().all(|it| forms.iter().any(|form| form == it));
+        Ok(Some(Trial { gives: (!has_all).then(|| forms.join(" ")), ..Trial::of(true) }))
     }
 
     fn likeliest_gender(&self, stem: &str) -> Option<Gender> {

@@ -2,7 +2,6 @@
 
 use rustc_hash::FxHashMap;
 
-use super::generator::Root;
 use super::grammar::Grammar;
 use super::priors::Priors;
 use super::tags::{GENDERS, place};
@@ -10,6 +9,7 @@ use super::verb_forms::{self, Hit, VerbForms};
 use crate::error::{Error, Fault};
 use crate::rules::classes::rows;
 use crate::rules::{Pack, Text};
+use crate::sanskrit::generator::Root;
 
 /// More roots than this would make every start slow, and must be stored by `yojana tune`.
 const MAX_UNSTORED_ROOTS: usize = 50;

@@ -14,7 +14,7 @@ mod compound;
 mod conjugation;
 pub(crate) mod corpus;
 mod declension;
-mod generator;
+pub(crate) mod evaluate;
 #[cfg(test)]
 mod generator_tests;
 mod grammar;
@@ -39,7 +39,7 @@ use self::nominal::Position;
 use self::reading::{Form, Reading, Standing, best_count};
 use crate::error::Error;
 use crate::formats::script::Script;
-use crate::rules::{Job, Pack};
+use crate::rules::{JobKind, Pack};
 use crate::sanskrit::sounds::sounds_of;
 
 /// Of a longer member, only this many sounds at the end are analysed. Its chance would round to zero.
@@ -72,7 +72,7 @@ impl Analyzer {
     /// # Errors
     /// There is no such morphology pack, or it is broken.
     pub fn load(pack: &str) -> Result<Self, Error> {
-        Self::from_pack(&Pack::load_for(pack, Job::Morphology)?)
+        Self::from_pack(&Pack::load_for(pack, JobKind::Morphology)?)
     }
 
     pub(crate) fn from_pack(pack: &Pack) -> Result<Self, Error> {

@@ -128,7 +128,7 @@ impl Analyzer {
             let Some(base) = word.strip_suffix(&*rule.ending).filter(|base| base.len() > 2) else { continue };
             let stem = self.lexicon.members.get(base).map_or(base, |(stem, _)| stem);
             let Some(entry) = self.lexicon.stems.get(stem) else { continue };
-            let count = entry.free.iter().map(|count| f64::from(count.seen)).sum::<f64>() * rule.weight;
+            let count = entry.free.iter().map(|count| f64::from(count.seen)).sum::<f64>() * rule.likelihood;
             readings.push(Reading::new(stem, Form::Indeclinable { suffix: &rule.tag }, count, Standing::Unseen));
         }
     }

@@ -16,9 +16,10 @@ use std::ops::Range;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use super::generator::{Cells, Root, conjugate};
+use super::conjugation::{Conjugation, Derivation, Shape};
 use super::grammar::Grammar;
 use super::tags::VERB_CELLS;
+use crate::sanskrit::generator::{Cells, Generator, Root, Suffix};
 
 pub(super) const FILE: &str = "computed/verb-forms.txt";
 /// The forms of the roots that `tune` has found in a corpus.
@@ -193,4 +194,39 @@ fn factor(mut cells: Cells) -> (String, String) {
     };
     let table = cells.iter().map(endings).collect::<Vec<_>>().join("\t");
     (stem, table)
+}
+
+/// Each recipe that gives `root` any form, with the forms. `None` if the generator fails on the root.
+pub(super) fn conjugate(root: &Root, verbs: &Conjugation) -> Option<Vec<(usize, Cells)>> {
+    let generator = Generator::of(root)?;
+    let rows = verbs.recipes.iter().map(|recipe| {
+        let sanadi = recipe.secondary.map(|at| verbs.secondaries[at].sanadi);
+        match recipe.shape {
+            _ if recipe.other_pada.is_some() => Vec::new(),
+            Shape::Derived(at) => {
+                let Derivation { krt, lakara, passive, prefixed, .. } = *verbs.derivations[at];
+                generator.derived(sanadi, Suffix { krt, lakara, passive, prefixed })
+            }
+            Shape::Finite { tense, is_passive, pada } => {
+                generator.finite(sanadi, verbs.tenses[tense].lakara, is_passive, pada)
+            }
+        }
+    });
+    // The generator trusts its input, and a user's root may be anything.
+    let mut rows: Vec<Cells> = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| rows.collect())).ok()?;
+    for rule in verbs.suppletions.iter().filter(|rule| rule.root == root.name) {
+        let is_own = |form: &String| !rule.containing.iter().any(|sounds| form.contains(&**sounds));
+        rows.iter_mut().flatten().for_each(|forms| forms.retain(is_own));
+    }
+    let has_forms = |cells: &Cells| cells.iter().any(|forms| !forms.is_empty());
+    for (at, recipe) in verbs.recipes.iter().enumerate() {
+        let Some(rule) = recipe.other_pada.as_ref().filter(|rule| !has_forms(&rows[rule.row])) else { continue };
+        let bases = || rows[rule.from].iter().take(1).flatten().filter_map(|form| form.strip_suffix(&*rule.ending));
+        let cell = |endings: &Vec<String>| {
+            bases().flat_map(|base| endings.iter().map(move |it| [base, it].concat())).collect()
+        };
+        rows[at] = rule.forms.iter().map(cell).collect();
+    }
+    let rows: Vec<_> = rows.into_iter().enumerate().filter(|(_, cells)| has_forms(cells)).collect();
+    (!rows.is_empty()).then_some(rows)
 }

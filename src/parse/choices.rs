@@ -1,8 +1,8 @@
 //! What a reader chooses for a sentence: an analysis, an arc, or an arc that no rule proposes.
 
 use crate::error::advice;
-use crate::parse::chart::{Chart, Proposal};
 use crate::parse::{Parser, Prepared};
+use crate::solver::chart::{Chart, Proposal};
 
 /// A word of the chart, in one analysis or in any.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

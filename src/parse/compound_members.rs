@@ -3,36 +3,26 @@
 
 use std::ops::Range;
 
-use serde::Deserialize;
-
 use crate::compound::Compounder;
 use crate::compound::explain::Dependent;
 use crate::error::{Error, Fault};
 use crate::formats::script::Script;
 use crate::model::sentence::{Sentence, Word};
-use crate::parse::chart::{Chart, FOREIGN};
-use crate::parse::ranking::Tree;
 use crate::parse::{Parser, Prepared};
-use crate::rules::condition::{Condition, Ref, World};
+use crate::rules::condition::{Ref, World};
 use crate::rules::items::{Item, Sort};
+use crate::rules::rule::{Nothing, Rule};
 use crate::rules::source::Source;
-use crate::rules::{Compiler, Job, Pack, Text};
+use crate::rules::{Compiler, JobKind, Pack, Text};
+use crate::solver::chart::{Chart, FOREIGN};
+use crate::solver::ranking::Tree;
 
 pub(super) const SECTIONS: [&str; 2] = ["compounds", "member"];
-
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
-struct Written {
-    id: String,
-    #[serde(rename = "cite")]
-    _cite: Option<String>,
-    when: Text,
-}
 
 pub(super) struct MemberRules {
     /// The compound pack.
     source: Option<Source>,
-    rules: Vec<(String, Condition)>,
+    rules: Vec<Rule<Nothing>>,
 }
 
 impl MemberRules {
@@ -40,10 +30,10 @@ impl MemberRules {
         const VARIABLES: [(&str, Sort); 4] =
             [("dep", Sort::Node), ("head", Sort::Node), ("arc", Sort::Arc), ("member", Sort::Node)];
         let name: Option<Text> = compiler.pack.setting("compounds", &mut compiler.faults);
-        let written: Vec<Written> = compiler.rules("member");
+
         Self {
             source: name.and_then(|name| compiler.keep(compiler.pack.related(&name))),
-            rules: written.into_iter().map(|rule| (rule.id, compiler.condition(&rule.when, &VARIABLES))).collect(),
+            rules: compiler.compiled(("member", "when"), &VARIABLES, |_, _, nothing| nothing),
         }
     }
 }
@@ -92,7 +82,7 @@ impl Parser {
         let unnamed =
             || Error::Usage("--compounds needs a line such as `compounds = \"sa-samasa\"` in the pack".into());
         match Pack::from_source(self.members.source.clone().ok_or_else(unnamed)?)? {
-            pack if pack.job == Job::Compound => Compounder::new(&pack, Default::default(), true),
+            pack if pack.job == JobKind::Compound => Compounder::new(&pack, Default::default(), true),
             pack => Err(Error::Usage(format!("`{}` is not a compound pack", pack.name))),
         }
     }
@@ -115,7 +105,7 @@ impl Parser {
                 .for_each(|feature| _ = schema.set(&mut item, feature, &form));
             schema.complete(&mut item);
             let world = WithMember { chart, word: values[1], member: item };
-            self.members.rules.iter().find(|(_, when)| when.holds(&world, &values)).map(|(id, _)| (at, id.as_str()))
+            self.members.rules.iter().find(|rule| rule.when.holds(&world, &values)).map(|rule| (at, rule.id.as_str()))
         })
     }
 

@@ -3,10 +3,10 @@
 use crate::error::Fault;
 use crate::formats::table::relation_key;
 use crate::model::lattice::Answer;
-use crate::parse::chart::Chart;
 use crate::parse::{Parser, Prepared};
 use crate::rules::items::{Item, Schema};
-use crate::tune::trees::{Example, GoldArc};
+use crate::solver::chart::Chart;
+use crate::solver::teach::{Example, GoldArc};
 
 pub(crate) struct Annotated {
     pub prepared: Prepared,

@@ -10,7 +10,7 @@ use crate::morphology::Analyzer;
 use crate::rules::condition::{Condition, Ref, World};
 use crate::rules::items::{Item, Sort};
 use crate::rules::source::Source;
-use crate::rules::{Compiler, Job, Pack, Text};
+use crate::rules::{Compiler, JobKind, Pack, Text};
 use crate::split::Model;
 
 #[derive(Deserialize)]
@@ -58,7 +58,7 @@ impl Lexicon {
 
     pub fn analyzer(&self) -> Result<&Analyzer, &Error> {
         let load = || match Pack::from_source(self.source.clone())? {
-            pack if pack.job == Job::Morphology => Analyzer::from_pack(&pack),
+            pack if pack.job == JobKind::Morphology => Analyzer::from_pack(&pack),
             pack => Err(Error::Usage(format!("the lexicon `{}` is not a morphology pack", pack.name))),
         };
         self.analyzer.get_or_init(load).as_ref()

@@ -16,27 +16,20 @@
 //! # Ok::<(), yojana::Error>(())
 //! ```
 
-pub(crate) mod chart;
 mod choices;
 mod compound_members;
-pub(crate) mod constraints;
-pub(crate) mod costs;
-pub(crate) mod examples;
-pub(crate) mod fragments;
+
 pub(crate) mod gold;
-pub(crate) mod grammar;
+
+mod evaluate;
+mod job;
 mod lexicon;
 pub(crate) mod output;
 mod printed;
-mod prune;
-pub(crate) mod ranking;
-pub(crate) mod relations;
-mod requirement;
-mod solver;
+
 mod summary;
 mod tags;
 mod words;
-mod wx_signs;
 
 use std::sync::{Arc, OnceLock};
 
@@ -49,15 +42,15 @@ use crate::formats::script::Script;
 use crate::formats::table::relation_key;
 use crate::model::lattice::Lattice;
 use crate::model::sentence::Sentence;
+pub use crate::model::summary::{Alternative, Summary, WordOptions};
 use crate::rules::weight_table::WeightTable;
-use crate::rules::{Job, Pack};
-use chart::Chart;
+use crate::rules::{JobKind, Pack};
+use crate::sanskrit::wx_signs::WxSigns;
+use crate::solver::chart::{self, Chart};
+use crate::solver::grammar::Grammar;
+use crate::solver::ranking::{Ranking, Trees};
 use compound_members::MemberRules;
-use grammar::Grammar;
-use ranking::{Ranking, Trees};
-pub use summary::{Alternative, Summary, WordOptions};
 use words::{Analyses, Origin, WordReader};
-use wx_signs::WxSigns;
 
 /// Punctuation takes no part in the search, but has to be drawn.
 const MAX_TOKENS: usize = 2_500;
@@ -116,7 +109,7 @@ impl Prepared {
 impl Parser {
     /// Loads the pack at a path, else under `./rules/`, else built in.
     pub fn load(pack: &str) -> Result<Self, Error> {
-        let mut parser = Self::new(&Pack::load_for(pack, Job::Parse)?, true)?;
+        let mut parser = Self::new(&Pack::load_for(pack, JobKind::Parse)?, true)?;
         parser.grammar.allow_arcs_by_hand();
         Ok(parser)
     }
@@ -218,9 +211,11 @@ impl Parser {
             self.split(&mut read)?;
         }
         if let Some((own, table)) = self.reader.script.zip(read.table.as_mut()).filter(|_| read.is_taken_for_wx) {
-            table
-                .warnings
-                .extend(self.wx_signs.get_or_init(|| WxSigns::of(&self.reader.tags, own)).check(&read.lattice)?);
+            table.warnings.extend(
+                self.wx_signs
+                    .get_or_init(|| WxSigns::of(&self.reader.tags.names().collect::<Vec<_>>(), own))
+                    .check(&read.lattice)?,
+            );
         }
         Ok(read)
     }

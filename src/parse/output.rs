@@ -3,11 +3,11 @@
 use crate::formats::script::Script;
 use crate::formats::table::{Filling, Table};
 use crate::model::sentence::{Sentence, Word};
-use crate::parse::chart::Chart;
-use crate::parse::fragments::{Attachment, attachments, shortfall};
-use crate::parse::ranking::{Tree, Trees};
 use crate::parse::words::{Analyses, Analysis, Origin};
 use crate::parse::{Parser, Prepared};
+use crate::solver::chart::Chart;
+use crate::solver::fragments::{Attachment, attachments, shortfall};
+use crate::solver::ranking::{Tree, Trees};
 
 /// Counting paths stops after this many steps.
 const PATH_STEPS: u64 = 5_000_000;

@@ -1,69 +1,19 @@
 //! All the parses of a sentence at a glance: the compact display of Kulkarni (2013).
 
-use serde::Serialize;
-
 use crate::compound::Compounder;
 use crate::error::Fault;
 use crate::model::sentence::Sentence;
-use crate::parse::chart::Chart;
+use crate::model::summary::{Alternative, Summary, WordOptions};
 use crate::parse::choices::Choice;
 use crate::parse::output::Parse;
-use crate::parse::ranking::{Ranking, Trees};
-use crate::parse::solver::Support;
 use crate::parse::{Parser, Prepared};
 use crate::rules::templates::Key;
+use crate::solver::chart::Chart;
+use crate::solver::ranking::{Ranking, Trees};
+use crate::solver::search::Support;
 
 /// Parses are counted up to this many.
 const COUNTED: usize = 100;
-
-/// What occurs in at least one of the parses that the choices so far leave.
-#[derive(Debug, Clone, Serialize)]
-#[non_exhaustive]
-pub struct Summary {
-    /// The words, without punctuation.
-    pub words: Vec<WordOptions>,
-    /// The best of those parses.
-    #[serde(skip)]
-    pub best: Sentence,
-    /// How many parses are left or, if `has_more`, a number that they exceed.
-    pub parses: usize,
-    /// Counting was stopped.
-    pub has_more: bool,
-    /// False if the budget ran out, so that some options are not sure.
-    pub is_complete: bool,
-}
-
-/// What is still open for one word.
-#[derive(Debug, Clone, Serialize)]
-#[non_exhaustive]
-pub struct WordOptions {
-    /// Its number in the sentence, from 1.
-    pub number: usize,
-    /// The word as it came in.
-    pub form: String,
-    /// Its analyses, in the order given.
-    pub analyses: Vec<Alternative>,
-    /// Its arcs, the cheapest first.
-    pub relations: Vec<Alternative>,
-}
-
-/// One analysis or one arc that can be chosen.
-#[derive(Debug, Clone, Serialize)]
-#[non_exhaustive]
-pub struct Alternative {
-    /// How to choose it: `2.1` for an analysis, `2.1,karma,3.1` for an arc.
-    pub choice: String,
-    /// The analysis in the pack's notation, or the relation.
-    pub label: String,
-    /// The rule that proposes the arc.
-    pub rule: Option<String>,
-    /// The best remaining parse has it.
-    pub is_best: bool,
-    /// False if the budget ran out before a parse with it was found.
-    pub is_sure: bool,
-    /// No word list has the analysis.
-    pub is_guessed: bool,
-}
 
 /// A sentence under some choices.
 pub(crate) struct Narrowed<'a> {

@@ -5,9 +5,9 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashMap;
 use serde::Deserialize;
 
+use crate::formats::notation::Notation;
 use crate::formats::script::Script;
 use crate::rules::items::{FeatureId, Item, Schema};
-use crate::rules::notation::Notation;
 use crate::rules::{Compiler, Text};
 
 /// The rule of a pack's grammar whose matches are looked up in `[tags]`.
@@ -36,7 +36,7 @@ impl Tags {
     /// `script` is that of the pack, if its language has several.
     pub fn compile(compiler: &mut Compiler<'_>, script: Option<Script>) -> Self {
         let written: Option<WrittenNotation> = compiler.settings("notation");
-        let loaded = written.map(|written| Notation::load(compiler.pack, &written.grammar, &written.start));
+        let loaded = written.map(|written| compiler.notation(&written.grammar, &written.start));
         let notation = loaded.and_then(|loaded| loaded.map_err(|faults| compiler.faults.extend(faults)).ok());
         let capture = |rule: &String| {
             let name = rule.trim_end_matches(|c: char| c.is_ascii_digit());

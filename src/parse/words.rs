@@ -8,12 +8,12 @@ use crate::error::Error;
 use crate::formats::script::Script;
 use crate::formats::unicode::normalize_unicode;
 use crate::model::lattice::{Description, MAX_WORD_BYTES, PlainForm};
-use crate::parse::chart::Entry;
 use crate::parse::lexicon::Lexicon;
 use crate::parse::tags::Tags;
 use crate::rules::Compiler;
 use crate::rules::features::{Given, Kind};
 use crate::rules::items::{Item, Schema, Sort};
+use crate::solver::chart::Entry;
 
 pub(super) const SECTIONS: [&str; 5] = ["script", "lexicon", "notation", "tags", "feats"];
 /// The memory is emptied at this many words, so that it stays small on any corpus.

@@ -4,10 +4,10 @@ use std::ops::Range;
 use std::sync::{Arc, LazyLock};
 
 use super::pdpa::{Phrase, Projection, SourceTree};
-use crate::parse::chart::{self, FOREIGN};
 use crate::rules::condition::{Ref, Vocabulary, World};
 use crate::rules::items::Item;
 use crate::rules::items::Sort::Node;
+use crate::solver::chart::{self, FOREIGN};
 
 static ADDED: Vocabulary = Vocabulary {
     links: &[

@@ -4,7 +4,7 @@ use super::pdpa::{self, Projection, SourceTree};
 use super::rules::Side;
 use crate::model::alignment::Pair;
 use crate::model::sentence::Sentence;
-use crate::parse::relations::ROOT;
+use crate::solver::relations::ROOT;
 
 /// Copies each source relation onto the aligned words. Words that get none hang by `fragment`, an
 /// unaligned one from the nearest aligned word on `side`.

@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 use std::fmt::Write;
 
 use super::Projector;
+use crate::job::attachment::{Scores, attachment, percent};
 use crate::model::sentence::{Sentence, Word};
-use crate::regression::attachment::{Attachment, Scores, percent};
 
 /// Counts over many sentences.
 #[derive(Debug, Default)]
@@ -23,11 +23,6 @@ struct Links {
     wrong_suffix: usize,
     wrong: usize,
     missing: usize,
-}
-
-/// Subtypes, as in `nmod:poss`, are not compared.
-fn attachment(word: &Word) -> Attachment<'_> {
-    (word.head.unwrap_or(0), word.relation.split(':').next().unwrap_or_default())
 }
 
 /// The capitals that start a link's name. The rest is its suffix.

@@ -4,12 +4,12 @@ use rayon::prelude::*;
 
 use super::tagger::Trellis;
 use super::{Projector, words};
+use crate::learner::{self, Fitted, Lesson, Plan};
 use crate::model::alignment::Pair;
 use crate::model::sentence::Word;
-use crate::parse::relations::Relation;
 use crate::rules::weight_table::WeightTable;
-use crate::tune::trees::{Example, GoldArc};
-use crate::tune::{self, Fitted, Lesson, Schedule};
+use crate::solver::relations::Relation;
+use crate::solver::teach::{Example, GoldArc};
 
 /// Arcs learn from tags that are as wrong as they will be in use: each part is tagged by weights from the others.
 const PARTS: usize = 5;
@@ -17,17 +17,11 @@ const PARTS: usize = 5;
 const VERSIONS: [(bool, bool); 3] = [(false, false), (true, false), (true, true)];
 
 impl Projector {
-    /// The weights of tags and those of arcs. `progress` is told the passes done and their total.
-    pub(crate) fn fit(
-        &self,
-        gold: &[&Pair],
-        schedule: Schedule,
-        seed: u64,
-        progress: impl Fn(usize, usize),
-    ) -> [Fitted; 2] {
+    /// The weights of tags and those of arcs.
+    pub(super) fn fit_both(&self, gold: &[&Pair], plan: Plan<'_>) -> [Fitted; 2] {
         let versions = |(at, pair): (usize, &&Pair)| VERSIONS.map(|(bare, none)| (at, pair.withholding(bare, none)));
         let pairs: Vec<(usize, Pair)> = gold.iter().enumerate().flat_map(versions).collect();
-        let (tags, held_out) = self.fit_tags(gold, &pairs, schedule, seed);
+        let (tags, held_out) = self.fit_tags(gold, &pairs, Plan { progress: &|_, _| {}, ..plan });
         let prepared =
             pairs.par_iter().filter_map(|(at, pair)| Some((*at, self.prepare(pair, &held_out[at % PARTS]).ok()?)));
         let prepared: Vec<_> = prepared.collect();
@@ -40,17 +34,11 @@ impl Projector {
             Some(Example::new(self.chart(prepared).ok()?, &arcs, &tags.collect::<Vec<_>>()))
         });
         let examples: Vec<Example<'_>> = examples.collect();
-        [tags, tune::fit(&examples.iter().collect::<Vec<_>>(), schedule, seed, Example::teach, progress)]
+        [tags, learner::fit(&examples, self.grammar.schedule, plan, Example::teach)]
     }
 
     /// The weights from all the pairs, and for each part those from the other parts.
-    fn fit_tags(
-        &self,
-        gold: &[&Pair],
-        pairs: &[(usize, Pair)],
-        schedule: Schedule,
-        seed: u64,
-    ) -> (Fitted, Vec<WeightTable>) {
+    fn fit_tags(&self, gold: &[&Pair], pairs: &[(usize, Pair)], plan: Plan<'_>) -> (Fitted, Vec<WeightTable>) {
         let bare = pairs.iter().filter(|(_, pair)| pair.target.words.iter().all(|word| word.upos.is_empty()));
         let prepared: Vec<_> = bare.filter_map(|(at, pair)| Some((*at, self.untagged(pair, true).ok()?))).collect();
         let examples = prepared.iter().filter_map(|(at, prepared)| {
@@ -60,10 +48,10 @@ impl Projector {
         let examples: Vec<_> = examples.collect();
         let fit = |left_out: usize| {
             let examples: Vec<_> = examples.iter().filter(|(part, ..)| *part != left_out).collect();
-            let teach = |(_, trellis, tags): &(usize, Trellis<'_>, Vec<_>), lesson: &Lesson<'_>| {
-                trellis.teach(tags, schedule.margin, lesson)
+            let teach = |(_, trellis, tags): &&(usize, Trellis<'_>, Vec<_>), lesson: &Lesson<'_>| {
+                trellis.teach(tags, self.grammar.schedule.margin, lesson)
             };
-            tune::fit(&examples, schedule, seed, teach, |_, _| {})
+            learner::fit(&examples, self.grammar.schedule, plan, teach)
         };
         (fit(PARTS), (0..PARTS).map(|part| fit(part).table()).collect())
     }

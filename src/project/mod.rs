@@ -18,7 +18,8 @@ mod bridge;
 mod constituents;
 mod dpa;
 pub(crate) mod evaluate;
-pub(crate) mod examples;
+mod examples;
+mod job;
 mod learn;
 mod linkage;
 mod pdpa;
@@ -35,12 +36,12 @@ use crate::formats::input::Input;
 use crate::model::alignment::Pair;
 use crate::model::phrase::PhraseTree;
 use crate::model::sentence::Sentence;
-use crate::parse::chart::Chart;
-use crate::parse::fragments::{attachments, shortfall};
-use crate::parse::grammar::Grammar;
-use crate::parse::ranking::{Ranking, Tree};
 use crate::rules::weight_table::WeightTable;
-use crate::rules::{Job, Pack};
+use crate::rules::{JobKind, Pack};
+use crate::solver::chart::Chart;
+use crate::solver::fragments::{attachments, shortfall};
+use crate::solver::grammar::Grammar;
+use crate::solver::ranking::{Ranking, Tree};
 use rules::Rules;
 use tagger::Tagger;
 use words::Items;
@@ -69,7 +70,7 @@ pub struct Projector {
 impl Projector {
     /// Loads the pack at a path, else under `./rules/`, else built in.
     pub fn load(pack: &str) -> Result<Self, Error> {
-        Self::new(&Pack::load_for(pack, Job::Project)?, true)
+        Self::new(&Pack::load_for(pack, JobKind::Project)?, true)
     }
 
     /// Projects by another method than pDPA.

@@ -11,9 +11,10 @@ use super::words::{self, Likelihood};
 use crate::error::Fault;
 use crate::model::alignment::{Pair, Source};
 use crate::model::sentence::Sentence;
-use crate::parse::chart::{Chart, Entry, MAX_WORDS};
 use crate::rules::items::Item;
+use crate::rules::rule::Force;
 use crate::rules::weight_table::WeightTable;
+use crate::solver::chart::{Chart, Entry, MAX_WORDS};
 
 /// A pair with all that is known of it before any arc is proposed.
 pub(crate) struct Prepared<'a> {
@@ -67,7 +68,8 @@ impl Projector {
         let ranked = pair.links.iter().filter_map(|&(source, target)| {
             let values = [bridge::source(source), bridge::target(target)];
             let rank = rules.iter().position(|rule| rule.when.holds(&view, &values));
-            rank.is_none_or(|rank| !rules[rank].then).then_some(((source, target), rank.unwrap_or(rules.len())))
+            rank.is_none_or(|rank| rules[rank].force != Force::Forbids)
+                .then_some(((source, target), rank.unwrap_or(rules.len())))
         });
         let links: Vec<_> = ranked.collect();
         let bridge = &mut prepared.bridge;

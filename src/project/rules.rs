@@ -1,14 +1,12 @@
 //! The sections that a project pack has besides the parser's.
 
-use std::ops::Range;
-
 use serde::Deserialize;
-use serde::de::DeserializeOwned;
 
 use super::linkage::Directions;
 use super::words::UPOS;
-use crate::rules::condition::{Condition, Variables};
+use crate::rules::condition::Variables;
 use crate::rules::items::Sort::Node;
+use crate::rules::rule::{Nothing, Rule};
 use crate::rules::templates::Templates;
 use crate::rules::weights::MAX_WEIGHT;
 use crate::rules::{Compiler, Text};
@@ -19,67 +17,17 @@ pub(super) const SECTIONS: [&str; 9] =
 const WORD: Variables<'_> = &[("word", Node)];
 const TAGGING: Variables<'_> = &[("word", Node), ("tag", Node), ("previous", Node)];
 
-/// A sentence pair, and the target word in it that a rule is about, counted from 1.
-#[derive(Debug, Deserialize)]
+#[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
-pub(super) struct Example {
-    pub text: Text,
-    pub word: usize,
+struct WrittenTag {
+    upos: Vec<Text>,
 }
 
-/// A rule of any section: a condition, and `then` what follows from it.
-#[derive(Debug)]
-pub(super) struct Rule<T> {
-    pub id: String,
-    pub cite: Option<String>,
-    pub span: Range<usize>,
-    pub when: Condition,
-    pub then: T,
-    pub examples: Vec<Example>,
-    pub counterexamples: Vec<Example>,
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct WrittenPhrase {
+    head: Side,
 }
-
-/// Declares how a section's rules are written. serde cannot flatten the common keys and keep their spans.
-macro_rules! written {
-    ($name:ident { $($(#[$attribute:meta])* $key:ident: $kind:ty),* }) => {
-        #[derive(Deserialize)]
-        #[serde(deny_unknown_fields)]
-        struct $name {
-            id: Text,
-            cite: Option<String>,
-            when: Option<Text>,
-            #[serde(default)]
-            examples: Vec<Example>,
-            #[serde(default)]
-            counterexamples: Vec<Example>,
-            $($(#[$attribute])* $key: $kind),*
-        }
-
-        impl Written for $name {
-            type Own = ($($kind,)*);
-
-            fn compile(self, compiler: &mut Compiler<'_>, variables: Variables<'_>) -> Rule<Self::Own> {
-                let Self { id, cite, when, examples, counterexamples, $($key),* } = self;
-                let when = compiler.optional(when.as_ref(), variables);
-                Rule { span: id.span(), id: id.into_inner(), cite, when, then: ($($key,)*), examples, counterexamples }
-            }
-        }
-    };
-}
-
-trait Written: DeserializeOwned {
-    type Own;
-
-    fn compile(self, compiler: &mut Compiler<'_>, variables: Variables<'_>) -> Rule<Self::Own>;
-}
-
-written!(WrittenTag { upos: Vec<Text>, #[serde(default)] cost: f32, #[serde(default)] only: bool });
-written!(WrittenPhrase { head: Side });
-written!(WrittenAlignment {
-    #[serde(default)]
-    drop: bool
-});
-written!(WrittenConstituent { label: String, core: Option<String> });
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize)]
 #[serde(rename_all = "kebab-case")]
@@ -88,19 +36,11 @@ pub(super) enum Side {
     Right,
 }
 
-/// What a `[[tag]]` rule proposes.
-#[derive(Debug)]
-pub(super) struct Tags {
-    /// Indices of [`UPOS`], the likeliest first.
-    pub upos: Vec<usize>,
-    pub cost: f32,
-    /// No later rule is asked.
-    pub is_final: bool,
-}
-
 /// What a `[[constituent]]` rule calls a word's phrase, and its phrase of the set P within that.
-#[derive(Debug)]
+#[derive(Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
 pub(super) struct Labels {
+    #[serde(rename = "label")]
     pub whole: String,
     pub core: Option<String>,
 }
@@ -141,29 +81,16 @@ pub(super) struct Rules {
     /// Replacements that give a target word its `form`.
     pub spelling: Vec<(String, String)>,
     pub directions: Option<Directions>,
-    pub tags: Vec<Rule<Tags>>,
+    /// Each proposes indices of [`UPOS`], the likeliest first.
+    pub tags: Vec<Rule<Vec<usize>>>,
     pub tag_templates: Templates,
     /// Each joins two neighbours into a phrase of the set P, with its head on one side.
     pub phrases: Vec<Rule<Side>>,
-    /// The most trusted kind of link first. True where the link is dropped.
-    pub alignments: Vec<Rule<bool>>,
+    /// The most trusted kind of link first.
+    pub alignments: Vec<Rule<Nothing>>,
     pub constituents: Vec<Rule<Labels>>,
     /// Sentence pairs that examples can name.
     pub pairs: Vec<(Text, Text)>,
-}
-
-fn section<W: Written, T>(
-    compiler: &mut Compiler<'_>,
-    name: &str,
-    variables: Variables<'_>,
-    mut finish: impl FnMut(&mut Compiler<'_>, Range<usize>, W::Own) -> T,
-) -> Vec<Rule<T>> {
-    let written: Vec<W> = compiler.rules(name);
-    let compile = |written: W| {
-        let Rule { id, cite, span, when, then, examples, counterexamples } = written.compile(compiler, variables);
-        Rule { then: finish(compiler, span.clone(), then), id, cite, span, when, examples, counterexamples }
-    };
-    written.into_iter().map(compile).collect()
 }
 
 impl Rules {
@@ -173,13 +100,10 @@ impl Rules {
             let fault = compiler.pack.general_fault(format!("in [projection], a beam is from 0 to {MAX_WEIGHT}"));
             compiler.faults.push(fault);
         }
-        let tags = section::<WrittenTag, _>(compiler, "tag", WORD, |compiler, span, (upos, cost, is_final)| {
-            if !(-MAX_WEIGHT..=MAX_WEIGHT).contains(&cost) {
-                compiler.reject(span, format!("a cost is a number from -{MAX_WEIGHT} to {MAX_WEIGHT}"));
-            }
-            let upos = upos.iter().filter_map(|name| compiler.look_up("part of speech", name, &UPOS)).collect();
-            Tags { upos, cost, is_final }
-        });
+        let tags =
+            compiler.compiled(("tag", "when cost decides examples"), WORD, |compiler, _, WrittenTag { upos }| {
+                upos.iter().filter_map(|name| compiler.look_up("part of speech", name, &UPOS)).collect()
+            });
         // The tagger's weights share a file with those of arcs.
         let prefixed = |(name, parts): (Text, Text)| (Text::new(name.span(), format!("tag/{}", name.get_ref())), parts);
         let templates: Vec<_> = compiler.named("tag_templates").into_iter().map(prefixed).collect();
@@ -191,11 +115,9 @@ impl Rules {
             directions: compiler.settings("linkage"),
             tags,
             tag_templates: compiler.templates(&templates, TAGGING),
-            phrases: section::<WrittenPhrase, _>(compiler, "phrase", &neighbours, |_, _, (side,)| side),
-            alignments: section::<WrittenAlignment, _>(compiler, "alignment", &link, |_, _, (drop,)| drop),
-            constituents: section::<WrittenConstituent, _>(compiler, "constituent", WORD, |_, _, (whole, core)| {
-                Labels { whole, core }
-            }),
+            phrases: compiler.compiled(("phrase", "when examples"), &neighbours, |_, _, WrittenPhrase { head }| head),
+            alignments: compiler.compiled(("alignment", "when forbids examples"), &link, |_, _, nothing| nothing),
+            constituents: compiler.compiled(("constituent", "when examples"), WORD, |_, _, labels| labels),
             pairs: compiler.named("pairs"),
         }
     }

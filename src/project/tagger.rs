@@ -7,12 +7,13 @@ use std::sync::Arc;
 use super::bridge;
 use super::rules::Rules;
 use super::words::{Items, Likelihood, UPOS};
-use crate::parse::chart::Chart;
+use crate::learner::{Changes, Lesson};
 use crate::rules::condition::Ref;
 use crate::rules::items::{Item, Schema, Symbol};
+use crate::rules::rule::Force;
 use crate::rules::templates::Key;
 use crate::rules::weight_table::WeightTable;
-use crate::tune::{Changes, Lesson};
+use crate::solver::chart::Chart;
 
 /// The solver slows down with every further candidate.
 const MAX_CANDIDATES: usize = 3;
@@ -54,7 +55,7 @@ impl Tagger {
         let mut starts = Vec::new();
         for rule in &rules.tags {
             starts.push(all.len());
-            all.extend(rule.then.upos.iter().map(|&upos| (upos, rule.then.cost, rule.id.as_str())));
+            all.extend(rule.then.iter().map(|&upos| (upos, rule.cost(), rule.id.as_str())));
         }
         let (terms, list) = (&rules.tag_templates.terms, &rules.tag_templates.list);
         Self {
@@ -72,12 +73,12 @@ impl Tagger {
             let mut choices: Vec<usize> = Vec::new();
             let holding = rules.tags.iter().zip(&self.starts);
             for (rule, &start) in holding.filter(|(rule, _)| rule.when.holds(&view, &[bridge::target(word)])) {
-                for new in start..start + rule.then.upos.len() {
+                for new in start..start + rule.then.len() {
                     if choices.iter().all(|&known| self.choices[known].0 != self.choices[new].0) {
                         choices.push(new);
                     }
                 }
-                if rule.then.is_final {
+                if rule.force == Force::Decides {
                     break;
                 }
             }

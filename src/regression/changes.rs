@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::regression::case::{Case, Decision};
+use crate::job::case::{Case, Decision};
 
 /// What gold data makes of a change.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -107,9 +107,4 @@ impl Tally {
             [fixed, broken, neutral] => format!(" ({fixed} fixed, {broken} broken, {neutral} neutral)"),
         }
     }
-}
-
-/// `1 input` or `2 inputs`.
-pub(crate) fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }

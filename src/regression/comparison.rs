@@ -3,9 +3,10 @@
 use std::collections::BTreeMap;
 use std::fmt::Write;
 
-use crate::regression::attachment::percent;
-use crate::regression::case::Case;
-use crate::regression::changes::{Change, Tally, arrow, between, counted};
+use crate::job::attachment::percent;
+use crate::job::case::Case;
+use crate::job::counted;
+use crate::regression::changes::{Change, Tally, arrow, between};
 
 #[derive(Default)]
 struct Group {

@@ -5,8 +5,11 @@ use std::fmt::Write;
 
 use rustc_hash::FxHashMap;
 
-use crate::regression::case::Case;
-use crate::regression::changes::counted;
+use crate::job::case::Case;
+use crate::job::counted;
+use crate::job::explanation::one_line;
+use crate::rules::rule::Force;
+
 use crate::rules::Pack;
 use crate::rules::condition::trace::{Counts, Log};
 use crate::rules::inspection::ConditionId;
@@ -58,28 +61,30 @@ impl Coverage {
         };
         for rule in &catalogue {
             let counts = rule
-                .condition
+                .when
                 .as_ref()
                 .and_then(|condition| self.conditions.get(&condition.span().start))
                 .copied()
                 .unwrap_or_default();
             let mut uses = self.rules.get(&rule.id).copied().unwrap_or_default();
-            let is_constraint = rule.settings.contains_key("require");
+            let is_constraint = rule.contains_key("require");
             if uses.fired == 0 && is_constraint {
                 uses.fired = counts.held;
             }
-            let named = format!("{} ({})", rule.id, rule.place);
-            match (uses.fired + uses.won, &rule.condition) {
+            let named = format!("{} ({})", rule.id, pack.place(rule.span.clone()));
+            match (uses.fired + uses.won, &rule.when) {
                 (0, None) if is_constraint => continue,
                 (0, _) => {
                     silent.push(named);
                     continue;
                 }
-                _ if uses.won == 0 && !is_constraint && wins(&rule.section) => beaten.push(named),
+                _ if uses.won == 0 && !is_constraint && rule.force != Force::Forbids && wins(&rule.section) => {
+                    beaten.push(named)
+                }
                 _ => {}
             }
             table += &row(uses, &format!("{} ({})", rule.id, rule.section));
-            let clauses = rule.condition.iter().flat_map(|condition| pack.clauses(condition)).enumerate();
+            let clauses = rule.when.iter().flat_map(|condition| pack.clauses(condition)).enumerate();
             for (_, clause) in clauses.filter(|(at, _)| counts.held > 0 && counts.deciding >> (*at).min(63) & 1 == 0) {
                 idle.push(format!(
                     "{}: {} ({})",
@@ -116,8 +121,4 @@ impl Coverage {
 
 fn row(Uses { fired, won, judged, right }: Uses, name: &str) -> String {
     format!("{fired:8} {won:8} {:>8}  {name}\n", if judged == 0 { "-".to_owned() } else { right.to_string() })
-}
-
-pub(crate) fn one_line(text: &str) -> String {
-    text.split_whitespace().collect::<Vec<_>>().join(" ")
 }

@@ -3,72 +3,35 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use toml::{Spanned, Value};
+use toml::Value;
+use toml::de::DeValue;
 
+use crate::rules::former_names::bare;
+use crate::rules::pack::Entry;
+use crate::rules::rule::{ALL_KEYS, Written};
+use crate::rules::sections::NAMING;
 use crate::rules::{Pack, Text};
 
 /// Keys that do not change what a rule does.
 const REMARKS: [&str; 4] = ["id", "cite", "examples", "counterexamples"];
-/// The keys whose condition says where a rule applies.
-pub(super) const CONDITION_KEYS: [&str; 2] = ["when", "for"];
 
-#[derive(Debug, Clone)]
-pub(crate) struct WrittenRule {
-    pub section: String,
-    pub id: String,
-    pub cite: Option<String>,
-    /// `file:line` of its id.
-    pub place: String,
-    pub span: Range<usize>,
-    /// Its `when` or `for`.
-    pub condition: Option<Text>,
-    /// Its other keys.
-    pub settings: BTreeMap<String, Value>,
-}
+/// A rule of any kind, with its own keys as they are written.
+pub(crate) type WrittenRule = Written<BTreeMap<String, Value>>;
 
 impl WrittenRule {
     /// Whether one of its settings is `label`, as `relation = "karma"` is.
     pub fn gives(&self, label: &str) -> bool {
-        self.section == label || self.settings.values().any(|value| names(value, label))
-    }
-
-    /// `file:line`, and the citation if it has one.
-    pub fn source(&self) -> String {
-        self.cite.iter().fold(self.place.clone(), |place, cite| format!("{place}, {cite}"))
+        self.section == label || self.values().any(|value| names(value, label))
     }
 }
 
 impl Pack {
     /// Every `[[rule]]` in force, section by section.
     pub fn catalogue(&self) -> Vec<WrittenRule> {
-        let mut sections: Vec<&str> = self.entries.iter().map(|entry| entry.key.get_ref().as_str()).collect();
-        sections.sort_unstable();
-        sections.dedup();
-        let mut rules = Vec::new();
+        let sections: std::collections::BTreeSet<&str> =
+            self.entries.iter().map(|entry| entry.section.as_str()).collect();
         // What is no list of rules gives faults here, and the job has reported any real ones.
-        let ignored = &mut Vec::new();
-        for section in sections {
-            for mut keys in self.rules::<BTreeMap<String, Spanned<Value>>>(section, ignored) {
-                let text = |key: &str| {
-                    keys.get(key).and_then(|value| Some(Text::new(value.span(), value.get_ref().as_str()?.to_owned())))
-                };
-                let Some(id) = text("id") else { continue };
-                let (cite, condition) = (text("cite").map(Text::into_inner), CONDITION_KEYS.into_iter().find_map(text));
-                keys.retain(|key, _| !REMARKS.iter().chain(&CONDITION_KEYS).any(|known| known == key));
-                let settings = keys.into_iter().map(|(key, value)| (key, value.into_inner())).collect();
-                let (place, span) = (self.place(id.span()), id.span());
-                rules.push(WrittenRule {
-                    section: section.to_owned(),
-                    id: id.into_inner(),
-                    cite,
-                    place,
-                    span,
-                    condition,
-                    settings,
-                });
-            }
-        }
-        rules
+        sections.into_iter().flat_map(|section| self.rules(section, ALL_KEYS, &mut Vec::new())).collect()
     }
 
     /// `file:line` of a span.
@@ -89,25 +52,37 @@ impl Pack {
 
     /// The classes and definitions that no condition, rule or other class names.
     pub fn unused_names(&self) -> Vec<(&'static str, Text)> {
-        let mut written = String::new();
-        for entry in &self.entries {
-            let value = self.value_of(entry).and_then(|value| self.deserialize::<Value>(value).ok());
-            value.iter().for_each(|value| collect_strings(value, entry.key.get_ref() == "classes", &mut written));
-        }
-        let used: rustc_hash::FxHashSet<&str> = written.split(|c: char| !c.is_alphanumeric() && c != '_').collect();
+        let used = self.entries.iter().flat_map(|entry| self.names_in(entry, false));
+        let used: rustc_hash::FxHashSet<String> =
+            used.map(|name| self.present_name(name.get_ref()).to_owned()).collect();
         let mut unused = Vec::new();
         for (section, kind) in [("classes", "class"), ("define", "definition")] {
             for (name, _) in self.named::<Value>(section, &mut Vec::new()) {
-                let bare = name.get_ref().split('(').next().unwrap_or_default().trim();
-                if self.is_own(&name.span())
-                    && !used.contains(bare)
-                    && !written.split_whitespace().any(|word| word == bare)
-                {
+                let bare = bare(name.get_ref());
+                if self.is_own(&name.span()) && !used.contains(bare) && !self.is_retired(bare) {
                     unused.push((kind, Text::new(name.span(), bare.to_owned())));
                 }
             }
         }
         unused
+    }
+
+    /// Every word of an entry that can be the name of something and, if `with_own`, the names that it gives.
+    pub(super) fn names_in(&self, entry: &Entry, with_own: bool) -> Vec<Text> {
+        let (mut names, Some(value)) = (Vec::new(), self.value_of(entry)) else { return Vec::new() };
+        collect_names(&value, entry.section == "classes", &mut names);
+        let text = |span, name: &str| Text::new(span, bare(name).to_owned());
+        match value.get_ref() {
+            DeValue::Table(table) if with_own && NAMING.contains(&entry.section.as_str()) => {
+                names.extend(table.keys().map(|key| text(key.span(), key.get_ref())));
+            }
+            DeValue::Array(rules) if with_own => {
+                let ids = rules.iter().filter_map(|rule| rule.get_ref().get("id"));
+                names.extend(ids.filter_map(|id| Some(text(id.span(), id.get_ref().as_str()?))));
+            }
+            _ => {}
+        }
+        names
     }
 }
 
@@ -117,13 +92,16 @@ fn names(value: &Value, label: &str) -> bool {
 }
 
 /// In `[classes]`, only `includes` names anything: the other strings are words of the language.
-fn collect_strings(value: &Value, is_class: bool, written: &mut String) {
-    match value {
-        Value::String(text) if !is_class => written.extend([text, " "]),
-        Value::Array(items) => items.iter().for_each(|item| collect_strings(item, is_class, written)),
-        Value::Table(table) => {
-            let meaningful = table.iter().filter(|(key, _)| !REMARKS.contains(&key.as_str()));
-            meaningful.for_each(|(key, value)| collect_strings(value, is_class && key != "includes", written));
+fn collect_names(value: &toml::Spanned<DeValue<'_>>, is_class: bool, names: &mut Vec<Text>) {
+    match value.get_ref() {
+        DeValue::String(text) if !is_class => {
+            let words = text.split_whitespace().chain(text.split(|c: char| !c.is_alphanumeric() && c != '_'));
+            names.extend(words.map(|word| Text::new(value.span(), word.to_owned())));
+        }
+        DeValue::Array(items) => items.iter().for_each(|item| collect_names(item, is_class, names)),
+        DeValue::Table(table) => {
+            let meaningful = table.iter().filter(|(key, _)| !REMARKS.contains(&key.get_ref().as_ref()));
+            meaningful.for_each(|(key, value)| collect_names(value, is_class && key.get_ref() != "includes", names));
         }
         _ => {}
     }

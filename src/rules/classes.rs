@@ -36,8 +36,9 @@ pub(super) fn load(pack: &Pack, faults: &mut Vec<Fault>) -> BTreeMap<String, Rc<
             None => {}
         }
         for other in includes {
-            match classes.get(other.get_ref()) {
+            match classes.get(pack.present_name(other.get_ref())) {
                 Some(included) => words.extend(included.iter().cloned()),
+                None if pack.is_retired(other.get_ref()) => {}
                 None => {
                     let fault =
                         pack.fault(other.span(), format!("no class `{}` is declared before this one", other.get_ref()));

@@ -9,11 +9,13 @@ use rustc_hash::FxHashMap;
 use serde::de::DeserializeOwned;
 
 use crate::error::{Error, Fault};
+use crate::formats::notation::Notation;
 use crate::rules::condition::{Condition, Definition, Scope, Term, Test, Variables, Vocabulary, syntax};
 use crate::rules::features::Given;
 use crate::rules::inspection::{Clause, Inspection};
 use crate::rules::items::Schema;
 use crate::rules::pack::{Pack, Text};
+use crate::rules::rule::{Keys, Rule, Written};
 use crate::rules::templates::Templates;
 use crate::rules::{classes, features, lints};
 
@@ -48,13 +50,46 @@ impl<'p> Compiler<'p> {
             let name = names.next().unwrap_or_default();
             compiler.definitions.insert(name, Rc::new(Definition { parameters: names.collect(), body }));
         }
+        for old in pack.former_names.keys() {
+            if let Some(definition) = compiler.definitions.get(pack.present_name(old)).cloned() {
+                compiler.definitions.entry(old.clone()).or_insert(definition);
+            }
+        }
         features::declare(&mut compiler, given, vocabulary);
         compiler
     }
 
     /// See [`Pack::rules`].
-    pub fn rules<T: DeserializeOwned>(&mut self, section: &str) -> Vec<T> {
-        self.pack.rules(section, &mut self.faults)
+    pub fn rules<T: DeserializeOwned>(&mut self, section: &str, keys: Keys) -> Vec<Written<T>> {
+        self.pack.rules(section, keys, &mut self.faults)
+    }
+
+    /// The rules of `section` with their conditions compiled. `then` compiles a rule's own part, given where its id stands.
+    pub fn compiled<T: DeserializeOwned, U>(
+        &mut self,
+        (section, keys): (&str, Keys),
+        variables: Variables<'_>,
+        mut then: impl FnMut(&mut Self, Range<usize>, T) -> U,
+    ) -> Vec<Rule<U>> {
+        let written: Vec<Written<T>> = self.rules(section, keys);
+        let compile = |rule: Written<T>| {
+            let span = rule.span.clone();
+            rule.map(|when, own| (self.optional(when.as_ref(), variables), then(self, span, own)))
+        };
+        written.into_iter().map(compile).collect()
+    }
+
+    /// Loads the pack's file `grammar`, to be run from the rule `start`.
+    pub fn notation(&self, grammar: &Text, start: &Text) -> Result<Notation, Vec<Fault>> {
+        let file = self.pack.file(grammar).map_err(|fault| vec![fault])?;
+        let notation = Notation::new(&file.name, &file.text, start.get_ref())?;
+        // The machine panics on a start rule that it does not have.
+        if !notation.rules.contains(start.get_ref()) {
+            let fault =
+                self.pack.fault(start.span(), format!("{} has no rule `{}`", grammar.get_ref(), start.get_ref()));
+            return Err(vec![fault.suggesting(start.get_ref(), notation.rules.iter().map(String::as_str))]);
+        }
+        Ok(notation)
     }
 
     /// See [`Pack::named`].

@@ -35,7 +35,7 @@ pub(crate) struct Inspection {
 impl Pack {
     /// Makes the next compilation keep its clauses and, if `is_traced`, report on them as they run.
     pub fn inspected(mut self, is_traced: bool) -> Self {
-        let wanted = self.catalogue().into_iter().filter_map(|rule| Some(rule.condition?.span().start)).collect();
+        let wanted = self.catalogue().into_iter().filter_map(|rule| Some(rule.when?.span().start)).collect();
         self.inspection = Some(Inspection { is_traced, wanted, ..Inspection::default() });
         self
     }

@@ -11,6 +11,7 @@ use serde_json::{Map, Value, json};
 
 use crate::rules::Pack;
 use crate::rules::pack::FORMAT;
+use crate::rules::rule::{Common, Keys, each_key};
 
 /// No section nests deeper.
 const MAX_DEPTH: usize = 8;
@@ -183,7 +184,7 @@ fn closed(properties: Map<String, Value>) -> Value {
 /// How a section holds its values.
 #[derive(Clone, Copy)]
 pub(super) enum Holding {
-    Rules,
+    Rules(Keys),
     Named,
     One,
 }
@@ -198,7 +199,8 @@ impl Pack {
     pub(super) fn describe<T: DeserializeOwned>(&self, section: &str, holding: Holding) {
         let Some(Ok(mut shapes)) = self.shapes.as_ref().map(|shapes| shapes.lock()) else { return };
         shapes.entry(section).or_insert_with(|| match (schema_at::<T>(&[]), holding) {
-            (mut rule, Holding::Rules) => {
+            (mut rule, Holding::Rules(keys)) => {
+                each_key(keys).for_each(|key| rule["properties"][key] = schema_at::<Common>(&[key]));
                 rule["required"] = json!(["id"]);
                 json!({ "type": "array", "items": rule })
             }
@@ -220,6 +222,8 @@ pub(crate) fn of_packs(packs: &[Pack]) -> Value {
         "description": text,
         "extends": { "anyOf": [text, texts] },
         "disable": texts,
+        "retired": texts,
+        "renamed": { "type": "object", "additionalProperties": text },
         "classes": each_one_of(json!([text, texts, table(json!({ "words": texts, "file": text, "includes": texts }))])),
         "features": each_one_of(json!([{ "enum": ["flag", "text"] }, texts, table(json!({ "from": text, "pattern": text, "table": text }))])),
     });

@@ -2,14 +2,12 @@
 
 use std::cmp::Ordering;
 
-use toml::Value;
-
 use crate::error::Fault;
 use crate::rules::catalogue::WrittenRule;
 use crate::rules::condition::{Number, Test};
 use crate::rules::inspection::Clause;
 use crate::rules::items::{Mask, Schema, Storage};
-use crate::rules::{Job, Pack};
+use crate::rules::{JobKind, Pack};
 
 impl Pack {
     /// Warnings about an inspected pack that has been compiled.
@@ -24,15 +22,13 @@ impl Pack {
         }
         let rules = self.catalogue();
         let tests = |rule: &WrittenRule| -> Vec<Test> {
-            let clauses = rule.condition.iter().flat_map(|condition| self.clauses(condition));
+            let clauses = rule.when.iter().flat_map(|condition| self.clauses(condition));
             clauses.flat_map(|clause| clause.test.conjuncts().to_vec()).collect()
         };
         let tests: Vec<Vec<Test>> = rules.iter().map(tests).collect();
-        for (at, rule) in
-            rules.iter().enumerate().filter(|(at, rule)| rule.condition.is_none() || !tests[*at].is_empty())
-        {
+        for (at, rule) in rules.iter().enumerate().filter(|(at, rule)| rule.when.is_none() || !tests[*at].is_empty()) {
             let shadows = |&other: &usize| {
-                let is_compiled = rules[other].condition.is_none() || !tests[other].is_empty();
+                let is_compiled = rules[other].when.is_none() || !tests[other].is_empty();
                 is_compiled
                     && tests[other].iter().all(|test| tests[at].contains(test))
                     && outranks(&rules[other], rule, other < at)
@@ -41,12 +37,14 @@ impl Pack {
             {
                 let message =
                     format!("`{}` is shadowed: wherever it holds, `{}` does the same first", rule.id, other.id);
-                warnings.push(
-                    self.fault(rule.span.clone(), message).with_help(format!("`{}` is at {}", other.id, other.place)),
-                );
+                warnings.push(self.fault(rule.span.clone(), message).with_help(format!(
+                    "`{}` is at {}",
+                    other.id,
+                    self.place(other.span.clone())
+                )));
             }
         }
-        if self.job != Job::Shared {
+        if self.job != JobKind::Shared {
             let unused = self.unused_names().into_iter();
             warnings.extend(
                 unused.map(|(kind, name)| {
@@ -58,18 +56,25 @@ impl Pack {
         warnings.dedup();
         warnings
     }
+
+    /// For each old spelling in the pack's own files, what to write now.
+    pub fn advice(&self) -> Vec<String> {
+        let mut advice = Vec::new();
+        for entry in self.entries.iter().filter(|entry| entry.layer + 1 == self.sources().len()) {
+            self.respelt(entry, &mut |span, message| advice.push(format!("{}: {message}", self.place(span))));
+        }
+        advice
+    }
 }
 
 /// Whether `first` does what `second` does, and is chosen where both apply.
 fn outranks(first: &WrittenRule, second: &WrittenRule, is_earlier: bool) -> bool {
-    let number = |value: &Value| value.as_float().or(value.as_integer().map(|number| number as f64));
-    let cost = |rule: &WrittenRule| rule.settings.get("cost").and_then(number).unwrap_or(0.0);
-    let rest = |rule: &WrittenRule| rule.settings.clone().into_iter().filter(|(key, _)| key != "cost");
-    // Two prices add up, and so neither hides the other.
-    first.section == second.section
-        && !first.settings.contains_key("price")
-        && rest(first).eq(rest(second))
-        && (cost(first) < cost(second) || (cost(first) == cost(second) && is_earlier))
+    // The costs of two constraints add up, and so neither hides the other.
+    let is_priced = |rule: &WrittenRule| rule.contains_key("require") && rule.cost.is_some();
+    (&first.section, first.force, &first.then) == (&second.section, second.force, &second.then)
+        && !is_priced(first)
+        && !is_priced(second)
+        && (first.cost() < second.cost() || (first.cost() == second.cost() && is_earlier))
 }
 
 /// The first clause that cannot hold together with those before it, and why.

@@ -10,7 +10,9 @@ use toml::de::{DeTable, DeValue};
 
 use crate::error::{Error, Fault};
 use crate::formats::input::decode_file;
+use crate::rules::former_names::FormerNames;
 use crate::rules::inspection::Inspection;
+use crate::rules::old_spellings;
 use crate::rules::source::{MANIFEST, Source};
 
 /// The version of the pack format that this program writes, and the newest that it reads.
@@ -25,7 +27,7 @@ pub(crate) type Text = Spanned<String>;
 /// What a pack is for.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize)]
 #[serde(rename_all = "kebab-case")]
-pub(crate) enum Job {
+pub(crate) enum JobKind {
     Parse,
     Convert,
     Compound,
@@ -36,7 +38,7 @@ pub(crate) enum Job {
     Shared,
 }
 
-impl std::fmt::Display for Job {
+impl std::fmt::Display for JobKind {
     fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         out.write_str(&format!("{self:?}").to_lowercase())
     }
@@ -58,19 +60,24 @@ struct TomlFile {
 /// One top-level key of one TOML file.
 pub(super) struct Entry {
     pub layer: usize,
+    /// As it is written, and as it is spelt now.
     pub key: Text,
+    pub section: String,
     file: usize,
 }
 
 /// A pack as written, before a job gives its sections a meaning.
 pub(crate) struct Pack {
     pub name: String,
-    pub job: Job,
+    pub job: JobKind,
     pub description: String,
     /// The packs it extends, most basic first, then itself.
     layers: Vec<Source>,
     files: Vec<TomlFile>,
     pub(super) entries: Vec<Entry>,
+    pub(super) former_names: FormerNames,
+    /// Files that stand in for the pack's own, each by its path.
+    unsaved: Vec<(String, String)>,
     pub(super) inspection: Option<Inspection>,
     /// The JSON Schema of each section that has been read, if asked for.
     pub(super) shapes: Option<Mutex<serde_json::Map<String, serde_json::Value>>>,
@@ -90,7 +97,7 @@ struct Version {
 
 #[derive(Deserialize)]
 struct Manifest {
-    job: Spanned<Job>,
+    job: Spanned<JobKind>,
     #[serde(default)]
     description: String,
     extends: Option<Spanned<OneOrMany>>,
@@ -112,7 +119,7 @@ impl Pack {
     }
 
     /// Like [`Pack::load`], and refuses a pack for another job.
-    pub fn load_for(name: &str, job: Job) -> Result<Self, Error> {
+    pub fn load_for(name: &str, job: JobKind) -> Result<Self, Error> {
         let pack = Self::load(name)?;
         if pack.job != job {
             return Err(Error::Usage(format!("`{name}` is a {} pack, and a {job} pack is needed here", pack.job)));
@@ -123,11 +130,13 @@ impl Pack {
     pub fn from_source(source: Source) -> Result<Self, Error> {
         let mut pack = Self {
             name: source.name(),
-            job: Job::Shared,
+            job: JobKind::Shared,
             description: String::new(),
             layers: Vec::new(),
             files: Vec::new(),
             entries: Vec::new(),
+            former_names: FormerNames::new(),
+            unsaved: Vec::new(),
             inspection: None,
             shapes: None,
         };
@@ -135,7 +144,14 @@ impl Pack {
         if let Err(fault) = pack.add_layer(source, &mut Vec::new(), &mut faults) {
             faults.push(fault);
         }
+        pack.former_names = pack.read_former_names().map_err(|fault| faults.push(fault)).unwrap_or_default();
         if faults.is_empty() { Ok(pack) } else { Err(Error::Pack(faults)) }
+    }
+
+    /// The pack as it would be with these files in its folder.
+    pub fn with_files(&self, unsaved: Vec<(String, String)>) -> Result<Self, Error> {
+        let own = self.source().ok_or_else(|| self.general_fault("the pack has no files"))?;
+        Ok(Self { unsaved, ..Self::from_source(own.clone())? })
     }
 
     /// Where the pack's own files are.
@@ -166,7 +182,7 @@ impl Pack {
         let Manifest { job, description, extends, .. } = self.manifest()?;
         if open.is_empty() {
             (self.job, self.description) = (*job.get_ref(), description);
-        } else if ![self.job, Job::Shared].contains(job.get_ref()) {
+        } else if ![self.job, JobKind::Shared].contains(job.get_ref()) {
             return Err(
                 self.fault(job.span(), format!("a {} pack cannot extend this {} pack", self.job, job.get_ref()))
             );
@@ -182,7 +198,10 @@ impl Pack {
             }
         }
         let layer = self.layers.len();
-        self.entries.extend(keys.into_iter().map(|(key, file)| Entry { layer, key, file }));
+        for (key, file) in keys {
+            let section = old_spellings::section(self.job, key.get_ref()).to_owned();
+            self.entries.push(Entry { layer, key, section, file });
+        }
         self.layers.push(source);
         Ok(())
     }
@@ -240,7 +259,17 @@ impl Pack {
 
     /// The value borrows from the file's text, so it is parsed when asked for and not kept.
     pub(super) fn value_of(&self, entry: &Entry) -> Option<Spanned<DeValue<'_>>> {
-        self.files.get(entry.file)?.parse().ok()?.remove(entry.key.get_ref().as_str())
+        self.respelt(entry, &mut |_, _| {})
+    }
+
+    pub(super) fn respelt(
+        &self,
+        entry: &Entry,
+        advise: &mut dyn FnMut(Range<usize>, String),
+    ) -> Option<Spanned<DeValue<'_>>> {
+        let mut value = self.files.get(entry.file)?.parse().ok()?.remove(entry.key.get_ref().as_str())?;
+        old_spellings::respell(&entry.key, &entry.section, value.get_mut(), advise);
+        Some(value)
     }
 
     /// The file at `relative` in this pack or, failing that, in the nearest pack it extends.
@@ -250,7 +279,10 @@ impl Pack {
 
     /// The files at `relative` in this pack and in those that it extends, the nearest first.
     pub fn files_at(&self, relative: &str) -> impl Iterator<Item = Result<PackFile, Fault>> {
-        self.layers.iter().rev().filter(|layer| layer.has(relative)).map(|layer| read_from(layer, relative))
+        let unsaved = self.unsaved.iter().find(|(name, _)| name == relative);
+        let saved = self.layers.iter().rev().skip(unsaved.iter().len()).filter(|layer| layer.has(relative));
+        let unsaved = unsaved.map(|(name, text)| Ok(PackFile { name: name.clone(), text: text.clone().into() }));
+        unsaved.into_iter().chain(saved.map(|layer| read_from(layer, relative)))
     }
 
     /// The file that the pack names with `path`.

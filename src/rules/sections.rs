@@ -7,22 +7,39 @@ use toml::de::{DeTable, DeValue};
 use crate::error::Fault;
 use crate::rules::json_schema::Holding;
 use crate::rules::pack::{Pack, Text};
+use crate::rules::rule::{Keys, Written};
 
 /// The sections that mean the same in every pack.
-const COMMON: [&str; 6] = ["disable", "features", "properties", "derive", "classes", "define"];
+const COMMON: [&str; 8] = ["disable", "retired", "renamed", "features", "properties", "derive", "classes", "define"];
 
+/// The tables whose keys are names that a pack gives.
+pub(super) const NAMING: [&str; 3] = ["classes", "define", "templates"];
 /// `check` compares every rule of a section with every other.
 const MAX_RULES: usize = 10_000;
 
 impl Pack {
     pub(super) fn deserialize<T: DeserializeOwned>(&self, value: Spanned<DeValue<'_>>) -> Result<T, Fault> {
+        self.deserialize_among(value, std::iter::empty())
+    }
+
+    /// `others` are keys that may stand beside those of `T`, and so can be meant by a misspelt one.
+    pub(super) fn deserialize_among<T: DeserializeOwned>(
+        &self,
+        value: Spanned<DeValue<'_>>,
+        others: impl Iterator<Item = &'static str>,
+    ) -> Result<T, Fault> {
         let whole = value.span();
         T::deserialize(value.into_deserializer()).map_err(|cause| {
             let (span, message) = (cause.span().unwrap_or(whole), cause.message().replace(" field `", " key `"));
-            match message.split_once(", expected").filter(|_| message.starts_with("unknown ")) {
+            match message
+                .split_once(", expected")
+                .or(message.split_once(", there are no"))
+                .filter(|_| message.starts_with("unknown "))
+            {
                 Some((unknown, known)) => {
                     let wrong = unknown.split('`').nth(1).unwrap_or_default();
-                    self.fault(span, unknown).suggesting(wrong, known.split('`').skip(1).step_by(2))
+                    self.fault(span, unknown)
+                        .suggesting(wrong, others.map(|key| -> &str { key }).chain(known.split('`').skip(1).step_by(2)))
                 }
                 None => self.fault(span, message),
             }
@@ -30,21 +47,21 @@ impl Pack {
     }
 
     /// Each value of the top-level key `section` with its layer, the most basic pack first.
-    fn values<'a>(&'a self, section: &'a str) -> impl Iterator<Item = (usize, Spanned<DeValue<'a>>)> {
-        let entries = self.entries.iter().filter(move |entry| entry.key.get_ref() == section);
+    pub(super) fn values<'a>(&'a self, section: &'a str) -> impl Iterator<Item = (usize, Spanned<DeValue<'a>>)> {
+        let entries = self.entries.iter().filter(move |entry| entry.section == section);
         entries.filter_map(|entry| Some((entry.layer, self.value_of(entry)?)))
     }
 
     /// Whether any file has the top-level key `section`.
     pub fn has(&self, section: &str) -> bool {
-        self.entries.iter().any(|entry| entry.key.get_ref() == section)
+        self.entries.iter().any(|entry| entry.section == section)
     }
 
     /// Reports top-level keys that are neither common nor among `sections`, and unknown ids in `disable`.
     pub(super) fn check_sections(&self, sections: &[&str], faults: &mut Vec<Fault>) {
         let known = || COMMON.iter().chain(sections).copied();
-        for key in self.entries.iter().map(|entry| &entry.key) {
-            if !known().any(|section| section == key.get_ref()) {
+        for crate::rules::pack::Entry { key, section, .. } in &self.entries {
+            if !known().any(|known| known == section) {
                 let message = format!("a {} pack has no section `{}`", self.job, key.get_ref());
                 faults.push(self.fault(key.span(), message).suggesting(key.get_ref(), known()));
             }
@@ -61,7 +78,7 @@ impl Pack {
                 _ => {}
             }
         }
-        for (_, id) in disabled.iter().filter(|(_, id)| !ids.contains(id.get_ref())) {
+        for (_, id) in disabled.iter().filter(|(_, id)| !ids.contains(id.get_ref()) && !self.is_retired(id.get_ref())) {
             let fault = self.fault(id.span(), format!("there is no rule `{}` to disable", id.get_ref()));
             faults.push(fault.suggesting(id.get_ref(), ids.iter().map(String::as_str)));
         }
@@ -71,15 +88,15 @@ impl Pack {
         let mut disabled = Vec::new();
         for (layer, list) in self.values("disable") {
             let ids: Vec<Text> = self.deserialize(list).map_err(|fault| faults.push(fault)).unwrap_or_default();
-            disabled.extend(ids.into_iter().map(|id| (layer, id)));
+            disabled.extend(ids.into_iter().map(|id| (layer, self.as_now_named(layer, id))));
         }
         disabled
     }
 
     /// The rules `[[section]]`, in order. A pack replaces a rule that it inherits, in its place,
     /// by using the same `id`, and drops one by listing it in `disable`.
-    pub fn rules<T: DeserializeOwned>(&self, section: &str, faults: &mut Vec<Fault>) -> Vec<T> {
-        self.describe::<T>(section, Holding::Rules);
+    pub fn rules<T: DeserializeOwned>(&self, section: &str, keys: Keys, faults: &mut Vec<Fault>) -> Vec<Written<T>> {
+        self.describe::<T>(section, Holding::Rules(keys));
         let mut written = Vec::new();
         for (layer, value) in self.values(section) {
             let span = value.span();
@@ -91,7 +108,7 @@ impl Pack {
             };
             for rule in rules {
                 match id_of(&rule) {
-                    Some(id) => written.push((layer, id, rule)),
+                    Some(id) => written.push((layer, self.as_now_named(layer, id), rule)),
                     None => faults.push(self.fault(rule.span(), "a rule needs a name, as in `id = \"agent-of-verb\"`")),
                 }
             }
@@ -101,7 +118,9 @@ impl Pack {
             return Vec::new();
         }
         let merged = self.merge(written, true, faults).into_iter();
-        merged.filter_map(|(_, rule)| self.deserialize(rule).map_err(|fault| faults.push(fault)).ok()).collect()
+        merged
+            .filter_map(|(id, rule)| self.rule((section, keys), id, rule).map_err(|fault| faults.push(fault)).ok())
+            .collect()
     }
 
     /// The keys of the table `[section]`, in the order written. A pack replaces what it inherits key by key.
@@ -126,7 +145,7 @@ impl Pack {
     /// The table `[section]` as one struct. A pack replaces what it inherits key by key.
     pub fn settings<T: DeserializeOwned>(&self, section: &str, faults: &mut Vec<Fault>) -> Option<T> {
         self.describe::<T>(section, Holding::One);
-        let span = self.entries.iter().rfind(|entry| entry.key.get_ref() == section)?.key.span();
+        let span = self.entries.iter().rfind(|entry| entry.section == section)?.key.span();
         let written = self.keys(section, faults);
         let entry = |(key, value): (Text, _)| (Spanned::new(key.span(), key.into_inner().into()), value);
         let table: DeTable<'_> = self.merge(written, false, faults).into_iter().map(entry).collect();
@@ -147,8 +166,10 @@ impl Pack {
                 faults.push(self.fault(span, format!("this should be a table, written `[{section}]`")));
                 continue;
             };
-            let entry =
-                |(key, value): (Spanned<_>, _)| (layer, Text::new(key.span(), String::from(key.into_inner())), value);
+            let entry = |(key, value): (Spanned<_>, _)| {
+                let key = Text::new(key.span(), String::from(key.into_inner()));
+                (layer, if NAMING.contains(&section) { self.as_now_named(layer, key) } else { key }, value)
+            };
             written.extend(table.into_iter().map(entry));
         }
         written.sort_by_key(|(layer, key, _)| (*layer, key.span().start));

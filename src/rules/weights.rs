@@ -5,11 +5,10 @@
 
 use std::collections::BTreeMap;
 
-use rustc_hash::FxHashMap;
-
 use crate::error::Fault;
 use crate::rules::pack::{Pack, PackFile};
-use crate::rules::templates::{Key, LabelReader, Templates};
+use crate::rules::templates::{LabelReader, Templates};
+use crate::rules::weight_table::WeightTable;
 
 /// The name of the file in a pack.
 pub(crate) const FILE: &str = "weights.tsv";
@@ -17,28 +16,23 @@ const FORMAT: &str = "1";
 /// The largest weight or price, which keeps every sum of them far from overflow.
 pub(crate) const MAX_WEIGHT: f32 = 10_000.0;
 
-#[derive(Debug, Default, Clone)]
-pub(crate) struct Weights(pub FxHashMap<Key, f32>);
+/// Each line of a file in this format: all that stands before the number, and the number.
+pub(crate) type Lines = Vec<(String, f32)>;
 
-impl Weights {
-    #[inline]
-    pub fn get(&self, key: Key) -> f32 {
-        self.0.get(&key).copied().unwrap_or(0.0)
-    }
+/// The weights of `pack`, or of the nearest pack it extends that has some. A pack needs none.
+///
+/// Lines of a template that the pack no longer has, or that now has other parts, are passed
+/// over: a pack must load after its templates are edited, so that it can be tuned again.
+pub(crate) fn load(pack: &Pack, templates: &[&Templates]) -> Result<WeightTable, Fault> {
+    let Some(file) = pack.file_if_any(FILE).transpose()? else { return Ok(WeightTable::default()) };
+    let (mut weights, mut reader) = (Vec::with_capacity(file.text.len() / 32), LabelReader::new(templates));
+    each_line(&file, |label, weight| weights.extend(reader.key(label).map(|key| (key, weight))))?;
+    Ok(WeightTable::new(&weights))
+}
 
-    /// The weights of `pack`, or of the nearest pack it extends that has some. A pack needs none.
-    pub fn pairs(pack: &Pack, templates: &[&Templates]) -> Result<Vec<(Key, f32)>, Fault> {
-        pack.file_if_any(FILE).map_or(Ok(Vec::new()), |file| Self::read(&file?, templates))
-    }
-
-    /// Lines of a template that the pack no longer has, or that now has other parts, are passed
-    /// over: a pack must load after its templates are edited, so that it can be tuned again.
-    fn read(file: &PackFile, templates: &[&Templates]) -> Result<Vec<(Key, f32)>, Fault> {
-        let mut weights = Vec::with_capacity(file.text.len() / 32);
-        let mut reader = LabelReader::new(templates);
-        each_line(file, |label, weight| weights.extend(reader.key(label).map(|key| (key, weight))))?;
-        Ok(weights)
-    }
+/// A file that gives `lines` back exactly.
+pub(crate) fn unrounded(lines: &Lines) -> String {
+    lines.iter().fold(format!("format\t{FORMAT}\n"), |text, (label, weight)| text + &format!("{label}\t{weight}\n"))
 }
 
 /// Hands each line of a file in this format to `take`: all that stands before the number, and the number.

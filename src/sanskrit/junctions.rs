@@ -3,8 +3,9 @@
 use serde::Deserialize;
 
 use super::sounds::{Sounds, begins_with, from_iast, to_iast, without_end};
-use crate::error::Fault;
-use crate::rules::{Compiler, Pack, Text};
+use crate::rules::Compiler;
+use crate::rules::examples::{Example, Trial};
+use crate::rules::rule::Written;
 
 /// What meets at a junction.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize)]
@@ -44,18 +45,12 @@ impl std::fmt::Display for Join {
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct JunctionRule {
-    pub id: Text,
-    pub cite: Option<String>,
     joins: Vec<Join>,
     before: Option<Sounds>,
     between: Option<Vec<Between>>,
     /// It is undone in reading, and never applied in joining.
     #[serde(default)]
     optional: bool,
-    #[serde(default)]
-    pub examples: Vec<Text>,
-    #[serde(default)]
-    pub counterexamples: Vec<Text>,
 }
 
 impl JunctionRule {
@@ -93,7 +88,7 @@ impl Junction {
 }
 
 pub(crate) struct Junctions {
-    pub rules: Vec<JunctionRule>,
+    pub rules: Vec<Written<JunctionRule>>,
     /// The longest first, and else in the order written.
     all: Vec<Junction>,
     /// The junctions for each last sound of the left part.
@@ -102,7 +97,7 @@ pub(crate) struct Junctions {
 
 impl Junctions {
     pub fn load(compiler: &mut Compiler<'_>) -> Self {
-        let (rules, mut all): (Vec<JunctionRule>, _) = (compiler.rules("junction"), Vec::new());
+        let (rules, mut all): (Vec<Written<JunctionRule>>, _) = (compiler.rules("junction", "examples"), Vec::new());
         for (at, rule) in rules.iter().enumerate() {
             let junction = |join: &Join| Junction {
                 join: join.clone(),
@@ -150,41 +145,20 @@ impl Junctions {
         word
     }
 
-    /// Runs the rules' examples and counterexamples. Gives how many there are, and the failures.
-    pub fn run_examples(&self, pack: &Pack) -> (usize, Vec<Fault>) {
-        let (mut count, mut failures) = (0, Vec::new());
-        for (at, rule) in self.rules.iter().enumerate() {
-            for (examples, must_fire) in [(&rule.examples, true), (&rule.counterexamples, false)] {
-                count += examples.len();
-                let failure =
-                    |it: &Text| Some(pack.fault(it.span(), self.try_example(at, it.get_ref(), must_fire).err()?));
-                failures.extend(examples.iter().filter_map(failure));
-            }
-        }
-        (count, failures)
-    }
-
     /// An example is two words with a space, two members with `-`, or a prefix and a verb with `_` between them.
-    /// It may go on with `=>` and how they are written.
-    pub fn try_example(&self, rule: usize, example: &str, must_fire: bool) -> Result<(), String> {
-        let (id, signs) =
-            (self.rules[rule].id.get_ref(), [(' ', Between::Words), ('-', Between::Members), ('_', Between::Prefixes)]);
-        let (given, expected) = example.split_once("=>").map_or((example, None), |(given, it)| (given, Some(it)));
-        let parted = signs.into_iter().find_map(|(sign, parts)| Some((given.trim().split_once(sign)?, parts)));
+    /// Its result is how they are written.
+    pub fn try_example(&self, rule: usize, example: &Example) -> Result<Trial, String> {
+        let signs = [(' ', Between::Words), ('-', Between::Members), ('_', Between::Prefixes)];
+        let parted = signs.into_iter().find_map(|(sign, parts)| Some((example.input().split_once(sign)?, parts)));
         let ((left, right), parts) = parted.ok_or("write an example as `rāmaḥ api => rāmo 'pi`")?;
         let (mut word, right) = (from_iast(left)?, from_iast(right)?);
         let own = match self.rules[rule].optional {
             true => self.between(parts).find(|it| it.rule == rule && it.fits(&word, &right)),
             false => self.applied(&word, &right, parts).filter(|it| it.rule == rule),
         };
-        let Some(junction) = own else {
-            return if must_fire { Err(format!("`{id}` does not fire in its example")) } else { Ok(()) };
-        };
+        let Some(junction) = own else { return Ok(Trial::of(false)) };
         junction.apply(&mut word, &right);
-        match expected.map(|it| Sounds::try_from(it.to_owned())).transpose()? {
-            _ if !must_fire => Err(format!("`{id}` fires in its counterexample")),
-            Some(expected) if *expected != word => Err(format!("an example of `{id}` gives `{}`", to_iast(&word))),
-            _ => Ok(()),
-        }
+        let expected = example.result().map(|it| Sounds::try_from(it.to_owned())).transpose()?;
+        Ok(Trial { gives: expected.filter(|it| **it != word).map(|_| to_iast(&word)), ..Trial::of(true) })
     }
 }

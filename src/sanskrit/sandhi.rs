@@ -1,25 +1,22 @@
 //! A pack's sandhi: its junctions, the end of a word whose neighbour is unknown, and the joint before an ending.
 
 use serde::Deserialize;
-use toml::Spanned;
 
 use super::cuts::Undoing;
 use super::junctions::{Between, Join, Junction, Junctions};
-use super::sounds::{Pair, Sounds};
-use crate::rules::{Compiler, Text};
+use super::sounds::{Pair, Sounds, from_iast, to_iast};
+use crate::rules::Compiler;
+use crate::rules::catalogue::WrittenRule;
+use crate::rules::examples::{Example, Trial};
+use crate::rules::rule::Written;
 
 pub(crate) const SECTIONS: [&str; 4] = ["junction", "final", "spelling", "retroflexion"];
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct Final {
-    pub id: Text,
-    #[serde(rename = "cite")]
-    _cite: Option<String>,
     undo: Vec<Pair>,
-    pub weight: Option<f64>,
-    #[serde(default)]
-    examples: Vec<Spanned<Pair>>,
+    pub likelihood: Option<f64>,
 }
 
 #[derive(Default, Deserialize)]
@@ -40,7 +37,7 @@ struct Retroflexion {
 }
 
 pub(crate) struct Sandhi {
-    pub finals: Vec<Final>,
+    pub finals: Vec<Written<Final>>,
     pub junctions: Junctions,
     spelling: Spelling,
     /// The sounds with which a respelling can begin.
@@ -50,18 +47,25 @@ pub(crate) struct Sandhi {
 
 impl Sandhi {
     pub fn load(compiler: &mut Compiler<'_>) -> Self {
-        let finals: Vec<Final> = compiler.rules("final");
-        for (rule, example) in finals.iter().flat_map(|rule| rule.examples.iter().map(move |example| (rule, example))) {
-            let Pair(written, restored) = example.get_ref();
-            if !rule.undo.iter().any(|pair| pair.at_end(written).as_ref() == Some(restored)) {
-                compiler.reject(example.span(), format!("`{}` does not give this", rule.id.get_ref()));
-            }
-        }
+        let finals = compiler.rules("final", "examples");
         let junctions = Junctions::load(compiler);
         let spelling: Spelling = compiler.settings("spelling").unwrap_or_default();
         let mut respelt: Vec<u8> = spelling.same.iter().filter_map(|pair| pair.0.bytes().next()).collect();
         respelt.dedup();
         Self { finals, junctions, spelling, respelt, retroflexion: compiler.settings("retroflexion") }
+    }
+
+    /// The example of a final is a word as it is written, and its result the word in pause.
+    pub fn try_example(&self, rule: &WrittenRule, example: &Example) -> Result<Option<Trial>, String> {
+        if rule.section == "junction" {
+            let at = self.junctions.rules.iter().position(|own| own.id == rule.id);
+            return at.map(|at| self.junctions.try_example(at, example)).transpose();
+        }
+        let Some(rule) = self.finals.iter().find(|own| own.id == rule.id) else { return Ok(None) };
+        let (written, expected) = (from_iast(example.input())?, example.result().map(from_iast).transpose()?);
+        let forms: Vec<String> = rule.undo.iter().filter_map(|pair| pair.at_end(&written)).collect();
+        let other = forms.first().filter(|_| expected.is_some_and(|it| !forms.contains(&it)));
+        Ok(Some(Trial { gives: other.map(|form| to_iast(form)), ..Trial::of(!forms.is_empty()) }))
     }
 
     /// The junctions between `parts` whose left side is as in pause, which is how the word lists have it.
@@ -108,9 +112,9 @@ impl Sandhi {
         self.respellings(word).next().unwrap_or_else(|| word.to_owned())
     }
 
-    /// What the rules with the longest match, among those with no weight, make of `word`.
+    /// What the rules with the longest match, among those with no likelihood, make of `word`.
     fn respellings<'a>(&'a self, word: &'a str) -> impl Iterator<Item = String> + 'a {
-        let pairs = || self.finals.iter().filter(|rule| rule.weight.is_none()).flat_map(|rule| &rule.undo);
+        let pairs = || self.finals.iter().filter(|rule| rule.likelihood.is_none()).flat_map(|rule| &rule.undo);
         let longest = pairs().filter(|pair| word.ends_with(&pair.0)).map(|pair| pair.0.len()).max();
         pairs().filter(move |pair| Some(pair.0.len()) == longest).filter_map(move |pair| pair.at_end(word))
     }
@@ -122,7 +126,9 @@ impl Sandhi {
             forms.push((word.to_owned(), 1.0));
         }
         for rule in &self.finals {
-            forms.extend(rule.undo.iter().filter_map(|pair| rule.weight.zip(pair.at_end(word))).map(|(a, b)| (b, a)));
+            forms.extend(
+                rule.undo.iter().filter_map(|pair| rule.likelihood.zip(pair.at_end(word))).map(|(a, b)| (b, a)),
+            );
         }
         forms
     }

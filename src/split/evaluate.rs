@@ -3,6 +3,7 @@
 use super::{Model, Split};
 use crate::formats::input::Line;
 use crate::formats::text;
+use crate::job::attachment;
 use crate::morphology::Analyzer;
 use crate::morphology::corpus::{Corpus, CorpusLine};
 use crate::morphology::pieces::Tag;
@@ -50,5 +51,18 @@ impl Model {
             is_among_ten: has_members || others(),
             has_guess: best.words.iter().any(|word| word.is_guessed()),
         })
+    }
+}
+
+pub(super) fn report(lines: &[Verdict]) -> String {
+    let share = |of: fn(&Verdict) -> bool| attachment::share(lines.iter().map(of));
+    let shares =
+        [share(|it| it.has_words), share(|it| it.has_members), share(|it| it.is_among_ten), share(|it| it.has_guess)];
+    match lines.len() {
+        0 => String::new(),
+        count => format!(
+            "\nlines split\twords right\tmembers right\tamong the best 10\twith a guess\n{count}\t{}\n",
+            shares.join("\t")
+        ),
     }
 }

@@ -14,12 +14,12 @@ use super::{Model, Settings, contexts, vocabulary};
 use crate::formats::input::Line;
 use crate::formats::script::Script;
 use crate::formats::text;
+use crate::learner::{Changes, Fitted, Lesson, Schedule};
 use crate::morphology::Analyzer;
 use crate::morphology::corpus::{Corpus, CorpusLine};
 use crate::morphology::pieces::Tag;
 use crate::sanskrit::junctions::Between;
 use crate::sanskrit::sounds::to_iast;
-use crate::tune::{Changes, Fitted, Lesson, Schedule};
 
 /// Lines are held out in runs of about a chapter, since a new text has many words that no other has.
 const RUN: usize = 400;
@@ -38,8 +38,8 @@ pub(crate) type Learnt = (Vec<(String, String)>, Fitted);
 pub(crate) fn learn(
     corpus: &Corpus,
     mut analyzer: Analyzer,
-    (settings, schedule, seed): (Settings, Schedule, u64),
-    progress: impl Fn(usize, usize),
+    (settings, schedule): (Settings, Schedule),
+    plan: crate::learner::Plan<'_>,
 ) -> Result<Learnt, String> {
     let run = RUN.min(corpus.lines.len() / (2 * settings.held_out)).max(1);
     let (held_out, kept): (Vec<_>, Vec<_>) =
@@ -63,7 +63,7 @@ pub(crate) fn learn(
     let examples: Vec<Example<'_>> =
         lines.filter_map(|(text, script, line)| model.example(&analyzer, text, script, corpus, line)).collect();
     let teach = |example: &Example<'_>, lesson: &Lesson<'_>| model.teach(example, lesson, schedule.margin);
-    let fitted = crate::tune::fit(&examples.iter().collect::<Vec<_>>(), schedule, seed, teach, progress);
+    let fitted = crate::learner::fit(&examples, schedule, plan, teach);
     Ok((files.map(|(path, text)| (path.to_owned(), text)).into(), fitted))
 }
 

@@ -18,11 +18,13 @@ mod contexts;
 mod count;
 pub(crate) mod evaluate;
 mod features;
+pub(crate) mod job;
 mod lattice;
-pub(crate) mod learn;
+mod learn;
 mod line;
 mod passage;
 mod search;
+mod sources;
 mod vocabulary;
 
 use rustc_hash::FxHashMap;
@@ -41,7 +43,7 @@ use crate::formats::script::Script;
 use crate::formats::text::{self, Token};
 use crate::morphology::Analyzer;
 use crate::rules::weight_table::WeightTable;
-use crate::rules::{Job, Pack, weights};
+use crate::rules::{JobKind, Pack, weights};
 use crate::sanskrit::cuts::Undoing;
 use crate::sanskrit::sounds::{begins_with, is_vowel};
 
@@ -117,7 +119,7 @@ impl Splitter {
     /// # Errors
     /// There is no such morphology pack, it is broken, or it has no `[split]`.
     pub fn load(pack: &str) -> Result<Self, Error> {
-        Self::new(&Pack::load_for(pack, Job::Morphology)?, true)
+        Self::new(&Pack::load_for(pack, JobKind::Morphology)?, true)
     }
 
     pub(crate) fn new(pack: &Pack, with_weights: bool) -> Result<Self, Error> {
@@ -187,7 +189,7 @@ impl Model {
             pinned.entry(std::array::from_fn(|at| start.as_bytes()[at])).or_default().push(start.to_owned());
         }
         let junction_costs = undoing.junctions.iter().enumerate().map(|(at, junction)| {
-            let weight = analyzer.sandhi().finals.get(junction.rule).and_then(|rule| rule.weight).unwrap_or(1.0);
+            let weight = analyzer.sandhi().finals.get(junction.rule).and_then(|rule| rule.likelihood).unwrap_or(1.0);
             match (at >= undoing.first_final, -weight.clamp(1e-9, 1.0).ln() as f32) {
                 (true, cost) => [settings.final_inside_a_line + cost, cost],
                 _ => [f32::from(junction.is_optional) * settings.optional_junction; 2],

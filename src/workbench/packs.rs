@@ -1,37 +1,31 @@
 //! The packs in use, loaded again when their files change. A broken edit leaves the last good pack in use.
 
+use std::any::Any;
+
 use serde_json::{Map, Value, json};
 
-use crate::compound::Compounder;
-use crate::convert::Converter;
 use crate::error::Error;
+use crate::job::Job;
 use crate::parse::Parser;
-use crate::project::Projector;
+
 use crate::rules::catalogue::WrittenRule;
 use crate::rules::source::{Source, Stamp};
-use crate::rules::{Job, Pack};
+use crate::rules::{JobKind, Pack};
 
 /// Each job's usual pack is offered before its others.
 const USUAL: [&str; 4] = ["sa-karaka", "sa-gillon", "sa-samasa", "en-hi"];
 /// A choice must answer at once, so the page's searches are shorter than the command line's.
 const MAX_STEPS: u64 = 3_000_000;
 
-pub(super) enum Engine {
-    Parse(Box<Parser>),
-    Convert(Box<Converter>),
-    Compound(Box<Compounder>),
-    Project(Box<Projector>),
-}
-
 pub(super) struct Loaded {
-    pub engine: Engine,
+    pub job: Box<dyn Job>,
     pub pack: Pack,
     rules: Vec<WrittenRule>,
 }
 
 struct Offered {
     name: String,
-    job: Job,
+    job: JobKind,
     source: Source,
     /// Loaded when first used.
     loaded: Option<Loaded>,
@@ -49,20 +43,15 @@ pub(super) struct Packs {
 impl Loaded {
     fn new(source: &Source) -> Result<Self, Error> {
         let pack = Pack::from_source(source.clone())?;
-        let engine = match pack.job {
-            Job::Parse => {
-                let mut parser = Parser::new(&pack, true)?;
-                parser.reader.load_lexicon()?;
-                parser.grammar.allow_arcs_by_hand();
-                parser.options.budget = parser.options.budget.min(MAX_STEPS);
-                Engine::Parse(Box::new(parser))
-            }
-            Job::Convert => Engine::Convert(Box::new(Converter::new(&pack)?)),
-            Job::Compound => Engine::Compound(Box::new(Compounder::new(&pack, Default::default(), true)?)),
-            Job::Project => Engine::Project(Box::new(Projector::new(&pack, true)?)),
-            job => return Err(Error::Usage(format!("`{}` is a {job} pack, which makes no trees", pack.name))),
-        };
-        Ok(Self { rules: pack.catalogue(), engine, pack })
+        if pack.job == JobKind::Morphology {
+            return Err(Error::Usage(format!("`{}` is a morphology pack, which makes no trees", pack.name)));
+        }
+        let mut job = crate::jobs::load(&pack)?;
+        if let Some(parser) = (&mut *job as &mut dyn Any).downcast_mut::<Parser>() {
+            parser.grammar.allow_arcs_by_hand();
+            parser.options.budget = parser.options.budget.min(MAX_STEPS);
+        }
+        Ok(Self { rules: pack.catalogue(), job, pack })
     }
 
     /// The pack's folders, and those of the lexicon that it names.
@@ -80,7 +69,7 @@ impl Loaded {
         let described = |rule: &WrittenRule| {
             (
                 rule.id.clone(),
-                json!({ "place": rule.place, "cite": rule.cite, "when": rule.condition.as_ref().map(|when| when.get_ref()) }),
+                json!({ "place": self.pack.place(rule.span.clone()), "cite": rule.cite, "when": rule.when.as_ref().map(|when| when.get_ref()) }),
             )
         };
         let row = |id: &&str| {
@@ -130,7 +119,7 @@ impl Packs {
                 Err(error) if is_named => return Err(error),
                 Err(_) => continue,
             };
-            let is_wanted = is_named || ![Job::Shared, Job::Morphology].contains(&pack.job);
+            let is_wanted = is_named || ![JobKind::Shared, JobKind::Morphology].contains(&pack.job);
             if is_wanted && offered.iter().all(|other| other.name != pack.name) {
                 let (watched, stamp) = (pack.sources().to_vec(), Stamp::of(&[]));
                 let mut new =
@@ -145,7 +134,7 @@ impl Packs {
     }
 
     /// The pack `name` of `job`, or the job's first. Only offered packs can be named, never a path.
-    pub fn get(&mut self, job: Job, name: Option<&str>) -> Result<&Loaded, Error> {
+    pub fn get(&mut self, job: JobKind, name: Option<&str>) -> Result<&Loaded, Error> {
         let missing = || Error::Usage(format!("no such {job} pack is offered"));
         let offered = self
             .offered
@@ -159,11 +148,9 @@ impl Packs {
     }
 
     pub fn parser(&mut self) -> Result<(&Parser, &Loaded), Error> {
-        let loaded = self.get(Job::Parse, None)?;
-        match &loaded.engine {
-            Engine::Parse(parser) => Ok((parser, loaded)),
-            _ => Err(Error::Usage("no parse pack is offered".into())),
-        }
+        let loaded = self.get(JobKind::Parse, None)?;
+        let parser = (&*loaded.job as &dyn Any).downcast_ref();
+        Ok((parser.ok_or_else(|| Error::Usage("no parse pack is offered".into()))?, loaded))
     }
 
     /// Loads again each pack in use whose files have changed, and lists all.

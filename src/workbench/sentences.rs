@@ -5,15 +5,15 @@ use serde_json::{Value, json};
 
 use super::Workbench;
 use super::store::{Accepted, Added, Work};
-use super::views::{self, Display};
 use crate::error::{Error, Fault};
 use crate::formats::input::Input;
 use crate::formats::lattices::{Raw, Read};
 use crate::formats::script::Script;
 use crate::formats::{conllu, spreadsheet};
+use crate::job::case::fingerprint;
+use crate::job::drawing::{self, Display};
 use crate::parse::output::Parse;
 use crate::parse::{Parser, Prepared};
-use crate::regression::case::fingerprint;
 
 const MAX_CHOICES: usize = 1_000;
 
@@ -124,8 +124,8 @@ impl Workbench {
         relations.sort_unstable();
         relations.dedup();
         Ok(json!({
-            "tree": views::words(best, forms, own),
-            "rules": loaded.describe(proposing.chain(views::rules_of(best))),
+            "tree": drawing::words(best, forms, own),
+            "rules": loaded.describe(proposing.chain(drawing::rules_of(best))),
             "summary": summary,
             "choices": choices,
             "accepted": accepted.is_some(),

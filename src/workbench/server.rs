@@ -16,11 +16,12 @@ use include_dir::{Dir, include_dir};
 use serde::Deserialize;
 use serde_json::{Value, json};
 
+use super::Workbench;
 use super::sentences::{Decisions, SavedFormat};
-use super::{Workbench, drawings};
 use crate::error::Error;
 use crate::formats::script::Script;
-use crate::rules::Job;
+use crate::job::drawing::Sketch;
+use crate::rules::JobKind;
 
 static PAGE: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/src/workbench/page");
 
@@ -160,9 +161,9 @@ async fn decide(
 
 async fn draw(
     bench: Shared,
-    Path(job): Path<Job>,
+    Path(job): Path<JobKind>,
     Query(shown): Query<Shown>,
-    Json(request): Json<drawings::Request>,
+    Json(request): Json<Sketch>,
 ) -> Response {
     answer(bench, move |bench| bench.draw(job, &request, shown.show)).await
 }

@@ -6,7 +6,7 @@ use crate::cli::common::Workers;
 use crate::error::{Error, Fault};
 use crate::formats::input::Input;
 use crate::formats::script::Script;
-use crate::regression::jobs::Corpus;
+use crate::job::Corpus;
 
 #[derive(Debug, clap::Args)]
 pub(crate) struct CorpusArgs {
@@ -32,6 +32,7 @@ impl CorpusArgs {
             paths: self.paths.clone(),
             text: piped.transpose()?.or_else(|| self.text.clone()),
             script: self.script,
+            listener: None,
         })
     }
 }

@@ -38,7 +38,14 @@ impl Inputs {
 
 /// `input`, with a warning for each part of it that is passed over.
 fn heard(input: Input) -> Input {
-    input.heard_by(|warning| say(&warning.report(true)))
+    input.heard_by(warn)
+}
+
+/// Says what is passed over, unless it is the snapshot of a corpus.
+pub(crate) fn warn(warning: &Fault) {
+    if !warning.file().ends_with(snapshot::FILE) {
+        say(&warning.report(true));
+    }
 }
 
 /// Opens the files under `paths`, and says which files of a folder it passes over.
@@ -69,9 +76,7 @@ fn open_except<'a>(
             Ok(Found::Stray(warning)) => warning,
             Err(fault) => return Some(Err(fault)),
         };
-        if !warning.file().ends_with(snapshot::FILE) {
-            say(&warning.report(true));
-        }
+        warn(&warning);
         None
     })
 }

@@ -9,6 +9,16 @@ mod workers;
 
 pub(super) use corpus::CorpusArgs;
 pub(super) use guesses::Guesses;
-pub(super) use inputs::{Inputs, open_all, read_each};
+pub(super) use inputs::{Inputs, open_all, read_each, warn};
 pub(super) use output::Output;
 pub(super) use workers::{Outcome, Workers};
+
+use crate::error::Error;
+use crate::rules::{JobKind, Pack};
+
+/// Loads the pack `name`, which must be for `job` if that is given, and warns of the former names that it uses.
+pub(super) fn load_pack(name: &str, job: Option<JobKind>) -> Result<Pack, Error> {
+    let pack = job.map_or_else(|| Pack::load(name), |job| Pack::load_for(name, job))?;
+    pack.uses_of_former_names().iter().for_each(warn);
+    Ok(pack)
+}

@@ -12,9 +12,9 @@ use crate::cli::common::{Outcome, Workers};
 use crate::error::{Error, Fault};
 use crate::formats::input::Input;
 use crate::formats::script::Script;
-use crate::regression::changes::counted;
+
+use crate::job::{Corpus, Unit, counted};
 use crate::regression::corpora;
-use crate::regression::jobs::{self, Corpus};
 use crate::regression::snapshot::{self, Snapshot};
 use crate::rules::Pack;
 use crate::rules::source::{Source, Stamp};
@@ -108,8 +108,10 @@ fn built_in(args: &Args, source: Source) -> Result<Status, Error> {
 }
 
 fn test(args: &Args, pack: &Pack, folder: &Path) -> Result<Status, Error> {
-    let runner = jobs::runner(pack)?;
-    let (examples, failures) = runner.run_examples(pack);
+    pack.uses_of_former_names().iter().for_each(|warning| say(&warning.report(true)));
+    let job = crate::jobs::load(pack)?;
+    let examples = pack.run_examples(&|rule, example| job.try_example(rule, example));
+    let failures = &examples.failures;
     failures.iter().for_each(|failure| say(&failure.report(false)));
     let file = folder.join(snapshot::FILE);
     let accepted = if file.exists() { Snapshot::read(Input::open(&file)?)? } else { Snapshot::default() };
@@ -117,12 +119,13 @@ fn test(args: &Args, pack: &Pack, folder: &Path) -> Result<Status, Error> {
         paths: folder.is_dir().then(|| folder.to_owned()).into_iter().collect(),
         text: None,
         script: args.script,
+        listener: None,
     };
     let mut current = Snapshot::default();
-    let case = |unit: Box<dyn jobs::Unit + '_>| {
+    let case = |unit: Box<dyn Unit + '_>| {
         unit.case().map_or_else(Outcome::failed, |case| Outcome::of([snapshot::storable(case)]))
     };
-    let read = args.workers.run(runner.read(&corpus), case, |case| {
+    let read = args.workers.run(job.read(&corpus), case, |case| {
         current.0.entry(case.key()).or_insert(case);
         Ok(())
     })?;
@@ -139,7 +142,7 @@ fn test(args: &Args, pack: &Pack, folder: &Path) -> Result<Status, Error> {
     if args.accept {
         pending.accept_all()?;
     }
-    let mut lines = format!("examples: {} passed, {} failed\n", examples - failures.len(), failures.len());
+    let mut lines = format!("examples: {} passed, {} failed\n", examples.passed(), failures.len());
     lines += &match inputs {
         0 if summary.is_empty() => format!("corpus: no inputs; put some in {}\n", folder.display()),
         _ if summary.is_empty() => format!("corpus: {}, as accepted\n", counted(inputs, "input")),

@@ -7,8 +7,9 @@ use crate::cli::common::console::print;
 use crate::error::Error;
 use crate::formats::atomic::write_file;
 use crate::formats::trees::terminal::printable;
-use crate::regression::case::Case;
-use crate::regression::changes::{Change, Tally, between, counted};
+use crate::job::case::Case;
+use crate::job::counted;
+use crate::regression::changes::{Change, Tally, between};
 use crate::regression::snapshot::Snapshot;
 
 struct Difference {

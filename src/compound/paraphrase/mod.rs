@@ -5,7 +5,7 @@ mod rules;
 pub(super) use self::rules::Paraphrases;
 use self::rules::{Inflection, Piece, Rule, Value, Who};
 use super::Compounder;
-use super::grammar::{About, Grammar};
+use super::grammar::Grammar;
 use super::members::Member;
 use super::types::{TypeId, UNFINISHED, UNTYPED};
 use super::world::{Origin, Scene};
@@ -40,7 +40,7 @@ struct Noun {
 struct Writer<'a, 'n> {
     grammar: &'a Grammar,
     word: Noun,
-    note: &'n mut dyn FnMut(&'a About),
+    note: &'n mut dyn FnMut(&'a str),
 }
 
 impl Compounder {
@@ -49,7 +49,7 @@ impl Compounder {
         &'a self,
         compound: &Compound,
         script: Script,
-        note: &mut dyn FnMut(&'a About),
+        note: &mut dyn FnMut(&'a str),
     ) -> Result<Vec<String>, Flaw> {
         let members = self.members(&compound.to_string(), compound, script)?;
         let mut scene = Scene::new(&self.grammar, &members, self.fitted.counts());
@@ -131,7 +131,7 @@ impl<'a> Writer<'a, '_> {
         let inflected = Noun { inflection: inflection.clone(), ..whole.clone() };
         cast.whole = &inflected;
         let phrase = rule.map_or(UNKNOWN.to_owned(), |rule| {
-            (self.note)(&rule.about);
+            (self.note)(&rule.id);
             let repeats =
                 rule.pieces.iter().any(|it| matches!(it, Piece::Inflected(Who::Each, _) | Piece::AsWritten(Who::Each)));
             let casts = each.iter().take(if repeats { each.len() } else { 1 }).map(|each| Cast { each, ..cast });
@@ -147,7 +147,7 @@ impl<'a> Writer<'a, '_> {
     fn combine(&mut self, scene: &mut Scene<'_>, left: &Noun, right: &Noun, kinds: (TypeId, TypeId)) -> Noun {
         let sandhi = &self.grammar.sandhi;
         let (form, rule) = sandhi.form(&left.written, right.front.first().unwrap_or(&right.written), Some(kinds.0));
-        rule.into_iter().for_each(|rule| (self.note)(&sandhi.about[rule]));
+        rule.into_iter().for_each(|rule| (self.note)(rule));
         let front = left.front.iter().cloned().chain([form.into_owned()]).chain(right.front.iter().cloned()).collect();
         let node = scene.group([left.node, right.node], kinds.1, Origin::Unproposed(None), 0.0);
         Noun { front, node: scene.add(node), ..right.clone() }
@@ -224,7 +224,9 @@ impl<'a> Writer<'a, '_> {
 
     fn join(&mut self, noun: &Noun, last: &str) -> String {
         let sandhi = &self.grammar.sandhi;
-        sandhi.join_noting(noun.front.iter().map(String::as_str).chain([last]), |rule| (self.note)(&sandhi.about[rule]))
+        sandhi.join_noting(noun.front.iter().map(String::as_str).chain([last]), |rule| {
+            (self.note)(&sandhi.junctions.rules[rule].id)
+        })
     }
 }
 

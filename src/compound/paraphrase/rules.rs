@@ -2,10 +2,10 @@
 
 use serde::Deserialize;
 
-use crate::compound::grammar::{About, Names, PARTS, names};
+use crate::compound::grammar::{Names, PARTS, names};
 use crate::compound::types::{TypeSet, Types};
 use crate::morphology::Analyzer;
-use crate::rules::condition::Condition;
+use crate::rules::rule;
 use crate::rules::{Compiler, Text};
 use crate::sanskrit::sounds::{Pair, from_iast};
 
@@ -15,19 +15,13 @@ const CATEGORIES: [&str; 3] = ["case", "number", "gender"];
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 struct Written {
-    id: Text,
-    cite: Option<String>,
     #[serde(rename = "type")]
     types: Names,
-    when: Option<Text>,
+
     text: Text,
     whole: Option<Text>,
     #[serde(default)]
     restores: bool,
-    #[serde(default)]
-    examples: Vec<Text>,
-    #[serde(default)]
-    counterexamples: Vec<Text>,
 }
 
 /// `[paraphrasing]`
@@ -72,47 +66,42 @@ pub(super) enum Piece {
     AsWritten(Who),
 }
 
-pub(super) struct Rule {
-    pub about: About,
+pub(super) type Rule = rule::Rule<Pattern>;
+
+pub(in crate::compound) struct Pattern {
     pub types: TypeSet,
-    pub when: Condition,
-    pub pieces: Vec<Piece>,
+
+    pub(super) pieces: Vec<Piece>,
     /// The number and gender of the bracket, where it is not the whole word.
-    pub whole: Inflection,
+    pub(super) whole: Inflection,
     pub restores: bool,
 }
 
 pub(in crate::compound) struct Paraphrases {
-    pub(super) rules: Vec<Rule>,
+    pub rules: Vec<Rule>,
     /// The end of a stem in a compound, and its end as a noun by itself.
     pub(super) restored: Vec<Pair>,
 }
 
 impl Paraphrases {
     pub fn load(compiler: &mut Compiler<'_>, types: &Types, lexicon: &Analyzer) -> Self {
-        let mut rules = Vec::new();
-        for written in compiler.rules::<Written>("paraphrase") {
-            let Written { id, cite, when, text, whole, restores, examples, counterexamples, .. } = written;
+        let rules = compiler.compiled(("paraphrase", "when examples"), PARTS, |compiler, _, written: Written| {
+            let Written { text, whole, restores, .. } = written;
             let pack = compiler.pack;
             let pieces = pieces(text.get_ref(), lexicon).map_err(|cause| pack.fault(text.span(), cause));
             let read = |it: Text| {
                 inflection(it.get_ref().split_whitespace(), lexicon).map_err(|cause| pack.fault(it.span(), cause))
             };
-            rules.push(Rule {
-                about: About { id, section: "paraphrase", cite, examples, counterexamples },
+            Pattern {
                 types: types.set(compiler, &names(written.types)),
-                when: compiler.optional(when.as_ref(), PARTS),
+
                 pieces: compiler.keep(pieces).unwrap_or_default(),
                 whole: whole.and_then(|whole| compiler.keep(read(whole))).unwrap_or_default(),
                 restores,
-            });
-        }
+            }
+        });
         let Settings { restored } = compiler.settings("paraphrasing").unwrap_or_default();
         Self { rules, restored }
-    }
-
-    pub fn about(&self) -> impl Iterator<Item = &About> {
-        self.rules.iter().map(|rule| &rule.about)
     }
 }
 

@@ -4,7 +4,7 @@ mod notation;
 mod rule_kinds;
 
 use super::items::arc_item;
-use super::rules::{Categories, Labels, Row, RuleId, RuleInfo, Rules, Search};
+use super::rules::{Categories, Labels, Row, RuleId, Rules, Search};
 use super::sections::{self, SECTIONS, Side};
 use super::spelling::Spelling;
 use super::world::VOCABULARY;
@@ -27,7 +27,7 @@ struct Builder<'p> {
     /// The relations that the pack allows, if it lists them.
     declared: Option<Vec<String>>,
     relations: Vec<String>,
-    catalogue: Vec<RuleInfo>,
+    catalogue: Vec<(&'static str, String)>,
 }
 
 fn words(list: &str) -> Vec<String> {
@@ -159,9 +159,8 @@ impl Builder<'_> {
         self.intern(name.get_ref())
     }
 
-    fn enter(&mut self, section: &'static str, id: String, span: std::ops::Range<usize>) -> RuleId {
-        let (examples, counterexamples) = Default::default();
-        self.catalogue.push(RuleInfo { id, section, cite: None, span, examples, counterexamples });
+    fn enter(&mut self, section: &'static str, id: String) -> RuleId {
+        self.catalogue.push((section, id));
         RuleId(self.catalogue.len() - 1)
     }
 
@@ -181,17 +180,14 @@ impl Builder<'_> {
                 let steps = searches.iter().flat_map(|search| search.priority.iter().map(|list| (search.from, list)));
                 let row = Row {
                     searches: steps.map(|(from, list)| Search { from, among: self.categories(Some(list)) }).collect(),
-                    id: self.enter("heads", format!("heads.{name}"), key.span()),
+                    id: self.enter("heads", format!("heads.{name}")),
                     otherwise: searches.last().map_or(Side::Left, |search| search.from),
                 };
                 *self.categories.binary_search(&name).map_or(&mut default, |at| &mut table[at]) = Some(row);
             }
         }
-        let leftmost = || Row {
-            id: self.enter("heads", format!("heads.{ANY}"), 0..0),
-            searches: Vec::new(),
-            otherwise: Side::Left,
-        };
+        let leftmost =
+            || Row { id: self.enter("heads", format!("heads.{ANY}")), searches: Vec::new(), otherwise: Side::Left };
         (table, default.unwrap_or_else(leftmost))
     }
 }

@@ -4,13 +4,12 @@ use super::Builder;
 use crate::convert::sections;
 use crate::formats::brackets::{GapPattern, Grammar, Leaves};
 use crate::rules::Text;
-use crate::rules::notation::Notation;
 
 impl Builder<'_> {
     pub(super) fn grammar(&mut self, written: &sections::Notation) -> Option<Grammar> {
         let file = written.grammar.as_ref()?;
         let start = written.start.clone().unwrap_or_else(|| Text::new(file.span(), "phrase".to_owned()));
-        let loaded = Notation::load(self.compiler.pack, file, &start);
+        let loaded = self.compiler.notation(file, &start);
         let notation = loaded.map_err(|faults| self.compiler.faults.extend(faults)).ok()?;
         for needed in Grammar::NEEDED.into_iter().filter(|needed| !notation.rules.iter().any(|rule| rule == needed)) {
             self.compiler.reject(file.span(), format!("the grammar needs a rule named `{needed}`"));

@@ -7,7 +7,7 @@ use pest::iterators::Pairs;
 use super::{Kind, LONGEST_MARKED_LINE, MAX_TOKENS, Token, Written};
 use crate::error::Fault;
 use crate::formats::input::{Input, Line};
-use crate::rules::notation::Notation;
+use crate::formats::notation::Notation;
 
 /// What stands between the texts that the grammar is given.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default, serde::Deserialize)]

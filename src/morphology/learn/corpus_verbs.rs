@@ -10,12 +10,13 @@ use super::Learner;
 use crate::morphology::Analyzer;
 use crate::morphology::conjugation::Shape;
 use crate::morphology::corpus::{Corpus, CorpusWord};
-use crate::morphology::generator::{Root, conjugate};
 use crate::morphology::lexicon::bare_root;
 use crate::morphology::pieces::Tag;
 use crate::morphology::reading::{Form, Reading, Standing, Verb};
 use crate::morphology::tags::{NUMBERS, Slot};
+use crate::morphology::verb_forms::conjugate;
 use crate::morphology::verb_forms::{self, VerbForms};
+use crate::sanskrit::generator::Root;
 use crate::sanskrit::sounds::to_iast;
 
 /// A lemma is a verb of its own if listed roots explain less than this share of its forms.

@@ -60,12 +60,20 @@ pub(crate) struct Learner {
     irregular: BTreeMap<(String, String), f64>,
 }
 
+impl Analyzer {
+    /// With only the word lists that people edit.
+    pub(crate) fn without_computed(pack: &Pack) -> Result<Self, Error> {
+        let grammar = Grammar::load(pack)?;
+        let lexicon = Lexicon::read(pack, &grammar, |path| !path.starts_with(COMPUTED))?;
+        Ok(Self { grammar, lexicon, stem_ends: OnceLock::new() })
+    }
+}
+
 impl Learner {
     /// Conjugates all roots if the stored forms lack any, and calls `on_slow_start` before that.
     pub fn new(pack: &Pack, on_slow_start: impl FnOnce()) -> Result<Self, Error> {
         let broken = |fault: Fault| Error::Pack(vec![fault]);
-        let grammar = Grammar::load(pack)?;
-        let mut lexicon = Lexicon::read(pack, &grammar, |path| !path.starts_with(COMPUTED))?;
+        let Analyzer { grammar, mut lexicon, .. } = Analyzer::without_computed(pack)?;
         let read = |text| VerbForms::read(text, &lexicon.roots, &grammar);
         let stored = pack.file_if_any(verb_forms::FILE).and_then(|file| read(file.ok()?.text).ok());
         let stored = stored.filter(|it| it.missing_recipe.is_none() && it.roots().count() == lexicon.roots.len());

@@ -139,7 +139,9 @@ impl Scope<'_, '_> {
                 );
             }
         };
-        let Some(words) = self.compiler.classes.get(class).cloned() else {
+        let pack = self.compiler.pack;
+        let listed = self.compiler.classes.get(pack.present_name(class)).cloned();
+        let Some(words) = listed.or_else(|| pack.is_retired(class).then(Default::default)) else {
             let fault = self.fault(right.span.clone(), format!("there is no class `{class}`"));
             return Err(fault.suggesting(class, self.compiler.classes.keys().map(String::as_str)));
         };

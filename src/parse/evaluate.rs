@@ -1,0 +1,103 @@
+//! The parser's scores against gold trees.
+
+use std::fmt::Write;
+
+use crate::job::attachment::{Scores, percent};
+use crate::job::counted;
+use crate::parse::Parser;
+use crate::parse::gold::{Annotated, count_proposed};
+use crate::solver::fragments::{attachments, shortfall};
+
+/// One sentence's best parse beside its gold tree.
+pub(crate) struct Judgement {
+    /// For each word, the gold head and relation, and those found. A joined fragment has no relation.
+    words: Vec<[(usize, Option<usize>); 2]>,
+    proposed: usize,
+    is_proven: bool,
+    is_full: bool,
+}
+
+#[derive(Default)]
+pub(crate) struct Report {
+    /// Sentences, scored or not.
+    pub read: usize,
+    fine: Scores,
+    collapsed: Scores,
+    proposed: usize,
+    proven: usize,
+    full: usize,
+}
+
+impl Report {
+    pub fn judge(parser: &Parser, gold: &Annotated) -> Option<Judgement> {
+        let chart = parser.chart(&gold.prepared).ok()?;
+        let trees = parser.search(&chart, &parser.weights, 1);
+        let tree = trees.ranked.first()?;
+        let pairs = gold.arcs.iter().flatten().zip(attachments(&chart, tree)).map(|(gold, found)| {
+            let relation =
+                found.rule.map(|rule| parser.grammar.rules[rule].relation).or(found.head.is_none().then_some(0));
+            [
+                (gold.head.map_or(0, |head| head as usize + 1), Some(gold.relation)),
+                (found.head.map_or(0, |head| head + 1), relation),
+            ]
+        });
+        let is_full = shortfall(&chart, tree, |_| String::new()).is_none();
+        Some(Judgement {
+            words: pairs.collect(),
+            proposed: count_proposed(&chart, &gold.arcs),
+            is_proven: trees.is_proven,
+            is_full,
+        })
+    }
+
+    pub fn add(&mut self, parser: &Parser, judgement: &Judgement) {
+        let grammar = &parser.grammar;
+        for (scores, is_collapsed) in [(&mut self.fine, false), (&mut self.collapsed, true)] {
+            let named = |(head, relation): (usize, Option<usize>)| {
+                let relation = relation.map(|relation| &grammar.relations[relation]);
+                (
+                    head,
+                    relation.map_or(&*grammar.search.fragment, |relation| {
+                        if is_collapsed { relation.broad_name() } else { &relation.printed }
+                    }),
+                )
+            };
+            scores.add(judgement.words.iter().map(|&[gold, found]| (named(gold), named(found))));
+        }
+        self.proposed += judgement.proposed;
+        self.proven += usize::from(judgement.is_proven);
+        self.full += usize::from(judgement.is_full);
+    }
+
+    pub fn sentences(&self) -> usize {
+        self.fine.sentences
+    }
+
+    pub fn write(&self) -> String {
+        let (fine, collapsed, sentences) = (&self.fine, &self.collapsed, self.sentences());
+        let mut text = format!("{}, {} words", counted(sentences, "sentence"), fine.words);
+        if self.read > sentences {
+            let _ = write!(
+                text,
+                "; left out, as not annotated as one tree over the pack's relations: {}",
+                self.read - sentences
+            );
+        }
+        text += "\n\n";
+        for (name, figure) in [
+            ("UAS", fine.uas()),
+            ("LAS, collapsed tags", collapsed.las()),
+            ("LAS, fine tags", fine.las()),
+            ("exact trees, collapsed tags", collapsed.exact()),
+            ("exact trees, fine tags", fine.exact()),
+            ("exact trees, unlabelled", fine.exact_unlabelled()),
+            ("sentences with one wrong arc", collapsed.one_wrong()),
+            ("gold arcs that rules propose", percent(self.proposed, fine.words)),
+            ("full parses", percent(self.full, sentences)),
+            ("proven best", percent(self.proven, sentences)),
+        ] {
+            let _ = writeln!(text, "{name:30}{figure:6.1}");
+        }
+        text + "\n" + &collapsed.by_relation()
+    }
+}

@@ -1,0 +1,220 @@
+//! The parser as a [`Job`]. Gold is the annotation that an input carries.
+
+use rayon::prelude::*;
+
+use super::evaluate;
+use super::gold::Annotated;
+use crate::error::{Error, Fault};
+use crate::formats::lattices::{self, EXTENSIONS, Raw, Read};
+use crate::job::case::{Case, Expected, fingerprint};
+use crate::job::explanation::{Absence, Sources, Wanted};
+use crate::job::{Content, Corpus, Files, Job, Options, Task, Unit, Units};
+use crate::model::lattice::{Description, Lattice, Slot};
+use crate::model::sentence::Word;
+use crate::parse::{Parser, Prepared};
+use crate::rules::Pack;
+use crate::rules::catalogue::WrittenRule;
+use crate::rules::examples::{Example, Report, Trial};
+use crate::rules::weights;
+use crate::solver::chart::Chart;
+use crate::solver::explain::Ranked;
+use crate::solver::{examples, teach};
+
+struct Sentence<'a> {
+    parser: &'a Parser,
+    read: Read,
+}
+
+impl Job for Parser {
+    type Gold = Annotated;
+    type Tally = evaluate::Report;
+
+    fn load(pack: &Pack, options: &Options) -> Result<Self, Error> {
+        if options.method.is_some() {
+            return Err(Error::Usage("a parse pack has no --method".into()));
+        }
+        if options.bare && options.folds.is_some() {
+            return Err(Error::Usage("--bare and --folds cannot be used together on a parse pack".into()));
+        }
+        let parser = Self::new(pack, !options.no_weights)?;
+        parser.reader.load_lexicon().map(|()| parser)
+    }
+
+    fn summary(&self, _: &Pack, _: &Report) -> Result<String, Error> {
+        let Self { grammar, weights, .. } = self;
+        let (relations, rules, constraints) =
+            (grammar.relations.len() - 1, grammar.rules.len(), grammar.constraints.list.len());
+        let (pruning, weights) = (grammar.pruning.len(), weights.len());
+        Ok(format!(
+            "{relations} relations, {rules} rules, {constraints} constraints, {pruning} pruning rules, {weights} fitted weights"
+        ))
+    }
+
+    fn try_example(&self, rule: &WrittenRule, example: &Example) -> Result<Option<Trial>, String> {
+        let (prepared, arc) = self.read_example(example)?;
+        let chart = self.chart(&prepared).map_err(|fault| fault.message().to_owned())?;
+        Ok(examples::try_arc(&chart, &rule.id, arc, &self.search(&chart, &self.weights, 1).ranked[0]))
+    }
+
+    fn read<'a>(&'a self, corpus: &'a Corpus) -> Units<'a> {
+        let unit = move |raw| Ok(Box::new(Sentence { parser: self, read: Self::read(self, raw)? }) as Box<dyn Unit>);
+        Box::new(sentences(corpus).map(move |raw| raw.and_then(unit)))
+    }
+
+    /// Each sentence with the analyses that it comes with, or with its words alone. `tune` takes it both ways.
+    fn read_gold(&self, task: &Task<'_>) -> Result<Vec<Annotated>, Error> {
+        let Options { bare, is_tuning, .. } = task.options;
+        let also_bare = bare || (is_tuning && self.reader.lexicon.is_some());
+        let annotate = |raw: Raw| {
+            let (read, mut versions) = (self.read(raw)?, Vec::new());
+            for lattice in (!bare).then(|| read.lattice.clone()).into_iter().chain(also_bare.then(|| read.bare())) {
+                let prepared = self.prepare(lattice, read.script)?;
+                // A sentence that is too large is reported here, and not left out in silence later.
+                self.chart(&prepared)?;
+                let was_bare = !prepared.has_own_analyses();
+                versions.push(self.annotate(prepared, &read.answers()));
+                if was_bare {
+                    break;
+                }
+            }
+            Ok(versions)
+        };
+        let mut gold: Vec<Annotated> = task.gather(sentences(&task.corpus), annotate).into_iter().flatten().collect();
+        gold.retain(|gold| !is_tuning || gold.arcs.iter().flatten().any(|arc| arc.head.is_some()));
+        if is_tuning && gold.is_empty() {
+            return Err(task
+                .corpus
+                .fault("no sentence here is annotated with the pack's relations; the weights are unchanged")
+                .into());
+        }
+        Ok(gold)
+    }
+
+    fn score(&self, gold: &[&Annotated], _: &Task<'_>, tally: &mut Self::Tally) -> Result<(), Error> {
+        let judged = gold.par_iter().filter(|it| it.is_complete()).filter_map(|it| evaluate::Report::judge(self, it));
+        judged.collect::<Vec<_>>().iter().for_each(|judgement| tally.add(self, judgement));
+        tally.read += gold.len();
+        Ok(())
+    }
+
+    fn report(&self, tally: Self::Tally, task: &Task<'_>) -> Result<String, Error> {
+        match tally.sentences() {
+            0 => Err(task.corpus.fault("no sentence here is annotated as one tree over the pack's relations").into()),
+            _ => Ok(tally.write()),
+        }
+    }
+
+    fn fit(&self, _: &Pack, gold: &[&Annotated], task: &Task<'_>) -> Result<Files, Error> {
+        task.announce(gold.len(), "lattices");
+        let examples: Vec<_> = gold.par_iter().filter_map(|gold| gold.example(self).ok()).collect();
+        let fitted = crate::learner::fit(&examples, self.grammar.schedule, task.plan, teach::Example::teach);
+        Ok(vec![(weights::FILE.into(), Content::Numbers(fitted.labelled()))])
+    }
+}
+
+fn sentences(corpus: &Corpus) -> impl Iterator<Item = Result<Raw, Fault>> {
+    corpus.items(&EXTENSIONS, |_, input| Ok(lattices::split(input, None, corpus.script)))
+}
+
+impl Parser {
+    /// An example has its words between spaces, and `word=analysis/analysis` gives a word its analyses.
+    fn read_example(&self, example: &Example) -> Result<(Prepared, (usize, Option<usize>)), String> {
+        let (mut sentence, mut slots, mut forms) = (crate::Sentence::default(), Vec::new(), Vec::new());
+        for (token, word) in example.input().split_whitespace().enumerate() {
+            let (form, tags) = word.split_once('=').unwrap_or((word, ""));
+            sentence.words.push(Word { form: form.to_owned(), ..Word::default() });
+            slots.push(Slot { token, description: Description::new(form, tags) });
+            forms.push(form);
+        }
+        let prepared = self.prepare(Lattice { sentence, slots, file: "example".into(), line: 1 }, self.reader.script);
+        Ok((prepared.map_err(|fault| fault.message().to_owned())?, example.word_and_head(&forms)?))
+    }
+}
+
+impl Sentence<'_> {
+    fn prepare(&self) -> Result<Prepared, Fault> {
+        self.parser.prepare(self.read.lattice.clone(), self.read.script)
+    }
+
+    fn ranked<'a>(&'a self, chart: &'a Chart<'a>) -> Ranked<'a> {
+        let Parser { weights, options, .. } = self.parser;
+        Ranked {
+            chart,
+            weight: Box::new(|key| weights.get(key)),
+            mode: options.mode,
+            budget: options.budget,
+            places: self.read.lattice.slots.iter().map(|slot| slot.token).collect(),
+        }
+    }
+}
+
+impl Unit for Sentence<'_> {
+    fn case(&self) -> Result<Case, Fault> {
+        let (parser, slots) = (self.parser, &self.read.lattice.slots);
+        let gold = parser.annotate(self.prepare()?, &self.read.answers());
+        let chart = parser.chart(&gold.prepared)?;
+        let trees = parser.search(&chart, &parser.weights, 1);
+        let described = slots.iter().map(|slot| &slot.description);
+        let content = described
+            .flat_map(|word| [word.form.as_str(), &word.tags, word.features.as_ref().map_or("", |(_, feats)| feats)]);
+        let mut case = Case::of_tree(&parser.render(&gold.prepared, &chart, &trees, 0).sentence, fingerprint(content));
+        self.ranked(&chart).account(&trees.ranked[0], &mut case);
+        case.fired.extend(
+            (0..chart.node_count())
+                .filter_map(|node| chart.pruning.dropped_by(node))
+                .map(|rule| parser.grammar.pruning[rule].id.clone()),
+        );
+        let relations = &parser.grammar.relations;
+        let is_annotated = gold.arcs.iter().flatten().any(|arc| arc.head.is_some());
+        for (slot, arc) in
+            slots.iter().zip(&gold.arcs).filter_map(|(slot, arc)| Some((slot, arc.filter(|_| is_annotated)?)))
+        {
+            let right = &relations[arc.relation];
+            let alike = relations.iter().filter(|relation| relation.broad_name() == right.broad_name());
+            case.gold.push(Expected {
+                place: (slot.token + 1).to_string(),
+                head: arc.head.map_or(0, |head| slots[head as usize].token + 1).to_string(),
+                labels: [right].into_iter().chain(alike).map(|relation| relation.printed.clone()).collect(),
+            });
+        }
+        Ok(case)
+    }
+
+    fn why_not(&self, wanted: &Wanted, case: &Case, sources: &Sources<'_>) -> Result<Absence, Fault> {
+        let slot = |token: usize| self.read.lattice.slots.iter().position(|slot| slot.token == token);
+        let (Some(first), Some(second)) =
+            (slot(wanted.first), wanted.second.map_or(Some(None), |head| slot(head).map(Some)))
+        else {
+            return Ok(Absence::Explained(vec![
+                "Punctuation is not parsed: it always hangs from the root.".to_owned(),
+            ]));
+        };
+        let (wanted, prepared) = (Wanted { first, second, label: wanted.label.clone() }, self.prepare()?);
+        let chart = self.parser.chart(&prepared)?;
+        let ranked = self.ranked(&chart);
+        let proposed = ranked.matching(&wanted);
+        if !proposed.is_empty() {
+            let best = self.parser.search(&chart, &self.parser.weights, 1);
+            return Ok(Absence::Explained(ranked.why_beaten(&proposed, &best.ranked[0], case, sources)));
+        }
+        let whole = self.parser.chart_with(&prepared, false)?;
+        let Some(arc) = self.ranked(&whole).matching(&wanted).first().map(|&arc| whole.arcs[arc]) else {
+            return Ok(Absence::NotProposed(wanted));
+        };
+        let grammar = &self.parser.grammar;
+        let mut lines = vec![format!(
+            "It would be proposed by {}, but it is pruned.",
+            sources.name(&grammar.rules[arc.rule as usize].id)
+        )];
+        for node in [Some(arc.dep), arc.head].into_iter().flatten() {
+            let word = chart.word_of(node) as usize;
+            let tag = &prepared.words[word].list[(node - chart.words[word].start) as usize].tag;
+            let dropped = chart.pruning.dropped_by(node).map(|rule| sources.name(&grammar.pruning[rule].id));
+            lines.extend(dropped.map(|rule| format!("The analysis {tag} is dropped by {rule}.")));
+        }
+        if lines.len() == 1 {
+            lines.push("A pruning rule keeps its two analyses from standing in one sentence.".to_owned());
+        }
+        Ok(Absence::Explained(lines))
+    }
+}

@@ -1,0 +1,333 @@
+//! One sentence's analyses and the arcs that rules propose between them, as conditions see them.
+
+use std::ops::Range;
+
+use crate::rules::condition::{Condition, MAX_ARGUMENTS, Ref, Sieve, Vocabulary, World};
+use crate::rules::items::Item;
+use crate::rules::items::Sort::{Arc, Node};
+use crate::rules::rule::Force;
+use crate::rules::{Compiler, Text};
+use crate::solver::grammar::Grammar;
+use crate::solver::prune::Pruning;
+
+/// Past these a sentence is refused: the chart grows with the square of its analyses.
+pub(crate) const MAX_WORDS: usize = 250;
+const MAX_ANALYSES: usize = 2_500;
+const MAX_ARCS: usize = 1_000_000;
+
+pub(crate) static VOCABULARY: Vocabulary = Vocabulary {
+    links: &[("prev", Node, Node), ("next", Node, Node), ("word", Node, Node), ("head", Arc, Node), ("dep", Arc, Node)],
+    ranges: &[
+        ("words", &[], Node),
+        ("between", &[Node, Node], Node),
+        ("left", &[Node], Node),
+        ("right", &[Node], Node),
+        ("analyses_of", &[Node], Node),
+        ("analyses", &[], Node),
+        ("arcs", &[], Arc),
+    ],
+    long_ranges: &["words", "between", "left", "right", "analyses"],
+    measures: &[("crosses", &[Arc, Arc]), ("word_count", &[])],
+};
+
+/// Indices of [`VOCABULARY`].
+pub(crate) mod names {
+    pub const PREV: usize = 0;
+    pub const NEXT: usize = 1;
+    pub const WORD: usize = 2;
+    pub const HEAD: usize = 3;
+    pub const DEP: usize = 4;
+
+    pub const WORDS: usize = 0;
+    pub const BETWEEN: usize = 1;
+    pub const LEFT: usize = 2;
+    pub const RIGHT: usize = 3;
+    pub const ANALYSES_OF: usize = 4;
+    pub const ANALYSES: usize = 5;
+    pub const ARCS: usize = 6;
+
+    pub const CROSSES: usize = 0;
+    pub const WORD_COUNT: usize = 1;
+}
+use names::*;
+
+/// Marks a reference to an arc. Words are `0..n`, and analyses follow them.
+const ARC: u32 = 1 << 30;
+/// Marks a reference that belongs to the chart's [`Chart::surroundings`].
+pub(crate) const FOREIGN: u32 = 1 << 31;
+
+/// A word for the chart: its analyses, and one item that stands for any of them.
+#[derive(Debug, Clone)]
+pub(crate) struct Entry<'a> {
+    pub any: &'a Item,
+    pub analyses: Vec<&'a Item>,
+}
+
+/// An arc that a rule proposes. Its ends are nodes: analyses, numbered through the sentence.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Proposal {
+    pub rule: u32,
+    pub dep: u32,
+    /// `None` for a root.
+    pub head: Option<u32>,
+}
+
+pub(crate) struct Chart<'a> {
+    pub grammar: &'a Grammar,
+    /// The nodes of each word.
+    pub words: Vec<Range<u32>>,
+    /// In the order of their dependents.
+    pub arcs: Vec<Proposal>,
+    pub pruning: Pruning,
+    /// The item and the word of every word, and then of every node.
+    items: Vec<(&'a Item, u32)>,
+    /// Answers for the links, ranges and measures that a job adds to [`VOCABULARY`], which it is
+    /// asked for by their index among the added ones. It knows a word of this sentence by its
+    /// number, and marks its own things with [`FOREIGN`].
+    surroundings: Option<&'a (dyn World + Sync)>,
+}
+
+/// Reports a condition that looks at `arcs` where no parse exists yet.
+pub(crate) fn refuse_arcs(compiler: &mut Compiler<'_>, condition: &Condition, written: &Text) {
+    if condition.test().ranges_over(ARCS) {
+        compiler.reject(written.span(), "`arcs` can only be used at the start of a constraint's `require`");
+    }
+}
+
+impl<'a> Chart<'a> {
+    /// Prunes the lattice if asked to, and proposes arcs. Fails with the cause if the sentence is too large.
+    pub fn new(
+        grammar: &'a Grammar,
+        entries: &[Entry<'a>],
+        surroundings: Option<&'a (dyn World + Sync)>,
+        prune: bool,
+    ) -> Result<Self, String> {
+        let mut chart = Self::of_words(grammar, entries, surroundings)?;
+        if prune {
+            chart.pruning = Pruning::of(&chart);
+        }
+        chart.arcs = chart
+            .propose()
+            .ok_or_else(|| format!("the rules propose more than {MAX_ARCS} arcs; split the sentence"))?;
+        Ok(chart)
+    }
+
+    /// The lattice alone, with no arcs.
+    pub fn of_words(
+        grammar: &'a Grammar,
+        entries: &[Entry<'a>],
+        surroundings: Option<&'a (dyn World + Sync)>,
+    ) -> Result<Self, String> {
+        let mut items: Vec<_> = entries.iter().map(|entry| entry.any).zip(0..).collect();
+        let mut words = Vec::with_capacity(entries.len());
+        for (entry, word) in entries.iter().zip(0..) {
+            let first = (items.len() - entries.len()) as u32;
+            items.extend(entry.analyses.iter().map(|&item| (item, word)));
+            words.push(first..first + entry.analyses.len() as u32);
+        }
+        let (word_count, node_count) = (words.len(), items.len() - words.len());
+        if word_count > MAX_WORDS || node_count > MAX_ANALYSES {
+            return Err(format!(
+                "the sentence has {word_count} words and {node_count} analyses; the limits are {MAX_WORDS} and {MAX_ANALYSES}, so split it"
+            ));
+        }
+        Ok(Self { grammar, words, arcs: Vec::new(), pruning: Pruning::none(node_count), items, surroundings })
+    }
+
+    fn propose(&self) -> Option<Vec<Proposal>> {
+        let Grammar { rules, dep_sieve, head_sieve, .. } = self.grammar;
+        let nodes: Vec<u32> = self.live_nodes().collect();
+        let blocks = rules.len().div_ceil(64).max(1);
+        let (mut proposing, mut with_head) = (vec![0_u64; blocks], vec![0_u64; blocks]);
+        for (number, rule) in rules.iter().enumerate() {
+            proposing[number / 64] |= u64::from(!rule.is_by_hand) << (number % 64);
+            with_head[number / 64] |= u64::from(rule.relation != 0) << (number % 64);
+        }
+        // For each node, one bit for each of the `tried` rules that it passes.
+        let sifted = |sieve: &Sieve, tried: &[u64]| {
+            let mut sets = tried.repeat(nodes.len());
+            sets.chunks_mut(blocks).zip(&nodes).for_each(|(set, &node)| sieve.sift(self, self.node(node), set));
+            sets
+        };
+        let as_dep = sifted(dep_sieve, &proposing);
+        for (block, wanted) in with_head.iter_mut().enumerate() {
+            *wanted &= as_dep.chunks(blocks).fold(0, |all, rules| all | rules[block]);
+        }
+        let as_head = sifted(head_sieve, &with_head);
+        let mut arcs: Vec<Proposal> = Vec::new();
+        for (&dep, dep_rules) in nodes.iter().zip(as_dep.chunks(blocks)) {
+            let root = dep_rules.iter().copied().enumerate().flat_map(members).find(|&rule| rules[rule].relation == 0);
+            arcs.extend(root.map(|rule| Proposal { rule: rule as u32, dep, head: None }));
+            for (&head, head_rules) in nodes.iter().zip(as_head.chunks(blocks)) {
+                if self.word_of(head) == self.word_of(dep) || self.pruning.excludes(dep, head) {
+                    continue;
+                }
+                let first = arcs.len();
+                let fitting = dep_rules.iter().zip(head_rules).map(|(dep, head)| dep & head);
+                fitting.enumerate().flat_map(members).for_each(|rule| {
+                    let is_new =
+                        arcs[first..].iter().all(|arc| rules[arc.rule as usize].relation != rules[rule].relation);
+                    if is_new && rules[rule].when.holds(self, &[self.node(dep), self.node(head)]) {
+                        arcs.push(Proposal { rule: rule as u32, dep, head: Some(head) });
+                    }
+                });
+            }
+            if arcs.len() > MAX_ARCS {
+                return None;
+            }
+        }
+        // A rule that forbids has taken its arcs from the others.
+        arcs.retain(|arc| rules[arc.rule as usize].force != Force::Forbids);
+        Some(arcs)
+    }
+
+    pub fn node_count(&self) -> u32 {
+        (self.items.len() - self.words.len()) as u32
+    }
+
+    /// The nodes that pruning left.
+    pub fn live_nodes(&self) -> impl Iterator<Item = u32> {
+        (0..self.node_count()).filter(|&node| self.pruning.dropped_by(node).is_none())
+    }
+
+    #[inline]
+    pub fn node(&self, node: u32) -> Ref {
+        Ref(self.words.len() as u32 + node)
+    }
+
+    #[inline]
+    pub fn arc(arc: usize) -> Ref {
+        Ref(ARC | arc as u32)
+    }
+
+    #[inline]
+    pub fn word_of(&self, node: u32) -> u32 {
+        self.items[self.words.len() + node as usize].1
+    }
+
+    /// The word itself for one of its analyses, and anything else as it is.
+    #[inline]
+    fn whole(&self, at: Ref) -> Ref {
+        self.items.get(at.0 as usize).map_or(at, |(_, word)| Ref(*word))
+    }
+
+    #[inline]
+    fn proposal(&self, at: Ref) -> Option<&Proposal> {
+        self.arcs.get((at.0 ^ ARC) as usize)
+    }
+
+    /// The first and last word of an arc that has a head.
+    fn ends(&self, at: Ref) -> Option<(u32, u32)> {
+        let arc = self.proposal(at)?;
+        let (dep, head) = (self.word_of(arc.dep), self.word_of(arc.head?));
+        Some((dep.min(head), dep.max(head)))
+    }
+
+    /// The item of what is neither a word nor an analysis.
+    fn other_item(&self, at: Ref) -> &Item {
+        static NOTHING: std::sync::LazyLock<Item> = std::sync::LazyLock::new(Item::default);
+        match (self.proposal(at), self.surroundings) {
+            (Some(arc), _) => &self.grammar.rules[arc.rule as usize].item,
+            (None, Some(surroundings)) => surroundings.item(at),
+            (None, None) => &NOTHING,
+        }
+    }
+
+    fn wholes(&self, arguments: &[Ref]) -> [Ref; MAX_ARGUMENTS] {
+        std::array::from_fn(|at| arguments.get(at).map_or(Ref::default(), |&one| self.whole(one)))
+    }
+}
+
+/// Whether two spans, each its first and last word, overlap without one holding the other.
+#[inline]
+pub(crate) fn cross(a: (u32, u32), b: (u32, u32)) -> bool {
+    (a.0 < b.0 && b.0 < a.1 && a.1 < b.1) || (b.0 < a.0 && a.0 < b.1 && b.1 < a.1)
+}
+
+/// The numbers of the bits that are set in the block with this number.
+fn members((block, mut bits): (usize, u64)) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let first = (bits != 0).then(|| block * 64 + bits.trailing_zeros() as usize)?;
+        bits &= bits - 1;
+        Some(first)
+    })
+}
+
+impl World for Chart<'_> {
+    #[inline(always)]
+    fn item(&self, at: Ref) -> &Item {
+        match self.items.get(at.0 as usize) {
+            Some((item, _)) => item,
+            None => self.other_item(at),
+        }
+    }
+
+    #[inline]
+    fn extent(&self, at: Ref) -> Range<i64> {
+        if let Some(&(_, word)) = self.items.get(at.0 as usize) {
+            return i64::from(word)..i64::from(word) + 1;
+        }
+        match (self.proposal(at), self.surroundings) {
+            (Some(arc), _) => {
+                let (first, last) = self.ends(at).unwrap_or((self.word_of(arc.dep), self.word_of(arc.dep)));
+                i64::from(first)..i64::from(last) + 1
+            }
+            (None, surroundings) => surroundings.map_or(0..0, |surroundings| surroundings.extent(at)),
+        }
+    }
+
+    #[inline]
+    fn identity(&self, at: Ref) -> Ref {
+        self.whole(at)
+    }
+
+    #[inline(always)]
+    fn follow(&self, link: usize, from: Ref) -> Option<Ref> {
+        let word = || self.items.get(from.0 as usize).map(|(_, word)| *word);
+        match link {
+            PREV => word()?.checked_sub(1).map(Ref),
+            NEXT => Some(Ref(word()? + 1)).filter(|next| (next.0 as usize) < self.words.len()),
+            WORD => word().map(Ref),
+            HEAD => self.proposal(from)?.head.map(|head| self.node(head)),
+            DEP => Some(self.node(self.proposal(from)?.dep)),
+            added => self.surroundings?.follow(added - VOCABULARY.links.len(), self.whole(from)),
+        }
+    }
+
+    #[inline]
+    fn any(&self, range: usize, arguments: &[Ref], visit: &mut dyn FnMut(Ref) -> bool) -> bool {
+        if let Some(added) = range.checked_sub(VOCABULARY.ranges.len()) {
+            return self.surroundings.is_some_and(|surroundings| {
+                surroundings.any(added, &self.wholes(arguments)[..arguments.len().min(MAX_ARGUMENTS)], visit)
+            });
+        }
+        let word = |argument: usize| self.items.get(arguments.get(argument)?.0 as usize).map(|(_, word)| *word);
+        let count = self.words.len() as u32;
+        let mut members = match (range, word(0), word(1)) {
+            (WORDS, ..) => 0..count,
+            (BETWEEN, Some(a), Some(b)) => a.min(b) + 1..a.max(b),
+            (LEFT, Some(word), _) => 0..word,
+            (RIGHT, Some(word), _) => word + 1..count,
+            (ANALYSES_OF, Some(word), _) => {
+                count + self.words[word as usize].start..count + self.words[word as usize].end
+            }
+            (ANALYSES, ..) => count..self.items.len() as u32,
+            _ => 0..0,
+        };
+        members.any(|member| visit(Ref(member)))
+    }
+
+    #[inline]
+    fn measure(&self, measure: usize, arguments: &[Ref]) -> i64 {
+        match (measure, arguments) {
+            (CROSSES, &[a, b]) => self.ends(a).zip(self.ends(b)).is_some_and(|(a, b)| cross(a, b)).into(),
+            (WORD_COUNT, _) => self.words.len() as i64,
+            _ => {
+                let added = measure.checked_sub(VOCABULARY.measures.len()).zip(self.surroundings);
+                added.map_or(0, |(added, surroundings)| {
+                    surroundings.measure(added, &self.wholes(arguments)[..arguments.len().min(MAX_ARGUMENTS)])
+                })
+            }
+        }
+    }
+}

@@ -1,0 +1,17 @@
+//! Choosing the cheapest dependency tree over a lattice. Parsing and projection both do it.
+//!
+//! A `grammar` proposes the arcs of a `chart`, `costs` prices them, and `ranking` hands them to the `search`.
+
+pub(crate) mod chart;
+mod constraints;
+mod costs;
+pub(crate) mod examples;
+pub(crate) mod explain;
+pub(crate) mod fragments;
+pub(crate) mod grammar;
+mod prune;
+pub(crate) mod ranking;
+pub(crate) mod relations;
+mod requirement;
+pub(crate) mod search;
+pub(crate) mod teach;
