@@ -5,7 +5,7 @@ use crate::sentences;
 
 const VERSES: [&str; 2] = ["Kath_1.1: rāmaḥ gacchati sītā paṭhati", "Kath_1.2: bālaḥ hasati naraḥ vadati"];
 
-const OLD_HEADER: &str = "Kathā
+const OLD_HEADER: &str = "Kathā / Ākhyāna
 Typed in by A. Reader from the edition of 1900.
 
 THIS GRETIL TEXT FILE IS FOR REFERENCE PURPOSES ONLY!

@@ -24,7 +24,9 @@ pub(super) fn length(lines: &[&str], named: Option<Script>) -> usize {
     // Older ones end their notice with GRETIL's address. A remark under a text, or in a comment, is no header.
     let is_text = |line: &&str| is_sanskrit(line, named.or_else(|| Script::detect(line)).unwrap_or(Script::Iast));
     let is_verse = |line: &&str| is_text(line) && line.contains(asides::DANDAS) && !line.is_ascii();
-    let first_verse = lines.iter().position(is_verse).unwrap_or(lines.len());
+    // Above the notice's first words, even what looks like a verse is a title or an example.
+    let notice = lines.iter().position(|line| line.contains("GRETIL TEXT FILE")).unwrap_or(0);
+    let first_verse = lines[notice..].iter().position(is_verse).map_or(lines.len(), |at| notice + at);
     let is_notice = |line: &&str| !is_blank_or_comment(line) && names_gretil(line);
     let Some(last) = lines[..first_verse].iter().rposition(is_notice) else { return 0 };
     let (above, below) = lines.split_at(last + 1);
