@@ -94,7 +94,7 @@ fn the_output_passes_the_ud_validator() {
             .status
             .success()
     };
-    let english = corpus("en-ud/sample.ptb") + "(NP (NN cafe\u{301}))";
+    let english = corpus("en-ud/sample.ptb") + "(NP (NN cafe\u{301}))\n";
     let english = english + &corpus("en-ud/untagged.ptb");
     assert!(passes(&convert("en-ud", &english).ok(), "3"));
     assert!(passes(&convert("en-collins", &english).ok(), "1"));
