@@ -8,11 +8,11 @@ use rustc_hash::FxHashMap;
 use serde::Deserialize;
 
 use crate::error::Fault;
+use crate::rules::Pack;
 use crate::rules::items::combine;
 use crate::rules::templates::Key;
 use crate::rules::weight_table::WeightTable;
 use crate::rules::weights::Lines;
-use crate::rules::{Compiler, Pack};
 
 /// Examples judged with the same weights, and so in parallel.
 const BATCH: usize = 8;
@@ -64,15 +64,7 @@ impl Default for Schedule {
 }
 
 impl Schedule {
-    pub fn load(compiler: &mut Compiler<'_>) -> Self {
-        Self::load_from(compiler, "tune")
-    }
-
-    /// For a job that fits a second set of weights.
-    pub fn load_from(compiler: &mut Compiler<'_>, section: &str) -> Self {
-        Self::read(compiler.pack, section, &mut compiler.faults)
-    }
-
+    /// `section` is `tune`, unless the job fits a second set of weights.
     pub fn read(pack: &Pack, section: &str, faults: &mut Vec<Fault>) -> Self {
         let schedule: Self = pack.settings(section, faults).unwrap_or_default();
         let are_amounts =

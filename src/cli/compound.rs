@@ -3,9 +3,8 @@
 use std::sync::Arc;
 
 use crate::cli::Status;
-use crate::cli::common::load_pack;
+use crate::cli::common::{Inputs, Outcome, Output, load_pack, read_each};
 
-use crate::cli::common::{Inputs, Outcome, Output, read_each};
 use crate::compound::{Compounder, MAX_BEST, Method, locate};
 use crate::error::{Error, Fault};
 use crate::formats::compound::{CompoundFormat, EXTENSIONS, Shown};

@@ -4,13 +4,12 @@ use std::sync::Arc;
 
 use crate::cli::Status;
 
-use crate::cli::common::{Inputs, Outcome, Output, read_each};
+use crate::cli::common::{Inputs, Outcome, Output, load_pack, read_each};
 use crate::convert::{Converter, Options};
 use crate::error::{Error, Fault};
 use crate::formats::brackets::{self, Style};
 use crate::formats::conllu;
 
-use crate::cli::common::load_pack;
 use crate::formats::script::Script;
 use crate::formats::trees::{TreeFormat, dot, phrase_svg};
 use crate::rules::JobKind;

@@ -2,8 +2,7 @@
 
 use crate::cli::Status;
 use crate::cli::common::console::print_plain;
-use crate::cli::common::load_pack;
-use crate::cli::common::{CorpusArgs, Outcome};
+use crate::cli::common::{CorpusArgs, Outcome, load_pack};
 use crate::error::Error;
 use crate::jobs;
 use crate::regression::comparison::Comparison;

@@ -2,11 +2,9 @@
 
 use crate::cli::Status;
 use crate::cli::common::console::{print_plain, say};
-use crate::cli::common::load_pack;
-use crate::cli::common::{CorpusArgs, Outcome};
+use crate::cli::common::{CorpusArgs, Outcome, load_pack};
 use crate::error::{Error, Fault};
-use crate::job::Unit;
-use crate::job::explanation::{Absence, Sources, Wanted};
+use crate::job::{Absence, Sources, Unit, Wanted};
 use crate::jobs;
 use crate::rules::condition::trace;
 

@@ -1,8 +1,7 @@
 //! `yojana init`
 
-use std::fs;
-use std::io;
 use std::path::{Path, PathBuf};
+use std::{fs, io};
 
 use crate::cli::Status;
 use crate::cli::common::console::say;

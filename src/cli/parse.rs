@@ -3,12 +3,11 @@
 use std::num::NonZeroUsize;
 
 use crate::cli::Status;
-use crate::cli::common::load_pack;
+use crate::cli::common::{Guesses, Inputs, Outcome, Output, load_pack, read_each};
 
-use crate::cli::common::{Guesses, Inputs, Outcome, Output, read_each};
 use crate::compound::Compounder;
 use crate::error::{Error, Fault};
-use crate::formats::input::Input;
+
 use crate::formats::lattices::{self, EXTENSIONS, LatticeFormat, Raw};
 use crate::formats::script::Script;
 use crate::formats::summary;
@@ -99,7 +98,8 @@ pub(super) fn run(args: &Args) -> Result<Status, Error> {
     options.budget = args.budget.unwrap_or(options.budget);
     (options.prunes, options.splits, options.shows_statistics) = (!args.no_prune, !args.no_split, args.stats);
     let guesses = Guesses::default();
-    let sentences = sentences(args.inputs.open(&EXTENSIONS, &args.output), args.from, args.script, args.sentences);
+    let split = |input| Ok(lattices::split_at(input, args.from, args.script, args.sentences));
+    let sentences = read_each(args.inputs.open(&EXTENSIONS, &args.output), split).map(Result::flatten);
     // A broken lexicon would fail every sentence, so the run stops at the first.
     let sentences = sentences.take_while(|_| parser.reader.lexicon_error().is_none());
     let status = args.output.write(args.to.document(), sentences, |raw| {
@@ -107,15 +107,6 @@ pub(super) fn run(args: &Args) -> Result<Status, Error> {
     })?;
     guesses.report();
     parser.reader.lexicon_error().map_or(Ok(status), |error| Err(error.clone()))
-}
-
-fn sentences(
-    inputs: impl Iterator<Item = Result<Input, Fault>>,
-    format: Option<LatticeFormat>,
-    script: Option<Script>,
-    end: SentenceEnd,
-) -> impl Iterator<Item = Result<Raw, Fault>> {
-    read_each(inputs, move |input| Ok(lattices::split_at(input, format, script, end))).map(Result::flatten)
 }
 
 fn parse(

@@ -4,8 +4,7 @@ use std::path::{Path, PathBuf};
 
 use crate::cli::Status;
 
-use crate::cli::common::load_pack;
-use crate::cli::common::{Outcome, Output};
+use crate::cli::common::{Outcome, Output, load_pack};
 use crate::error::{Error, Fault};
 use crate::formats::alignment;
 use crate::formats::brackets::{self, Style};
@@ -74,7 +73,7 @@ fn doubts(pair: &Pair) -> Vec<Fault> {
 
 fn piece(projector: &Projector, pair: &Pair, args: &Args) -> Result<String, Fault> {
     if !args.phrases {
-        return Ok(args.to.unwrap_or_default().piece(&projector.sentence(pair, &projector.weights)?));
+        return Ok(args.to.unwrap_or_default().piece(&projector.sentence(pair)?));
     }
     let (mut sentence, mut tree) = projector.phrase_structure(pair)?;
     let id = sentence.comment("sent_id").unwrap_or_default();

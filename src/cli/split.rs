@@ -5,8 +5,7 @@ use std::sync::Arc;
 use serde_json::{Value, json};
 
 use crate::cli::Status;
-use crate::cli::common::load_pack;
-use crate::cli::common::{Guesses, Inputs, Outcome, Output, read_each};
+use crate::cli::common::{Guesses, Inputs, Outcome, Output, load_pack, read_each};
 use crate::error::{Error, Fault};
 use crate::formats::lattices::UNNAMED_SCRIPT;
 use crate::formats::script::Script;

@@ -28,13 +28,13 @@ impl Compounder {
         let given = self.read(line)?;
         if !is_written(&given) {
             let members = self.members(line, &given, script)?;
-            return Ok(self.bracket(given, &members, &self.fitted, best));
+            return Ok(self.bracket(given, &members, best));
         }
-        let (splits, mut all) = (self.splits(line, &given.members[0], script, &self.fitted)?, Vec::new());
+        let (splits, mut all) = (self.splits(line, &given.members[0], script)?, Vec::new());
         let (mut first, cheapest) = (None, splits.first().map_or(0.0, |split| split.cost));
         for given in splits.into_iter().take(best) {
             let (members, behind) = (self.members(line, &given, script)?, given.cost - cheapest);
-            let mut analyses = self.bracket(given, &members, &self.fitted, best);
+            let mut analyses = self.bracket(given, &members, best);
             // Brackets over different members have no common scale, so each split's best counts as much as the first's.
             let own = analyses.first().map_or(0.0, |analysis| analysis.cost);
             let shift = *first.get_or_insert(own) - own + behind;
@@ -66,18 +66,13 @@ impl Compounder {
     }
 
     /// The splits of `word`, the best first. There is at least one.
-    pub(super) fn splits(
-        &self,
-        line: &str,
-        word: &str,
-        script: Script,
-        fitted: &Fitted,
-    ) -> Result<Vec<Compound>, Flaw> {
+    pub(super) fn splits(&self, line: &str, word: &str, script: Script) -> Result<Vec<Compound>, Flaw> {
         let sounds = members::sounds(word, script).map_err(|cause| no_word(line, word, cause))?;
         let mut splits = Vec::new();
-        for Split { members: parts, cost } in split::candidates(&self.grammar, &sounds, fitted.counts()) {
+        for Split { members: parts, cost } in split::candidates(&self.grammar, &sounds, self.fitted.counts()) {
             let Ok(members) = self.memory.read(&self.grammar, &parts, Script::Slp1) else { continue };
-            let cost = cost + split::fitted_cost(&Scene::new(&self.grammar, &members, fitted.counts()), &fitted.splits);
+            let cost = cost
+                + split::fitted_cost(&Scene::new(&self.grammar, &members, self.fitted.counts()), &self.fitted.splits);
             let written =
                 |part: &String| if parts.len() == 1 { word.to_owned() } else { Script::Slp1.convert(part, script) };
             splits.push(Compound { cost, ..Compound::of(parts.iter().map(written).collect()) });
@@ -87,28 +82,22 @@ impl Compounder {
     }
 
     /// The `best` ways to complete the brackets and types of `given`.
-    pub(super) fn bracket(
-        &self,
-        mut given: Compound,
-        members: &[Arc<Member>],
-        fitted: &Fitted,
-        best: usize,
-    ) -> Vec<Compound> {
-        let limits = self.limits(&mut given, members, fitted);
-        let mut scene = Scene::new(&self.grammar, members, fitted.counts());
-        let tops = chart::search(&mut scene, &fitted.brackets, &Request::new(&limits, best));
+    pub(super) fn bracket(&self, mut given: Compound, members: &[Arc<Member>], best: usize) -> Vec<Compound> {
+        let limits = self.limits(&mut given, members);
+        let mut scene = Scene::new(&self.grammar, members, self.fitted.counts());
+        let tops = chart::search(&mut scene, &self.fitted.brackets, &Request::new(&limits, best));
         tops.into_iter().map(|top| self.compound(&scene, top, &given)).collect()
     }
 
     /// Adds the brackets of a method that chooses them by itself, and gives what is then left to the chart.
-    pub(super) fn limits(&self, given: &mut Compound, members: &[Arc<Member>], fitted: &Fitted) -> Limits {
+    pub(super) fn limits(&self, given: &mut Compound, members: &[Arc<Member>]) -> Limits {
         let threshold = self.grammar.threshold;
         match self.method {
             Method::Chart => {}
             Method::Left => baselines::bracket(given, |_| true),
-            Method::Paper => {
-                baselines::bracket(given, |three| baselines::joins_left(members, three, fitted.counts(), threshold))
-            }
+            Method::Paper => baselines::bracket(given, |three| {
+                baselines::joins_left(members, three, self.fitted.counts(), threshold)
+            }),
         }
         Limits::of(given, &self.grammar.types, false)
     }

@@ -29,15 +29,15 @@ pub(crate) struct Report {
 
 impl Compounder {
     pub(crate) fn judge(&self, gold: &Gold) -> Report {
-        let (fitted, mut report) = (&self.fitted, Report::default());
+        let mut report = Report::default();
         if let Some(word) = &gold.written {
-            let best = self.splits(word, word, Script::Slp1, fitted).ok().and_then(|splits| splits.into_iter().next());
+            let best = self.splits(word, word, Script::Slp1).ok().and_then(|splits| splits.into_iter().next());
             let is_right = best.is_some_and(|best| best.members.iter().eq(gold.members.iter().map(|it| &it.sounds)));
             report.measures[0] = [usize::from(is_right), 1];
         }
         if gold.is_bracketed() {
             let given = Compound::of(gold.compound.members.clone());
-            let found = self.bracket(given, &gold.members, fitted, 1).pop().unwrap_or_default();
+            let found = self.bracket(given, &gold.members, 1).pop().unwrap_or_default();
             let types = &self.grammar.types;
             let family =
                 |it: &Bracket| it.tag.as_deref().and_then(|tag| types.find(tag)).map(|at| types.list[at].family);

@@ -87,7 +87,7 @@ impl Compounder {
     ) -> Result<Result<Compound, Refusal>, Flaw> {
         let (mut given, types) = (self.read(line)?, &self.grammar.types);
         if is_written(&given) {
-            given = self.splits(line, &given.members[0], script, &self.fitted)?.into_iter().next().unwrap_or(given);
+            given = self.splits(line, &given.members[0], script)?.into_iter().next().unwrap_or(given);
         }
         let members = self.members(line, &given, script)?;
         if span.len() < 2 || span.end > members.len() {
@@ -96,7 +96,7 @@ impl Compounder {
         }
         let unknown = |tag: &str| Flaw::new(0..line.len(), format!("the pack has no type `{tag}`"));
         let kind = tag.map(|tag| types.find(tag).ok_or_else(|| unknown(tag))).transpose()?;
-        self.limits(&mut given, &members, &self.fitted);
+        self.limits(&mut given, &members);
         let Some(limits) = Limits::with(&given, types, &span, kind) else { return Ok(Err(Refusal::Given)) };
         let mut scene = Scene::new(&self.grammar, &members, self.fitted.counts());
         let request = Request { questioned: Some(span.clone()), ..Request::new(&limits, 1) };

@@ -14,11 +14,10 @@ use crate::learner::Schedule;
 use crate::morphology::Analyzer;
 use crate::rules::condition::Variables;
 use crate::rules::items::{Item, Schema, Sort};
-use crate::rules::rule;
 use crate::rules::shapes::Shape;
 use crate::rules::templates::Templates;
 use crate::rules::weights::MAX_WEIGHT;
-use crate::rules::{Compiler, JobKind, Pack, Text};
+use crate::rules::{Compiler, JobKind, Pack, Text, rule};
 use crate::sanskrit::sounds::Pair;
 
 #[rustfmt::skip]
@@ -128,7 +127,8 @@ impl Grammar {
             compiler.faults.push(pack.general_fault("in [method_2011], threshold is from 0 to 1"));
         }
         let stems = pack.setting("stems", &mut compiler.faults).unwrap_or_default();
-        let (schedule, sandhi) = (Schedule::load(&mut compiler), Sandhi::load(&mut compiler, &types));
+        let (schedule, sandhi) =
+            (Schedule::read(pack, "tune", &mut compiler.faults), Sandhi::load(&mut compiler, &types));
         let split = split::Rules::load(&mut compiler, schedule);
         let paraphrases = Paraphrases::load(&mut compiler, &types, &lexicon);
         let mut schema = compiler.finish()?;

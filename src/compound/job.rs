@@ -18,13 +18,11 @@ use crate::formats::compound::{EXTENSIONS, phrase_tree};
 use crate::formats::input::{Input, Line};
 use crate::formats::script::Script;
 use crate::formats::text::is_blank_or_comment;
-use crate::job::case::{Case, Decision, Expected, fingerprint};
-use crate::job::drawing::{self, Display, Drawing, Sketch};
-use crate::job::explanation::{Absence, Sources, Wanted};
-use crate::job::{Corpus, Files, Job, Options, Task, Unit, Units};
+use crate::job::{
+    Absence, Case, Corpus, Decision, Display, Drawing, Example, Expected, Files, Job, Options, Report, Sketch, Sources,
+    Task, Trial, Unit, Units, Wanted, WrittenRule, drawing, fingerprint,
+};
 use crate::rules::Pack;
-use crate::rules::catalogue::WrittenRule;
-use crate::rules::examples::{Example, Report, Trial};
 
 struct Written<'a> {
     compounder: &'a Compounder,
@@ -76,12 +74,14 @@ impl Job for Compounder {
         let (best, fired) = self.trace(example.input(), Script::Iast).map_err(|flaw| flaw.message)?;
         let steps = self.steps(&best, Script::Iast, &mut |_| ()).map_err(|flaw| flaw.message)?;
         let (phrase, word) = steps.last().and_then(|step| step.split_once(" = ")).unwrap_or_default();
-        let (fires, result) = match (fired.contains(rule.id.as_str()), rule.section.as_str()) {
-            (true, "paraphrase") => (true, phrase.to_owned()),
-            (true, "junction" | "form") => (true, word.to_owned()),
-            (fires, _) => (fires, best.to_string()),
+        let fires = fired.contains(rule.id.as_str());
+        let is_missing = !fires && !example.is_counter;
+        let result = match rule.section.as_str() {
+            "paraphrase" if !is_missing => phrase.to_owned(),
+            "junction" | "form" if !is_missing => word.to_owned(),
+            _ => best.to_string(),
         };
-        let is_other = example.result().is_some_and(|it| it != result) || (!fires && !example.is_counter);
+        let is_other = is_missing || example.result().is_some_and(|it| it != result);
         Ok(Some(Trial { fires, wins: None, gives: is_other.then_some(result) }))
     }
 

@@ -84,8 +84,11 @@ impl Rules {
         }
         let written = compiler.named("split_templates");
         let templates = compiler.templates(&written, &[("member", Sort::Node)]);
-        let schedule =
-            if compiler.pack.has("split_tune") { Schedule::load_from(compiler, "split_tune") } else { schedule };
+        let schedule = if compiler.pack.has("split_tune") {
+            Schedule::read(compiler.pack, "split_tune", &mut compiler.faults)
+        } else {
+            schedule
+        };
         Self { settings, templates, schedule }
     }
 }

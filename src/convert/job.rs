@@ -11,14 +11,12 @@ use crate::formats::brackets::{EXTENSIONS, Written};
 use crate::formats::conllu;
 use crate::formats::input::Input;
 use crate::formats::script::Script;
-use crate::job::case::{Case, fingerprint};
-use crate::job::drawing::{self, Display, Drawing, Sketch};
-use crate::job::explanation::{Absence, Sources, Wanted};
-use crate::job::{self, Corpus, Job, Task, Unit, Units};
+use crate::job::{
+    self, Absence, Case, Corpus, Display, Drawing, Example, Job, Report, Sketch, Sources, Task, Trial, Unit, Units,
+    Wanted, WrittenRule, drawing, fingerprint,
+};
 use crate::model::sentence::Sentence;
 use crate::rules::Pack;
-use crate::rules::catalogue::WrittenRule;
-use crate::rules::examples::{Example, Report, Trial};
 
 struct Tree<'a> {
     converter: &'a Converter,

@@ -18,16 +18,11 @@ pub(crate) struct Scores {
     heads: usize,
     labelled: usize,
     exact: usize,
-    exact_unlabelled: usize,
-    one_wrong: usize,
-    relations: BTreeMap<String, RelationCounts>,
-}
-
-#[derive(Debug, Default)]
-struct RelationCounts {
-    gold: usize,
-    found: usize,
-    right: usize,
+    /// Sentences with every head right, and those with just one wrong head or relation.
+    pub exact_unlabelled: usize,
+    pub one_wrong: usize,
+    /// How often each is in the gold, is found, and both.
+    relations: BTreeMap<String, [usize; 3]>,
 }
 
 /// Subtypes, as in `nmod:poss`, are left out, as in the CoNLL shared tasks.
@@ -49,10 +44,10 @@ impl Scores {
             self.labelled += usize::from(gold == found);
             wrong_heads += usize::from(gold.0 != found.0);
             wrong += usize::from(gold != found);
-            self.relations.entry(found.1.to_owned()).or_default().found += 1;
+            self.relations.entry(found.1.to_owned()).or_default()[1] += 1;
             let counts = self.relations.entry(gold.1.to_owned()).or_default();
-            counts.gold += 1;
-            counts.right += usize::from(gold == found);
+            counts[0] += 1;
+            counts[2] += usize::from(gold == found);
         }
         self.sentences += 1;
         self.exact += usize::from(wrong == 0);
@@ -75,23 +70,13 @@ impl Scores {
         percent(self.exact, self.sentences)
     }
 
-    /// Sentences with every head right, in percent.
-    pub fn exact_unlabelled(&self) -> f64 {
-        percent(self.exact_unlabelled, self.sentences)
-    }
-
-    /// Sentences with just one wrong head or relation, in percent.
-    pub fn one_wrong(&self) -> f64 {
-        percent(self.one_wrong, self.sentences)
-    }
-
     /// Precision, recall and F of each relation, the most frequent first.
     pub fn by_relation(&self) -> String {
         let width = self.relations.keys().map(|name| name.width()).chain(["relation".len()]).max().unwrap_or(0);
         let mut table = format!("{:width$}    gold   found  precision  recall       F\n", "relation");
         let mut rows: Vec<_> = self.relations.iter().collect();
-        rows.sort_by_key(|(_, counts)| std::cmp::Reverse(counts.gold));
-        for (name, &RelationCounts { gold, found, right }) in rows {
+        rows.sort_by_key(|(_, counts)| std::cmp::Reverse(counts[0]));
+        for (name, &[gold, found, right]) in rows {
             let padding = " ".repeat(width - name.width());
             let (precision, recall, f) =
                 (percent(right, found), percent(right, gold), percent(2 * right, gold + found));

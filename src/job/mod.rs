@@ -10,15 +10,15 @@ mod task;
 
 use std::any::Any;
 
-use self::case::Case;
+pub(crate) use self::case::{Case, Decision, Expected, fingerprint};
 pub(crate) use self::corpus::Corpus;
-use self::drawing::{Drawing, Sketch};
-use self::explanation::{Absence, Sources, Wanted};
+pub(crate) use self::drawing::{Display, Drawing, Sketch};
+pub(crate) use self::explanation::{Absence, Sources, Wanted};
 pub(crate) use self::task::{Options, Task};
 use crate::error::{Error, Fault};
 use crate::rules::Pack;
-use crate::rules::catalogue::WrittenRule;
-use crate::rules::examples::{Example, Report, Trial};
+pub(crate) use crate::rules::catalogue::WrittenRule;
+pub(crate) use crate::rules::examples::{Example, Report, Trial};
 use crate::rules::weights::Lines;
 
 pub(crate) type Units<'a> = Box<dyn Iterator<Item = Result<Box<dyn Unit + 'a>, Fault>> + 'a>;

@@ -6,8 +6,7 @@ use rustc_hash::FxHashMap;
 use serde::Deserialize;
 
 use super::tags::{Categories, Gender, NO_GENDER, NOUN_CELLS, NUMBERS, places};
-use crate::rules::rule;
-use crate::rules::{Compiler, Text};
+use crate::rules::{Compiler, Text, rule};
 use crate::sanskrit::sandhi::Sandhi;
 use crate::sanskrit::sounds::{Pair, Sounds, from_iast, without_end};
 

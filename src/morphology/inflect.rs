@@ -80,7 +80,7 @@ impl Analyzer {
         let (declensions, stems) = (&self.grammar.declensions, &self.lexicon.stems);
         let entry = |stem: &str| stems.get(&self.grammar.sandhi.respell(stem.to_owned()));
         let seen = |stem: &str| entry(stem).map_or(0.0, |entry| entry.free[gender].seen + entry.last[gender]);
-        let own = self.declension_of(stem, entry(stem), gender).or_else(|| declensions.of(stem, NO_GENDER));
+        let own = declensions.of(stem, NO_GENDER).or_else(|| self.declension_of(stem, entry(stem), gender));
         // bhagavat has the feminine bhagavatī, although nouns in t such as sarit are feminine as they are.
         let has_other_genders = declensions.derived(stem, gender).any(|derived| seen(&derived) > seen(stem));
         if let Some(declension) = own.filter(|_| !has_other_genders) {

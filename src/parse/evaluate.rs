@@ -31,7 +31,7 @@ pub(crate) struct Report {
 impl Report {
     pub fn judge(parser: &Parser, gold: &Annotated) -> Option<Judgement> {
         let chart = parser.chart(&gold.prepared).ok()?;
-        let trees = parser.search(&chart, &parser.weights, 1);
+        let trees = parser.search(&chart);
         let tree = trees.ranked.first()?;
         let pairs = gold.arcs.iter().flatten().zip(attachments(&chart, tree)).map(|(gold, found)| {
             let relation =
@@ -90,8 +90,8 @@ impl Report {
             ("LAS, fine tags", fine.las()),
             ("exact trees, collapsed tags", collapsed.exact()),
             ("exact trees, fine tags", fine.exact()),
-            ("exact trees, unlabelled", fine.exact_unlabelled()),
-            ("sentences with one wrong arc", collapsed.one_wrong()),
+            ("exact trees, unlabelled", percent(fine.exact_unlabelled, sentences)),
+            ("sentences with one wrong arc", percent(collapsed.one_wrong, sentences)),
             ("gold arcs that rules propose", percent(self.proposed, fine.words)),
             ("full parses", percent(self.full, sentences)),
             ("proven best", percent(self.proven, sentences)),

@@ -6,16 +6,14 @@ use super::evaluate;
 use super::gold::Annotated;
 use crate::error::{Error, Fault};
 use crate::formats::lattices::{self, EXTENSIONS, Raw, Read};
-use crate::job::case::{Case, Expected, fingerprint};
-use crate::job::explanation::{Absence, Sources, Wanted};
-use crate::job::{Content, Corpus, Files, Job, Options, Task, Unit, Units};
+use crate::job::{
+    Absence, Case, Content, Corpus, Example, Expected, Files, Job, Options, Report, Sources, Task, Trial, Unit, Units,
+    Wanted, WrittenRule, fingerprint,
+};
 use crate::model::lattice::{Description, Lattice, Slot};
 use crate::model::sentence::Word;
 use crate::parse::{Parser, Prepared};
-use crate::rules::Pack;
-use crate::rules::catalogue::WrittenRule;
-use crate::rules::examples::{Example, Report, Trial};
-use crate::rules::weights;
+use crate::rules::{Pack, weights};
 use crate::solver::chart::Chart;
 use crate::solver::explain::Ranked;
 use crate::solver::{examples, teach};
@@ -53,7 +51,7 @@ impl Job for Parser {
     fn try_example(&self, rule: &WrittenRule, example: &Example) -> Result<Option<Trial>, String> {
         let (prepared, arc) = self.read_example(example)?;
         let chart = self.chart(&prepared).map_err(|fault| fault.message().to_owned())?;
-        Ok(examples::try_arc(&chart, &rule.id, arc, &self.search(&chart, &self.weights, 1).ranked[0]))
+        Ok(examples::try_arc(&chart, &rule.id, arc, &self.search(&chart).ranked[0]))
     }
 
     fn read<'a>(&'a self, corpus: &'a Corpus) -> Units<'a> {
@@ -137,13 +135,9 @@ impl Sentence<'_> {
     }
 
     fn ranked<'a>(&'a self, chart: &'a Chart<'a>) -> Ranked<'a> {
-        let Parser { weights, options, .. } = self.parser;
         Ranked {
-            chart,
-            weight: Box::new(|key| weights.get(key)),
-            mode: options.mode,
-            budget: options.budget,
-            places: self.read.lattice.slots.iter().map(|slot| slot.token).collect(),
+            ranker: self.parser.ranker(chart),
+            places: self.read.lattice.slots.iter().map(|it| it.token).collect(),
         }
     }
 }
@@ -153,7 +147,7 @@ impl Unit for Sentence<'_> {
         let (parser, slots) = (self.parser, &self.read.lattice.slots);
         let gold = parser.annotate(self.prepare()?, &self.read.answers());
         let chart = parser.chart(&gold.prepared)?;
-        let trees = parser.search(&chart, &parser.weights, 1);
+        let trees = parser.search(&chart);
         let described = slots.iter().map(|slot| &slot.description);
         let content = described
             .flat_map(|word| [word.form.as_str(), &word.tags, word.features.as_ref().map_or("", |(_, feats)| feats)]);
@@ -194,7 +188,7 @@ impl Unit for Sentence<'_> {
         let ranked = self.ranked(&chart);
         let proposed = ranked.matching(&wanted);
         if !proposed.is_empty() {
-            let best = self.parser.search(&chart, &self.parser.weights, 1);
+            let best = self.parser.search(&chart);
             return Ok(Absence::Explained(ranked.why_beaten(&proposed, &best.ranked[0], case, sources)));
         }
         let whole = self.parser.chart_with(&prepared, false)?;

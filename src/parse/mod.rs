@@ -48,7 +48,8 @@ use crate::rules::{JobKind, Pack};
 use crate::sanskrit::wx_signs::WxSigns;
 use crate::solver::chart::{self, Chart};
 use crate::solver::grammar::Grammar;
-use crate::solver::ranking::{Ranking, Trees};
+use crate::solver::ranker::Ranker;
+use crate::solver::ranking::Trees;
 use compound_members::MemberRules;
 use words::{Analyses, Origin, WordReader};
 
@@ -67,7 +68,7 @@ pub struct Parser {
     relation_keys: FxHashMap<String, usize>,
 }
 
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Default)]
 pub(crate) struct Options {
     /// An index of the pack's modes.
     pub mode: usize,
@@ -184,15 +185,8 @@ impl Parser {
             grammar.schema.respell_lists(|_| true, |word| script.normalize(word));
         }
         let weights = if with_weights { grammar.load_weights(pack, None)? } else { WeightTable::default() };
-        let options = Options {
-            mode: 0,
-            parses: 1,
-            budget: grammar.search.budget,
-            prunes: true,
-            splits: true,
-            shows_statistics: false,
-            script: None,
-        };
+        let options =
+            Options { parses: 1, budget: grammar.search.budget, prunes: true, splits: true, ..Options::default() };
         let mut relation_keys = FxHashMap::default();
         for (at, relation) in grammar.relations.iter().enumerate() {
             relation_keys
@@ -260,9 +254,11 @@ impl Parser {
         chart.map_err(|cause| Fault::at_line(&prepared.lattice.file, prepared.lattice.line, cause))
     }
 
-    pub(crate) fn search(&self, chart: &Chart<'_>, weights: &WeightTable, parses: usize) -> Trees {
-        let weight = |key| weights.get(key);
-        let costs = self.grammar.scoring.costs(chart, weight);
-        Ranking::new(chart, self.options.mode, weight, &costs, |_, cost| Some(cost)).solve(parses, self.options.budget)
+    pub(crate) fn ranker<'a>(&'a self, chart: &'a Chart<'a>) -> Ranker<'a> {
+        Ranker::new(chart, &self.weights, self.options.mode, self.options.budget)
+    }
+
+    pub(crate) fn search(&self, chart: &Chart<'_>) -> Trees {
+        self.ranker(chart).ranking(|_| true).solve(1, self.options.budget)
     }
 }

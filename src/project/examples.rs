@@ -4,11 +4,10 @@ use super::words::UPOS;
 use super::{Projector, bridge};
 use crate::error::Fault;
 use crate::formats::alignment::{self, pharaoh};
+use crate::job::{Example, Trial, WrittenRule};
 use crate::model::alignment::Pair;
 use crate::model::sentence::{Sentence, Word};
-use crate::rules::catalogue::WrittenRule;
 use crate::rules::condition::Condition;
-use crate::rules::examples::{Example, Trial};
 use crate::rules::rule::Rule;
 use crate::solver::examples::try_arc;
 
@@ -33,7 +32,7 @@ impl Projector {
         let prepared = prepared.map_err(cause)?;
         if ["arc", "root"].contains(&section) {
             let chart = self.chart(&prepared).map_err(cause)?;
-            return Ok(try_arc(&chart, &rule.id, (word, head), &self.search(&chart, &self.weights)));
+            return Ok(try_arc(&chart, &rule.id, (word, head), &self.search(&chart)));
         }
         let (view, at, rules) = (self.view(&prepared).map_err(cause)?, bridge::target(word), &self.rules);
         let has_next = word + 1 < pair.target.words.len();

@@ -10,17 +10,14 @@ use crate::error::{Error, Fault};
 use crate::formats::alignment::{self, read_folder};
 use crate::formats::input::Input;
 use crate::formats::script::Script;
-use crate::job::case::{Case, fingerprint};
-use crate::job::drawing::{self, Display, Drawing, Sketch};
-use crate::job::explanation::{Absence, Sources, Wanted};
-use crate::job::{Content, Corpus, Files, Job, Options, Task, Unit, Units};
+use crate::job::{
+    Absence, Case, Content, Corpus, Display, Drawing, Example, Files, Job, Options, Report, Sketch, Sources, Task,
+    Trial, Unit, Units, Wanted, WrittenRule, drawing, fingerprint,
+};
 use crate::learner::Fitted;
 use crate::model::alignment::{Pair, Source};
 use crate::project::{Method, Projector};
-use crate::rules::Pack;
-use crate::rules::catalogue::WrittenRule;
-use crate::rules::examples::{Example, Report, Trial};
-use crate::rules::weights;
+use crate::rules::{Pack, weights};
 use crate::solver::chart::Chart;
 use crate::solver::explain::Ranked;
 
@@ -58,7 +55,7 @@ impl Job for Projector {
         let (source, target) = (Input::from_text("source", &request.text), Input::from_text("target", &request.target));
         let links = (!request.alignment.trim().is_empty()).then(|| Input::from_text("alignment", &request.alignment));
         drawing.add_each(alignment::read(source, target, links, self.marks())?, |drawing, pair| {
-            let target = self.sentence(&pair, &self.weights)?;
+            let target = self.sentence(&pair)?;
             let is_devanagari = target.words.iter().any(|word| Script::detect(&word.form) == Some(Script::Devanagari));
             let (plain, forms) =
                 (Display::default(), Display { from: is_devanagari.then_some(Script::Devanagari), to });
@@ -97,8 +94,7 @@ impl Job for Projector {
     }
 
     fn score(&self, gold: &[&Pair], task: &Task<'_>, tally: &mut Self::Tally) -> Result<(), Error> {
-        let project =
-            |gold: &&Pair| self.sentence(&gold.withholding(task.options.bare, task.options.unaligned), &self.weights);
+        let project = |gold: &&Pair| self.sentence(&gold.withholding(task.options.bare, task.options.unaligned));
         let found = gold.par_iter().map(project).collect::<Result<Vec<_>, _>>()?;
         gold.iter().zip(&found).for_each(|(gold, found)| tally.add(self, &gold.target, found));
         Ok(())
@@ -133,14 +129,7 @@ impl Job for Projector {
 
 impl Aligned<'_> {
     fn ranked<'a>(&'a self, chart: &'a Chart<'a>) -> Ranked<'a> {
-        let Projector { grammar, weights, .. } = self.projector;
-        Ranked {
-            chart,
-            weight: Box::new(|key| weights.get(key)),
-            mode: 0,
-            budget: grammar.search.budget,
-            places: (0..chart.words.len()).collect(),
-        }
+        Ranked { ranker: self.projector.ranker(chart), places: (0..chart.words.len()).collect() }
     }
 
     /// All that the result depends on.
@@ -167,7 +156,7 @@ impl Unit for Aligned<'_> {
         let projector = self.projector;
         let prepared = projector.prepare(&self.pair, &projector.weights)?;
         let chart = projector.chart(&prepared)?;
-        let tree = projector.search(&chart, &projector.weights);
+        let tree = projector.search(&chart);
         let mut case = Case::of_tree(
             &projector.render(&prepared, &chart, &tree),
             fingerprint(self.content().iter().map(String::as_str)),
@@ -184,14 +173,8 @@ impl Unit for Aligned<'_> {
         let prepared = projector.prepare(&self.pair, &projector.weights)?;
         let chart = projector.chart(&prepared)?;
         let ranked = self.ranked(&chart);
-        Ok(match &ranked.matching(wanted)[..] {
-            [] => Absence::NotProposed(wanted.clone()),
-            proposed => Absence::Explained(ranked.why_beaten(
-                proposed,
-                &projector.search(&chart, &projector.weights),
-                case,
-                sources,
-            )),
-        })
+        let proposed = ranked.matching(wanted);
+        let beaten = || ranked.why_beaten(&proposed, &projector.search(&chart), case, sources);
+        Ok(if proposed.is_empty() { Absence::NotProposed(wanted.clone()) } else { Absence::Explained(beaten()) })
     }
 }

@@ -41,7 +41,8 @@ use crate::rules::{JobKind, Pack};
 use crate::solver::chart::Chart;
 use crate::solver::fragments::{attachments, shortfall};
 use crate::solver::grammar::Grammar;
-use crate::solver::ranking::{Ranking, Tree};
+use crate::solver::ranker::Ranker;
+use crate::solver::ranking::Tree;
 use rules::Rules;
 use tagger::Tagger;
 use words::Items;
@@ -85,7 +86,7 @@ impl Projector {
     pub fn project(&self, source: &str, target: &str, alignments: &str) -> Result<Vec<Sentence>, Error> {
         let (source, target) = (Input::from_text("source", source), Input::from_text("target", target));
         let pairs = alignment::read(source, target, Some(Input::from_text("alignments", alignments)), self.marks())?;
-        pairs.map(|pair| Ok(self.sentence(&pair?, &self.weights)?)).collect()
+        pairs.map(|pair| Ok(self.sentence(&pair?)?)).collect()
     }
 
     pub(crate) fn new(pack: &Pack, with_weights: bool) -> Result<Self, Error> {
@@ -111,21 +112,21 @@ impl Projector {
     }
 
     /// The target with its tree.
-    pub(crate) fn sentence(&self, pair: &Pair, weights: &WeightTable) -> Result<Sentence, Fault> {
+    pub(crate) fn sentence(&self, pair: &Pair) -> Result<Sentence, Fault> {
         if self.method == Method::Dpa {
             let (fragment, side) = (&self.grammar.search.fragment, self.rules.settings.dpa_unaligned);
             return Ok(dpa::project(pair, &*self.source_trees(pair)?, fragment, side));
         }
-        let prepared = self.prepare(pair, weights)?;
+        let prepared = self.prepare(pair, &self.weights)?;
         let chart = self.chart(&prepared)?;
-        Ok(self.render(&prepared, &chart, &self.search(&chart, weights)))
+        Ok(self.render(&prepared, &chart, &self.search(&chart)))
     }
 
     /// The target with its tree by pDPA, and its phrase structure.
     pub(crate) fn phrase_structure(&self, pair: &Pair) -> Result<(Sentence, PhraseTree), Fault> {
         let prepared = self.prepare(pair, &self.weights)?;
         let chart = self.chart(&prepared)?;
-        let tree = self.search(&chart, &self.weights);
+        let tree = self.search(&chart);
         let label = |&(node, _): &(u32, _)| {
             let mut rules = self.rules.constituents.iter();
             rules.find(|rule| rule.when.holds(&chart, &[chart.node(node)])).map(|rule| &rule.then)
@@ -136,20 +137,26 @@ impl Projector {
         Ok((sentence, phrases))
     }
 
+    fn ranker<'a>(&'a self, chart: &'a Chart<'a>) -> Ranker<'a> {
+        Ranker::new(chart, &self.weights, 0, self.grammar.search.budget)
+    }
+
     /// Searches the arcs within the pack's beam, and all arcs if those make no full tree.
-    pub(crate) fn search(&self, chart: &Chart<'_>, weights: &WeightTable) -> Tree {
-        let weight = |key| weights.get(key);
-        let costs = self.grammar.scoring.costs(chart, weight);
+    pub(crate) fn search(&self, chart: &Chart<'_>) -> Tree {
+        let ranker = self.ranker(chart);
         let word_of = |arc: usize| chart.word_of(chart.arcs[arc].dep) as usize;
         let mut least = vec![f32::INFINITY; chart.words.len()];
         // A root is always kept, and sets no bar: only one word can be it.
         let has_head = |arc: usize| chart.arcs[arc].head.is_some();
-        for (arc, &cost) in costs.iter().enumerate().filter(|&(arc, _)| has_head(arc)) {
+        for (arc, &cost) in ranker.costs.iter().enumerate().filter(|&(arc, _)| has_head(arc)) {
             least[word_of(arc)] = least[word_of(arc)].min(cost);
         }
         let solve = |beam: f32| {
-            let keep = |arc: usize, cost: f32| (!has_head(arc) || cost <= least[word_of(arc)] + beam).then_some(cost);
-            Ranking::new(chart, 0, weight, &costs, keep).solve(1, self.grammar.search.budget).ranked.swap_remove(0)
+            ranker
+                .ranking(|arc| !has_head(arc) || ranker.costs[arc] <= least[word_of(arc)] + beam)
+                .solve(1, ranker.budget)
+                .ranked
+                .swap_remove(0)
         };
         let mut tree = solve(self.rules.settings.arc_beam);
         if tree.arcs().count() < chart.words.len() || tree.arcs().filter(|&arc| !has_head(arc)).count() != 1 {

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::job::case::{Case, Decision};
+use crate::job::{Case, Decision};
 
 /// What gold data makes of a change.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

@@ -4,8 +4,7 @@ use std::collections::BTreeMap;
 use std::fmt::Write;
 
 use crate::job::attachment::percent;
-use crate::job::case::Case;
-use crate::job::counted;
+use crate::job::{Case, counted};
 use crate::regression::changes::{Change, Tally, arrow, between};
 
 #[derive(Default)]

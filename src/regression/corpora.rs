@@ -1,8 +1,7 @@
 //! Where a pack's own corpus is.
 
-use std::fs;
-use std::io;
 use std::path::{Path, PathBuf};
+use std::{fs, io};
 
 use include_dir::{Dir, include_dir};
 

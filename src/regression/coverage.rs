@@ -5,9 +5,8 @@ use std::fmt::Write;
 
 use rustc_hash::FxHashMap;
 
-use crate::job::case::Case;
-use crate::job::counted;
 use crate::job::explanation::one_line;
+use crate::job::{Case, counted};
 use crate::rules::rule::Force;
 
 use crate::rules::Pack;

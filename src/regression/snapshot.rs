@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 
 use crate::error::Fault;
 use crate::formats::input::Input;
-use crate::job::case::{Case, Decision};
+use crate::job::{Case, Decision};
 
 /// The name of the file in a corpus folder.
 pub(crate) const FILE: &str = "accepted.snapshot";

@@ -25,7 +25,7 @@ const MAX_EXTENDED: usize = 100;
 pub(crate) type Text = Spanned<String>;
 
 /// What a pack is for.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub(crate) enum JobKind {
     Parse,
@@ -35,6 +35,7 @@ pub(crate) enum JobKind {
     /// A lexicon and the rules that analyse words with it.
     Morphology,
     /// Features, classes and definitions for other packs to extend.
+    #[default]
     Shared,
 }
 
@@ -67,6 +68,7 @@ pub(super) struct Entry {
 }
 
 /// A pack as written, before a job gives its sections a meaning.
+#[derive(Default)]
 pub(crate) struct Pack {
     pub name: String,
     pub job: JobKind,
@@ -128,18 +130,7 @@ impl Pack {
     }
 
     pub fn from_source(source: Source) -> Result<Self, Error> {
-        let mut pack = Self {
-            name: source.name(),
-            job: JobKind::Shared,
-            description: String::new(),
-            layers: Vec::new(),
-            files: Vec::new(),
-            entries: Vec::new(),
-            former_names: FormerNames::new(),
-            unsaved: Vec::new(),
-            inspection: None,
-            shapes: None,
-        };
+        let mut pack = Self { name: source.name(), ..Self::default() };
         let mut faults = Vec::new();
         if let Err(fault) = pack.add_layer(source, &mut Vec::new(), &mut faults) {
             faults.push(fault);

@@ -1,10 +1,9 @@
 //! Where a pack's files are: in a folder, or built into the binary.
 
 use std::borrow::Cow;
-use std::fs;
-use std::io;
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
+use std::{fs, io};
 
 use include_dir::{Dir, include_dir};
 

@@ -4,9 +4,8 @@ use serde::Deserialize;
 
 use crate::rules::condition::{Number, Path, Ref, Test};
 use crate::rules::items::Sort;
-use crate::rules::rule;
 use crate::rules::templates::{Key, Templates};
-use crate::rules::{Compiler, Text};
+use crate::rules::{Compiler, Text, rule};
 use crate::solver::chart::{Chart, names};
 use crate::solver::grammar::Rule;
 use crate::solver::requirement::{Requirement, Shape};

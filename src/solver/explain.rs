@@ -1,46 +1,36 @@
 //! Costs and why-not answers for any job that ranks the arcs of a chart.
 
-use crate::job::case::Case;
-use crate::job::explanation::{Sources, Wanted};
-use crate::rules::templates::Key;
-use crate::solver::chart::Chart;
+use crate::job::{Case, Sources, Wanted};
+use crate::solver::ranker::Ranker;
+
 use crate::solver::costs::declared_cost;
-use crate::solver::ranking::{Breach, Ranking, Tree};
+use crate::solver::ranking::{Breach, Tree};
 
 /// How many of an arc's fitted weights are named.
 const NAMED_WEIGHTS: usize = 3;
 
 /// A chart with what its arcs are ranked by.
 pub(crate) struct Ranked<'a> {
-    pub chart: &'a Chart<'a>,
-    pub weight: Box<dyn Fn(Key) -> f32 + 'a>,
-    pub mode: usize,
-    pub budget: u64,
+    pub ranker: Ranker<'a>,
     /// For each word of the chart, the index of its decision in the case.
     pub places: Vec<usize>,
 }
 
 impl Ranked<'_> {
-    fn ranking(&self, keep: impl Fn(usize) -> bool) -> Ranking<'_, impl Fn(Key) -> f32> {
-        let weight = &self.weight;
-        let costs = self.chart.grammar.scoring.costs(self.chart, weight);
-        Ranking::new(self.chart, self.mode, weight, &costs, |arc, cost| keep(arc).then_some(cost))
-    }
-
     fn dep(&self, arc: usize) -> usize {
-        self.chart.word_of(self.chart.arcs[arc].dep) as usize
+        self.ranker.chart.word_of(self.ranker.chart.arcs[arc].dep) as usize
     }
 
     fn head(&self, arc: usize) -> Option<usize> {
-        self.chart.arcs[arc].head.map(|head| self.chart.word_of(head) as usize)
+        self.ranker.chart.arcs[arc].head.map(|head| self.ranker.chart.word_of(head) as usize)
     }
 
     fn rule(&self, arc: usize) -> &crate::solver::grammar::Rule {
-        &self.chart.grammar.rules[self.chart.arcs[arc].rule as usize]
+        &self.ranker.chart.grammar.rules[self.ranker.chart.arcs[arc].rule as usize]
     }
 
     fn label(&self, arc: usize) -> &str {
-        &self.chart.grammar.relations[self.rule(arc).relation].printed
+        &self.ranker.chart.grammar.relations[self.rule(arc).relation].printed
     }
 
     fn describe(&self, arc: usize, case: &Case) -> String {
@@ -63,7 +53,7 @@ impl Ranked<'_> {
 
     /// Adds to `case` what each arc of `tree` costs, the prices that it pays, and the rules that fired.
     pub fn account(&self, tree: &Tree, case: &mut Case) {
-        let (chart, grammar) = (self.chart, self.chart.grammar);
+        let (chart, grammar) = (self.ranker.chart, self.ranker.chart.grammar);
         for arc in tree.arcs() {
             let own = f64::from(self.rule(arc).cost());
             let mut costs = vec![
@@ -72,7 +62,7 @@ impl Ranked<'_> {
             ];
             let mut fitted = Vec::new();
             grammar.scoring.keys(chart, arc, |template, key, _| {
-                fitted.push((template.name.clone(), f64::from((self.weight)(key))))
+                fitted.push((template.name.clone(), f64::from(self.ranker.weights.get(key))))
             });
             fitted.retain(|(_, weight)| *weight != 0.0);
             fitted.sort_by(|a, b| b.1.abs().total_cmp(&a.1.abs()));
@@ -84,7 +74,7 @@ impl Ranked<'_> {
             );
             case.decisions[self.places[self.dep(arc)]].costs = costs;
         }
-        let judge = Ranking::new(chart, self.mode, &self.weight, &vec![0.0; chart.arcs.len()], |_, _| None);
+        let judge = self.ranker.ranking(|_| false);
         for breach in judge.breaches(tree.arcs()) {
             if let Some(price) = judge.price(breach).filter(|&price| price > 0.0) {
                 case.prices.push((
@@ -101,9 +91,9 @@ impl Ranked<'_> {
     pub fn matching(&self, wanted: &Wanted) -> Vec<usize> {
         let is_labelled = |arc: usize| {
             self.label(arc) == wanted.label
-                || self.chart.grammar.relations[self.rule(arc).relation].broad_name() == wanted.label
+                || self.ranker.chart.grammar.relations[self.rule(arc).relation].broad_name() == wanted.label
         };
-        (0..self.chart.arcs.len())
+        (0..self.ranker.chart.arcs.len())
             .filter(|&arc| self.dep(arc) == wanted.first && self.head(arc) == wanted.second && is_labelled(arc))
             .collect()
     }
@@ -111,8 +101,8 @@ impl Ranked<'_> {
     /// Why `best` has none of the proposed arcs `wanted`, which are all of one word.
     pub fn why_beaten(&self, wanted: &[usize], best: &Tree, case: &Case, sources: &Sources<'_>) -> Vec<String> {
         let Some(word) = wanted.first().map(|&arc| self.dep(arc)) else { return Vec::new() };
-        let ranking = self.ranking(|arc| self.dep(arc) != word || wanted.contains(&arc));
-        let forced = ranking.solve(1, self.budget);
+        let ranking = self.ranker.ranking(|arc| self.dep(arc) != word || wanted.contains(&arc));
+        let forced = ranking.solve(1, self.ranker.budget);
         let fragments =
             |tree: &Tree| tree.words.iter().filter(|(_, arc)| arc.is_none_or(|arc| self.head(arc).is_none())).count();
         let rival =
@@ -140,7 +130,7 @@ impl Ranked<'_> {
         for breach in
             ranking.breaches(rival.arcs()).into_iter().filter(|breach| breach.arc == arc || breach.other == Some(arc))
         {
-            let constraint = &self.chart.grammar.constraints.list[breach.constraint].id;
+            let constraint = &self.ranker.chart.grammar.constraints.list[breach.constraint].id;
             let price = ranking.price(breach).filter(|&price| price > 0.0);
             lines.extend(price.map(|price| format!("It pays {price:.2} to {}.", sources.name(constraint))));
         }
@@ -150,7 +140,7 @@ impl Ranked<'_> {
 
     /// Names what the arc breaks when it is put into the best parse, for the variant of it that breaks least.
     fn why_forbidden(&self, wanted: &[usize], best: &Tree, case: &Case, sources: &Sources<'_>) -> Vec<String> {
-        let (ranking, grammar) = (self.ranking(|_| false), self.chart.grammar);
+        let (ranking, grammar) = (self.ranker.ranking(|_| false), self.ranker.chart.grammar);
         let reasons = |&arc: &usize| {
             let others = best.arcs().filter(|&other| self.dep(other) != self.dep(arc));
             let hard = ranking

@@ -7,11 +7,9 @@ use crate::learner::Schedule;
 use crate::rules::condition::{Condition, Sieve, Variables, Vocabulary};
 use crate::rules::features::Given;
 use crate::rules::items::{Item, Schema, Sort};
-use crate::rules::rule;
 use crate::rules::templates::Templates;
 use crate::rules::weight_table::WeightTable;
-use crate::rules::weights;
-use crate::rules::{Compiler, Pack, Text};
+use crate::rules::{Compiler, Pack, Text, rule, weights};
 use crate::solver::constraints::Constraints;
 use crate::solver::costs::Scoring;
 use crate::solver::prune::PruneRule;
@@ -133,7 +131,7 @@ impl Grammar {
         if search.modes.is_empty() {
             search.modes = Search::default().modes;
         }
-        let schedule = Schedule::load(&mut compiler);
+        let schedule = Schedule::read(pack, "tune", &mut compiler.faults);
         let mut rules = read_rules(&mut compiler, &relations);
         let mut constraints = Constraints::compile(&mut compiler, &search.modes);
         let pruning = super::prune::compile_all(&mut compiler);

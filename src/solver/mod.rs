@@ -10,6 +10,7 @@ pub(crate) mod explain;
 pub(crate) mod fragments;
 pub(crate) mod grammar;
 mod prune;
+pub(crate) mod ranker;
 pub(crate) mod ranking;
 pub(crate) mod relations;
 mod requirement;

@@ -25,7 +25,7 @@ struct Written {
     _meaning: String,
 }
 
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Default)]
 pub(crate) struct Relation {
     pub name: String,
     /// The cost of each word of distance between head and dependent.
@@ -48,14 +48,7 @@ impl Relation {
 }
 
 pub(crate) fn load(pack: &Pack, faults: &mut Vec<Fault>) -> Vec<Relation> {
-    let root = Relation {
-        name: ROOT.into(),
-        weight: 0.0,
-        is_unique: false,
-        collapsed: ROOT.into(),
-        printed: ROOT.into(),
-        spellings: Vec::new(),
-    };
+    let root = Relation { name: ROOT.into(), collapsed: ROOT.into(), printed: ROOT.into(), ..Relation::default() };
     let mut relations = vec![root];
     let written: Vec<(Text, Written)> = pack.named("relations", faults);
     for (name, Written { weight, unique, collapsed, spellings, .. }) in written {

@@ -11,13 +11,12 @@ use crate::formats::lattices::UNNAMED_SCRIPT;
 use crate::formats::script::Script;
 use crate::formats::table::{self, Column};
 use crate::formats::{conllu, text};
-use crate::job::case::{Case, Decision, fingerprint};
-use crate::job::explanation::{Absence, Sources, Wanted};
-use crate::job::{Corpus, Files, Job, Options, Task, Unit, Units};
+use crate::job::{
+    Absence, Case, Corpus, Decision, Example, Files, Job, Options, Report, Sources, Task, Trial, Unit, Units, Wanted,
+    WrittenRule, fingerprint,
+};
 use crate::morphology::{self, Analyzer};
 use crate::rules::Pack;
-use crate::rules::catalogue::WrittenRule;
-use crate::rules::examples::{Example, Report, Trial};
 
 /// A morphology pack, with its splitter if it has one.
 pub(crate) struct Reader {

@@ -1,8 +1,6 @@
 //! The flags with which `diff`, `explain` and `coverage` name their inputs.
 
-use std::path::PathBuf;
-
-use crate::cli::common::Workers;
+use crate::cli::common::{Inputs, Workers};
 use crate::error::{Error, Fault};
 use crate::formats::input::Input;
 use crate::formats::script::Script;
@@ -10,12 +8,8 @@ use crate::job::Corpus;
 
 #[derive(Debug, clap::Args)]
 pub(crate) struct CorpusArgs {
-    /// Files or folders, laid out as for `eval`; gold in them is used [default: standard input]
-    #[arg(value_name = "INPUT")]
-    paths: Vec<PathBuf>,
-    /// The input itself, in place of files
-    #[arg(long, conflicts_with = "paths", allow_hyphen_values = true)]
-    text: Option<String>,
+    #[command(flatten)]
+    inputs: Inputs,
     /// The input's script, where it cannot be detected
     #[arg(long)]
     script: Option<Script>,
@@ -26,13 +20,10 @@ pub(crate) struct CorpusArgs {
 impl CorpusArgs {
     /// Standard input is read whole, since the corpus may be gone through twice.
     pub fn corpus(&self) -> Result<Corpus, Error> {
-        let is_piped = self.text.is_none() && self.paths.iter().all(|path| path.as_os_str() == "-");
+        let Inputs { paths, text } = &self.inputs;
+        let is_piped = text.is_none() && paths.iter().all(|path| path.as_os_str() == "-");
         let piped: Option<Result<String, Fault>> = is_piped.then(|| Input::open("-".as_ref())?.into_text());
-        Ok(Corpus {
-            paths: self.paths.clone(),
-            text: piped.transpose()?.or_else(|| self.text.clone()),
-            script: self.script,
-            listener: None,
-        })
+        let text = piped.transpose()?.or_else(|| text.clone());
+        Ok(Corpus { paths: paths.clone(), text, script: self.script, listener: None })
     }
 }

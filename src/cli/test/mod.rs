@@ -115,12 +115,8 @@ fn test(args: &Args, pack: &Pack, folder: &Path) -> Result<Status, Error> {
     failures.iter().for_each(|failure| say(&failure.report(false)));
     let file = folder.join(snapshot::FILE);
     let accepted = if file.exists() { Snapshot::read(Input::open(&file)?)? } else { Snapshot::default() };
-    let corpus = Corpus {
-        paths: folder.is_dir().then(|| folder.to_owned()).into_iter().collect(),
-        text: None,
-        script: args.script,
-        listener: None,
-    };
+    let paths = Vec::from_iter(folder.is_dir().then(|| folder.to_owned()));
+    let corpus = Corpus { paths, script: args.script, ..Corpus::default() };
     let mut current = Snapshot::default();
     let case = |unit: Box<dyn Unit + '_>| {
         unit.case().map_or_else(Outcome::failed, |case| Outcome::of([snapshot::storable(case)]))

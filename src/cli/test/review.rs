@@ -7,8 +7,7 @@ use crate::cli::common::console::print;
 use crate::error::Error;
 use crate::formats::atomic::write_file;
 use crate::formats::trees::terminal::printable;
-use crate::job::case::Case;
-use crate::job::counted;
+use crate::job::{Case, counted};
 use crate::regression::changes::{Change, Tally, between};
 use crate::regression::snapshot::Snapshot;
 

@@ -5,8 +5,7 @@ use serde::Deserialize;
 use crate::compound::grammar::{Names, PARTS, names};
 use crate::compound::types::{TypeSet, Types};
 use crate::morphology::Analyzer;
-use crate::rules::rule;
-use crate::rules::{Compiler, Text};
+use crate::rules::{Compiler, Text, rule};
 use crate::sanskrit::sounds::{Pair, from_iast};
 
 /// The names of the three things in which a noun inflects, in the order in which they are kept.

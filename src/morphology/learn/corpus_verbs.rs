@@ -14,8 +14,7 @@ use crate::morphology::lexicon::bare_root;
 use crate::morphology::pieces::Tag;
 use crate::morphology::reading::{Form, Reading, Standing, Verb};
 use crate::morphology::tags::{NUMBERS, Slot};
-use crate::morphology::verb_forms::conjugate;
-use crate::morphology::verb_forms::{self, VerbForms};
+use crate::morphology::verb_forms::{self, VerbForms, conjugate};
 use crate::sanskrit::generator::Root;
 use crate::sanskrit::sounds::to_iast;
 
