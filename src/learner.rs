@@ -31,6 +31,10 @@ pub(crate) struct Schedule {
     pub price_rate: f32,
     /// Every feature starts as if it had taken this many steps, which keeps rare ones small.
     pub caution: f32,
+    /// The same for a feature that has a weight already, when a fit continues. It keeps what is known.
+    pub settled: f32,
+    /// How often each example of a rule is taught in a pass.
+    pub examples: u8,
     /// By how much the right answer should beat a rival, for each mistake in it.
     pub margin: f32,
     /// How much of the teaching is word by word, by likelihood, and not tree against tree.
@@ -53,6 +57,8 @@ impl Default for Schedule {
             rate: 0.3,
             price_rate: 1.5,
             caution: 1.0,
+            settled: 400.0,
+            examples: 1,
             local: 0.0,
             temperature: 5.0,
             margin: 10.0,
@@ -67,10 +73,17 @@ impl Schedule {
     /// `section` is `tune`, unless the job fits a second set of weights.
     pub fn read(pack: &Pack, section: &str, faults: &mut Vec<Fault>) -> Self {
         let schedule: Self = pack.settings(section, faults).unwrap_or_default();
-        let are_amounts =
-            [schedule.rate, schedule.price_rate, schedule.caution, schedule.margin, schedule.smallest, schedule.select]
-                .iter()
-                .all(|amount| (0.0..=1000.0).contains(amount));
+        let are_amounts = [
+            schedule.rate,
+            schedule.price_rate,
+            schedule.caution,
+            schedule.settled / 100.0,
+            schedule.margin,
+            schedule.smallest,
+            schedule.select,
+        ]
+        .iter()
+        .all(|amount| (0.0..=1000.0).contains(amount));
         if !are_amounts
             || !(0.0..=1.0).contains(&schedule.local)
             || !(0.01..=1000.0).contains(&schedule.temperature)
@@ -78,7 +91,7 @@ impl Schedule {
             || schedule.epochs.min(schedule.runs) == 0
         {
             let message = format!(
-                "in [{section}], epochs and runs are at least 1, dropout is from 0 to 0.9, local from 0 to 1, temperature above 0, and the rest are from 0 to 1000"
+                "in [{section}], epochs and runs are at least 1, dropout is from 0 to 0.9, local from 0 to 1, temperature above 0, settled up to 100000, and the rest are from 0 to 1000"
             );
             faults.push(pack.general_fault(message));
         }
@@ -98,6 +111,7 @@ pub(crate) struct Plan<'a> {
 /// The weights as one example sees them, and what it asks to have changed.
 pub(crate) struct Lesson<'a> {
     learner: &'a Learner,
+    known: &'a WeightTable,
     salt: u64,
     hidden_below: u32,
     kept_scale: f32,
@@ -110,6 +124,7 @@ pub(crate) struct Changes(FxHashMap<Key, Change>);
 struct Change {
     amount: f32,
     is_price: bool,
+    is_settled: bool,
     label: Option<String>,
 }
 
@@ -121,29 +136,39 @@ impl Lesson<'_> {
 
     #[inline]
     pub fn weight(&self, key: Key) -> f32 {
-        if self.is_hidden(key) {
-            0.0
-        } else {
-            self.learner.weights.get(&key).map_or(0.0, |weight| weight * self.kept_scale)
-        }
+        let learnt = if self.is_hidden(key) { None } else { self.learner.weights.get(&key) };
+        self.known.get(key) + learnt.map_or(0.0, |weight| weight * self.kept_scale)
     }
 
     /// Asks for the feature to cost more (`amount` above 0) or less.
     pub fn change(&self, changes: &mut Changes, key: Key, amount: f32, label: impl FnOnce() -> String) {
-        if !self.is_hidden(key) {
-            self.add(changes, key, Change { amount, is_price: false, label: None }, label);
-        }
+        self.change_known(changes, key, amount, self.known.get(key) != 0.0, label);
+    }
+
+    /// The same for a job that keeps the known weights itself, and says whether this feature has one.
+    pub fn change_known(
+        &self,
+        changes: &mut Changes,
+        key: Key,
+        amount: f32,
+        is_settled: bool,
+        label: impl FnOnce() -> String,
+    ) {
+        self.add(changes, key, Change { amount, is_price: false, is_settled, label: None }, label);
     }
 
     /// Like [`Lesson::change`], for a feature of a price.
     pub fn change_price(&self, changes: &mut Changes, key: Key, amount: f32, label: impl FnOnce() -> String) {
-        if !self.is_hidden(key) {
-            self.add(changes, key, Change { amount, is_price: true, label: None }, label);
-        }
+        self.add(
+            changes,
+            key,
+            Change { amount, is_price: true, is_settled: self.known.get(key) != 0.0, label: None },
+            label,
+        );
     }
 
     fn add(&self, changes: &mut Changes, key: Key, change: Change, label: impl FnOnce() -> String) {
-        if self.learner.is_closed && !self.learner.history.contains_key(&key) {
+        if self.is_hidden(key) || (self.learner.is_closed && !self.learner.history.contains_key(&key)) {
             return;
         }
         let label = || (!self.learner.history.contains_key(&key)).then(label);
@@ -172,8 +197,9 @@ struct History {
 pub(crate) struct Fitted(Vec<(Key, String, f32)>);
 
 impl Fitted {
-    pub fn table(&self) -> WeightTable {
-        WeightTable::new(&self.0.iter().map(|(key, _, weight)| (*key, *weight)).collect::<Vec<_>>())
+    /// The `known` weights with these added.
+    pub fn table(&self, known: &WeightTable) -> WeightTable {
+        known.plus(self.0.iter().map(|(key, _, weight)| (*key, *weight)).collect())
     }
 
     pub fn labelled(self) -> Lines {
@@ -181,10 +207,10 @@ impl Fitted {
     }
 }
 
-/// Fits weights on the current thread pool.
+/// Fits what has to be added to the `known` weights, on the current thread pool.
 pub(crate) fn fit<E: Sync>(
     examples: &[E],
-    schedule: Schedule,
+    (schedule, known): (Schedule, &WeightTable),
     plan: Plan<'_>,
     teach: impl Fn(&E, &Lesson<'_>) -> Changes + Sync,
 ) -> Fitted {
@@ -194,7 +220,7 @@ pub(crate) fn fit<E: Sync>(
     let mut random = fastrand::Rng::with_seed(plan.seed);
     let mut learner = Learner::default();
     let mut order: Vec<&E> = examples.iter().collect();
-    let trials = usize::from(schedule.select > 0.0);
+    let trials = usize::from(schedule.select > 0.0 && known.len() == 0);
     for run in 0..trials + runs {
         if run == 1 && trials == 1 {
             learner
@@ -210,6 +236,7 @@ pub(crate) fn fit<E: Sync>(
                 let salt = random.u64(..);
                 let lesson = |at: usize| Lesson {
                     learner: &learner,
+                    known,
                     salt: combine(salt, at as u64) | 1,
                     hidden_below,
                     kept_scale,
@@ -228,7 +255,7 @@ pub(crate) fn fit<E: Sync>(
 
 impl Learner {
     fn step(&mut self, changes: Changes, schedule: Schedule, share: f32) {
-        for (key, Change { amount, is_price, label }) in
+        for (key, Change { amount, is_price, is_settled, label }) in
             changes.0.into_iter().filter(|(_, change)| change.amount.abs() > 1e-4)
         {
             let history = self
@@ -237,7 +264,8 @@ impl Learner {
                 .or_insert_with(|| History { label: label.unwrap_or_default(), ..History::default() });
             history.squares += amount * amount;
             let rate = if is_price { schedule.price_rate } else { schedule.rate };
-            let step = rate * amount / (history.squares + schedule.caution).sqrt();
+            let step =
+                rate * amount / (history.squares + if is_settled { schedule.settled } else { schedule.caution }).sqrt();
             history.average += step * share;
             *self.weights.entry(key).or_default() += step;
         }

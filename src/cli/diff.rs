@@ -20,13 +20,16 @@ pub(super) struct Args {
     /// How many changes to show for each rule
     #[arg(long, value_name = "N", default_value_t = 3)]
     samples: usize,
+    /// Also list the arcs that have only changed their rule
+    #[arg(long)]
+    rule_changes: bool,
 }
 
 pub(super) fn run(args: &Args) -> Result<Status, Error> {
     let old = load_pack(&args.old, None)?;
     let (old, new) = (jobs::load(&old)?, jobs::load(&load_pack(&args.new, Some(old.job))?)?);
     let corpus = args.corpus.corpus()?;
-    let mut comparison = Comparison::new(args.samples);
+    let mut comparison = Comparison::new(args.samples, args.rule_changes);
     let pairs = old.read(&corpus).zip(new.read(&corpus)).map(|(old, new)| Ok((old?, new?)));
     let status = args.corpus.workers.run(
         pairs,

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use crate::cli::Status;
-use crate::cli::common::console::{pass_progress, print, say};
+use crate::cli::common::console::{pass_progress, print_plain, say};
 use crate::cli::common::{Workers, load_pack, warn};
 use crate::error::Error;
 use crate::formats::script::Script;
@@ -18,6 +18,17 @@ pub(super) struct Args {
     gold: Gold,
     #[command(flatten)]
     options: Options,
+    /// The output's format
+    #[arg(long, value_name = "FORMAT", default_value = "text")]
+    to: Format,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+enum Format {
+    /// Tables
+    Text,
+    /// One object, with the scores and the confusions
+    Json,
 }
 
 /// A pack and annotated data for it.
@@ -55,5 +66,5 @@ impl Gold {
 pub(super) fn run(args: &Args) -> Result<Status, Error> {
     let pack = load_pack(&args.gold.rules, None)?;
     let (report, status) = args.gold.run(args.options.clone(), (None, 1), |task| crate::tune::evaluate(&pack, task))?;
-    print(&report).map(|()| status)
+    print_plain(&if args.to == Format::Json { report.json() } else { report.write() }).map(|()| status)
 }

@@ -48,11 +48,14 @@ pub(super) fn run(args: &Args) -> Result<Status, Error> {
 
 fn explain(unit: &dyn Unit, args: &Args, sources: &Sources<'_>) -> Result<Option<String>, Fault> {
     let (case, log) = trace::record(args.why_not.is_some(), || unit.case());
-    let case = case?;
+    let mut case = case?;
     if args.filter.as_ref().is_some_and(|text| !case.text.contains(text)) {
         return Ok(None);
     }
-    let Some(question) = &args.why_not else { return Ok(Some(sources.explain(&case))) };
+    let Some(question) = &args.why_not else {
+        unit.weigh(&mut case, sources)?;
+        return Ok(Some(sources.explain(&case)));
+    };
     let words = unit.words(&case);
     let words: Vec<&str> = words.iter().map(String::as_str).collect();
     let wanted = Wanted::read(question, &words)
@@ -62,13 +65,14 @@ fn explain(unit: &dyn Unit, args: &Args, sources: &Sources<'_>) -> Result<Option
     let own = arc.or_else(|| case.at(&format!("{first}-{second}")));
     let lines = match own {
         Some(own) if own.label == wanted.label => vec![format!("The result has it, by {}.", sources.name(own.rule()))],
-        _ => match unit.why_not(&wanted, &case, sources)? {
-            Absence::Explained(lines) => lines,
-            Absence::NotProposed(wanted) => {
-                let instead = own.map(|own| format!("It is {} instead, by {}.", own.label, sources.name(own.rule())));
-                instead.into_iter().chain(sources.nearest(&wanted, &log.attempts.unwrap_or_default())).collect()
+        _ => {
+            let Absence { mut lines, unproposed, remedy } = unit.why_not(&wanted, &case, sources)?;
+            if let Some(wanted) = unproposed {
+                lines.extend(own.map(|own| format!("It is {} instead, by {}.", own.label, sources.name(own.rule()))));
+                lines.extend(sources.nearest(&wanted, &log.attempts.unwrap_or_default()));
             }
-        },
+            lines.into_iter().chain(remedy.map(|remedy| remedy.to_string())).collect()
+        }
     };
     Ok(Some(format!("{}\n\nWhy not {question}?\n{}\n", case.text, lines.join("\n"))))
 }

@@ -71,6 +71,9 @@ pub(super) struct Args {
     /// Leave the pack's fitted weights out
     #[arg(long)]
     no_weights: bool,
+    /// Note each arc's margin over the best parse without it, and mark the close calls
+    #[arg(long, conflicts_with = "summary")]
+    confidence: bool,
     /// Add the numbers of analyses, arcs, paths and steps as comments
     #[arg(long)]
     stats: bool,
@@ -95,6 +98,7 @@ pub(super) fn run(args: &Args) -> Result<Status, Error> {
     }
     let options = &mut parser.options;
     options.parses = if args.all { usize::MAX } else { args.best.map_or(1, NonZeroUsize::get) };
+    options.shows_margins = args.confidence;
     options.budget = args.budget.unwrap_or(options.budget);
     (options.prunes, options.splits, options.shows_statistics) = (!args.no_prune, !args.no_split, args.stats);
     let guesses = Guesses::default();

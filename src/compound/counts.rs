@@ -45,8 +45,11 @@ impl Counts {
     /// A pack needs none of the files.
     pub fn load(pack: &Pack, is_wanted: impl Fn(Table) -> bool) -> Result<Self, Fault> {
         let mut counts = Self::default();
+        let mut files = Vec::new();
         for (table, name) in TABLES.into_iter().filter(|(table, _)| is_wanted(*table)) {
-            let Some(file) = pack.file_if_any(name).transpose()? else { continue };
+            files.extend(weights::files(pack, name)?.into_iter().map(|file| (table, file)));
+        }
+        for (table, file) in files {
             let mut flawed = None;
             counts.0.reserve(file.text.len() / 16);
             weights::each_line(&file, |pair, count| match pair.split_once('\t') {

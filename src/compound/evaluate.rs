@@ -6,6 +6,7 @@ use std::fmt::Write;
 use super::Compounder;
 use super::gold::Gold;
 use crate::formats::script::Script;
+use crate::job::{Confusions, Scored};
 use crate::model::compound::{Bracket, Compound};
 
 /// Longer compounds have too many patterns for a table.
@@ -25,6 +26,8 @@ pub(crate) struct Report {
     measures: [[usize; 2]; MEASURES.len()],
     patterns: Tally,
     types: Tally,
+    /// The gold type and the one found, with the members and their compound.
+    mistyped: Vec<[String; 4]>,
 }
 
 impl Compounder {
@@ -91,6 +94,16 @@ impl Report {
         (self.measures[6], self.measures[7]) = (all(&|a, b| a.tag == b.tag), all(&|a, b| family(a) == family(b)));
         let name = |bracket: &Bracket| (0, bracket.tag.clone().unwrap_or_else(|| "?".to_owned()));
         gold.brackets.iter().for_each(|bracket| self.types.entry(name(bracket)).or_default()[0] += 1);
+        for (right, own) in gold.brackets.iter().filter_map(|it| {
+            Some((it, found.brackets.iter().find(|own| own.members == it.members && own.tag != it.tag)?))
+        }) {
+            self.mistyped.push([
+                name(right).1,
+                name(own).1,
+                gold.members[own.members.clone()].join("-"),
+                gold.to_string(),
+            ]);
+        }
         for bracket in &found.brackets {
             let counts = self.types.entry(name(bracket)).or_default();
             counts[1] += 1;
@@ -102,6 +115,7 @@ impl Report {
     pub fn merge(mut self, other: Self) -> Self {
         let add = |own: &mut [usize], other: &[usize]| own.iter_mut().zip(other).for_each(|(own, other)| *own += other);
         add(self.measures.as_flattened_mut(), other.measures.as_flattened());
+        self.mistyped.extend(other.mistyped);
         for (own, other) in [(&mut self.patterns, other.patterns), (&mut self.types, other.types)] {
             other.into_iter().for_each(|(name, counts)| add(own.entry(name).or_default(), &counts));
         }
@@ -114,7 +128,22 @@ impl Report {
         shown.map(|(name, [right, all])| format!("{name} {}", percent(right, all))).collect::<Vec<_>>().join(", ")
     }
 
-    pub fn write(&self) -> String {
+    /// `before` stands before the tables.
+    pub fn scored(&self, before: String) -> Scored {
+        let mut confusions = Confusions::default();
+        self.mistyped
+            .iter()
+            .for_each(|[gold, found, members, whole]| confusions.add([gold, found], true, members, || whole.clone()));
+        let measures = [5, 6, 0, 1, 2, 3, 4, 7]
+            .into_iter()
+            .map(|at| (MEASURES[at], self.measures[at]))
+            .filter(|(_, it)| it[1] > 0);
+        let figures =
+            measures.map(|(name, [right, all])| (name, crate::job::attachment::percent(right, all))).collect();
+        Scored { text: before + &self.write(), figures, confusions }
+    }
+
+    fn write(&self) -> String {
         let mut out = format!("{:22}{:>8}{:>8}{:>8}\n", "measure", "right", "of", "%");
         for (name, [right, all]) in MEASURES.into_iter().zip(self.measures).filter(|(_, counts)| counts[1] > 0) {
             let _ = writeln!(out, "{name:22}{right:8}{all:8}{:>8}", percent(right, all));

@@ -7,6 +7,9 @@ use super::Compounder;
 use super::analysis::is_written;
 use super::chart::{self, Request};
 use super::given_brackets::Limits;
+use super::types::{SLOTS, each};
+use super::weight_rows::Prices;
+use crate::job::{Remedy, leading_weights};
 use crate::rules::rule::Force;
 
 use super::scorer::Scorer;
@@ -74,6 +77,64 @@ impl Compounder {
         }
         self.steps(&best, script, &mut |id| _ = fired.insert(id))?;
         Ok((best, fired))
+    }
+
+    /// The few weights that count most for the first of two analyses of the same members, or for the second.
+    pub(super) fn differences(&self, line: &str, script: Script, both: [&Compound; 2]) -> Result<Vec<String>, Flaw> {
+        let (grammar, members) = (&self.grammar, self.members(line, both[0], script)?);
+        let mut amounts = std::collections::BTreeMap::<_, (String, f32)>::new();
+        for (compound, sign) in both.into_iter().zip([-1.0, 1.0]) {
+            let (mut scene, limits) =
+                (Scene::new(grammar, &members, self.fitted.counts()), Limits::of(compound, &grammar.types, true));
+            let tops = chart::search(&mut scene, &self.fitted.brackets, &Request::new(&limits, 1));
+            for group in tops.into_iter().flat_map(|top| scene.groups(top)) {
+                let [left, right] = group.parts.map(|part| compound.members[scene.node(part).span.clone()].join("-"));
+                grammar.templates.keys(&scene, &group.parts, |template, feature| {
+                    let mut costs = [0.0; SLOTS];
+                    self.fitted.brackets.add(feature, sign, &mut costs);
+                    for slot in each(grammar.types.slots_of(group.kind)) {
+                        let said = || {
+                            grammar.templates.in_words(
+                                template,
+                                &scene,
+                                &group.parts,
+                                &[("left", &left), ("right", &right)],
+                            )
+                        };
+                        let what = || format!("{left}-{right} as {}: {}", grammar.types.slots[slot], said());
+                        amounts.entry((feature, slot)).or_insert_with(|| (what(), 0.0)).1 += costs[slot];
+                    }
+                });
+            }
+        }
+        Ok(leading_weights(amounts.into_values().collect()))
+    }
+
+    /// A rule that gives the members `span` of `best` the type `tag`, at a cost below `turning` or else by deciding.
+    pub(super) fn remedy(
+        &self,
+        best: &Compound,
+        script: Script,
+        span: &Range<usize>,
+        tag: &str,
+        turning: Option<f32>,
+    ) -> Option<Remedy> {
+        let members: Vec<String> = best.members.iter().map(|member| script.convert(member, Script::Iast)).collect();
+        let (first, last) = (members.get(span.start)?, members.get(span.end.checked_sub(1)?)?);
+        // A deciding rule chooses a bracket's type, and the cost is what brings the bracket about.
+        let is_bracket = best.brackets.iter().any(|bracket| bracket.members == *span);
+        let cost = turning.map_or(if is_bracket { 0.0 } else { -100.0 }, Remedy::cost_below);
+        let when = format!("left.first.form = '{first}' and right.last.form = '{last}'");
+        let gives = Some(("type", tag.to_owned()));
+        Some(Remedy {
+            section: "rule",
+            id: format!("{first}-{last}-as-{tag}"),
+            gives,
+            when,
+            turning,
+            cost,
+            example: members.join("-"),
+        })
     }
 
     /// The best analysis of `line` that has a bracket over the members `span`, counted from 0, with the type

@@ -87,6 +87,7 @@ pub(super) struct Grammar {
     pub types: Types,
     /// What conditions see of a bracket of each type.
     pub type_items: Vec<Item>,
+    /// The strongest first, and then the cheapest.
     pub rules: Vec<Rule>,
     pub templates: Templates,
     pub search: Search,
@@ -112,8 +113,10 @@ impl Grammar {
             members::features(&types, &lexicon),
         );
         compiler.faults.append(&mut faults);
-        let kind = ("rule", "when cost decides forbids examples");
-        let rules = compiler.compiled(kind, PARTS, |compiler, _, own: Written| types.set(compiler, &names(own.types)));
+        let kind = ("rule", "when cost decides fallback forbids examples");
+        let mut rules =
+            compiler.compiled(kind, PARTS, |compiler, _, own: Written| types.set(compiler, &names(own.types)));
+        rules.sort_by(Rule::precedence);
         let written = compiler.named("templates");
         let templates = compiler.templates(&written, PARTS);
         let search: Search = compiler.settings("search").unwrap_or_default();

@@ -19,10 +19,14 @@ use crate::formats::input::{Input, Line};
 use crate::formats::script::Script;
 use crate::formats::text::is_blank_or_comment;
 use crate::job::{
-    Absence, Case, Corpus, Decision, Display, Drawing, Example, Expected, Files, Job, Options, Report, Sketch, Sources,
-    Task, Trial, Unit, Units, Wanted, WrittenRule, drawing, fingerprint,
+    Absence, Case, Corpus, Decision, Display, Drawing, Example, Expected, Files, Job, Options, Report, Scored, Sketch,
+    Sources, Task, Trial, Unit, Units, Wanted, WrittenRule, drawing, fingerprint,
 };
 use crate::rules::Pack;
+use crate::rules::rule::Force;
+
+/// A bracket's rival is looked for among so many analyses.
+const RIVALS: usize = 30;
 
 struct Written<'a> {
     compounder: &'a Compounder,
@@ -82,7 +86,11 @@ impl Job for Compounder {
             _ => best.to_string(),
         };
         let is_other = is_missing || example.result().is_some_and(|it| it != result);
-        Ok(Some(Trial { fires, wins: None, gives: is_other.then_some(result) }))
+        Ok(Some(Trial {
+            fires,
+            wins: (rule.section == "rule" && rule.force != Force::Forbids).then_some(!is_other),
+            gives: is_other.then_some(result),
+        }))
     }
 
     fn draw(&self, request: &Sketch, drawing: &mut Drawing) -> Result<(), Error> {
@@ -133,13 +141,13 @@ impl Job for Compounder {
         Ok(())
     }
 
-    fn report(&self, (total, folds): Self::Tally, _: &Task<'_>) -> Result<String, Error> {
-        Ok(folds.concat() + if folds.is_empty() { "" } else { "\n" } + &total.write())
+    fn report(&self, (total, folds): Self::Tally, _: &Task<'_>) -> Result<Scored, Error> {
+        Ok(total.scored(folds.concat() + if folds.is_empty() { "" } else { "\n" }))
     }
 
     fn fit(&self, pack: &Pack, gold: &[&Gold], task: &Task<'_>) -> Result<Files, Error> {
         task.announce(gold.len(), "compounds");
-        Ok(Self::fit(self, pack, gold, task.plan)?)
+        Ok(Self::fit(self, pack, gold, (task.plan, task.options.no_weights || task.options.folds.is_some()))?)
     }
 
     fn read<'a>(&'a self, corpus: &'a Corpus) -> Units<'a> {
@@ -191,6 +199,7 @@ impl Unit for Written<'_> {
             head: String::new(),
             rules: bracket.rule.iter().cloned().collect(),
             costs: vec![("rule and weights".to_owned(), bracket.cost.into())],
+            rivalry: Vec::new(),
         };
         let mut decisions: Vec<Decision> = best.brackets.iter().rev().map(decision).collect();
         // Of two types on the same members, the outer is that of the whole.
@@ -215,7 +224,37 @@ impl Unit for Written<'_> {
             gold.iter_mut().for_each(|expected| expected.place += " of the right split");
         }
         let (text, fired) = (self.line.text.clone(), fired.into_iter().map(str::to_owned).collect());
-        Ok(Case { fingerprint: fingerprint([text.as_str()]), text, decisions, gold, fired, ..Case::default() })
+        let is_fallback =
+            |id: &str| self.compounder.grammar.rules.iter().any(|rule| rule.id == id && rule.force == Force::Fallback);
+        let fallbacks = decisions.iter().filter(|it| is_fallback(it.rule()));
+        let remarks = fallbacks
+            .map(|it| format!("fallback: no analysis does without {} as {}, by {}", it.subject, it.label, it.rule()))
+            .collect();
+        Ok(Case { fingerprint: fingerprint([text.as_str()]), text, decisions, gold, fired, remarks, ..Case::default() })
+    }
+
+    fn weigh(&self, case: &mut Case, _: &Sources<'_>) -> Result<(), Fault> {
+        let (compounder, line) = (self.compounder, &self.line.text);
+        let all = compounder.analyses(line, self.script, RIVALS).map_err(|flaw| self.fault(flaw))?;
+        let Some((best, others)) = all.split_first() else { return Ok(()) };
+        for decision in &mut case.decisions {
+            let is_own =
+                |it: &Bracket| place(it) == decision.place && it.tag.as_deref().unwrap_or("?") == decision.label;
+            decision.rivalry =
+                match others.iter().find(|other| other.members == best.members && !other.brackets.iter().any(is_own)) {
+                    None => vec![format!("no rival among the best {RIVALS} analyses")],
+                    Some(rival) => {
+                        let differences = compounder
+                            .differences(line, self.script, [best, rival])
+                            .map_err(|flaw| self.fault(flaw))?;
+                        [format!("rival {rival}, margin {:.2}", rival.cost - best.cost)]
+                            .into_iter()
+                            .chain(differences)
+                            .collect()
+                    }
+                };
+        }
+        Ok(())
     }
 
     fn words(&self, _: &Case) -> Vec<String> {
@@ -225,20 +264,28 @@ impl Unit for Written<'_> {
     fn why_not(&self, wanted: &Wanted, case: &Case, sources: &Sources<'_>) -> Result<Absence, Fault> {
         let span = wanted.first..wanted.second.map_or(0, |last| last + 1);
         let found = self.compounder.best_with(&self.line.text, self.script, span.clone(), Some(&wanted.label));
+        let best = self.best()?;
+        let remedy = |turning| self.compounder.remedy(&best, self.script, &span, &wanted.label, turning);
         let rival = match found.map_err(|flaw| self.fault(flaw))? {
             Ok(rival) => rival,
-            Err(Refusal::Unproposed) => return Ok(Absence::NotProposed(wanted.clone())),
+            Err(Refusal::Unproposed) => {
+                return Ok(Absence { remedy: remedy(None), ..Absence::not_proposed(wanted.clone()) });
+            }
             Err(Refusal::Rule(rule)) => {
-                return Ok(Absence::Explained(vec![format!("The rule {} forbids it.", sources.name(&rule))]));
+                let remedy = sources.find(&rule).filter(|rule| rule.force == Force::Decides).and_then(|_| remedy(None));
+                return Ok(Absence {
+                    remedy,
+                    ..Absence::explained(vec![format!("The rule {} forbids it.", sources.name(&rule))])
+                });
             }
             Err(Refusal::Given) => {
-                return Ok(Absence::Explained(vec![
+                return Ok(Absence::explained(vec![
                     "It contradicts a bracket or a type that the line gives.".to_owned(),
                 ]));
             }
         };
         let costs = |compound: &Compound| compound.brackets.iter().map(|bracket| bracket.cost).sum::<f32>();
-        let (best, own) = (self.best()?, rival.brackets.iter().find(|bracket| bracket.members == span));
+        let own = rival.brackets.iter().find(|bracket| bracket.members == span);
         let mut lines: Vec<String> = own
             .and_then(|own| own.rule.as_ref())
             .map(|rule| format!("It is proposed by {}.", sources.name(rule)))
@@ -253,6 +300,13 @@ impl Unit for Written<'_> {
                 .iter()
                 .map(|own| format!("  {} is {} by {}", own.subject, own.label, sources.name(own.rule()))),
         );
-        Ok(Absence::Explained(lines))
+        lines.extend(
+            self.compounder
+                .differences(&self.line.text, self.script, [&best, &rival])
+                .map_err(|flaw| self.fault(flaw))?,
+        );
+        let rule = own.and_then(|own| sources.find(own.rule.as_ref()?));
+        let turning = rule.map(|rule| rule.cost() - (costs(&rival) - costs(&best)));
+        Ok(Absence { remedy: remedy(turning), ..Absence::explained(lines) })
     }
 }

@@ -33,6 +33,8 @@ type Support = FxHashMap<Key, TypeSet>;
 struct Learning<'a> {
     lesson: &'a Lesson<'a>,
     support: &'a Support,
+    /// The weights that the fit continues from.
+    known: &'a Rows,
 }
 
 impl Learning<'_> {
@@ -45,7 +47,13 @@ impl Learning<'_> {
         templates.keys(scene, values, |template, feature| {
             for slot in each(slots & self.slots(feature)) {
                 let label = || templates.label(template, scene, values) + "\t" + &scene.grammar.types.slots[slot];
-                self.lesson.change(changes, combine(feature, slot as Key), amount, label);
+                self.lesson.change_known(
+                    changes,
+                    combine(feature, slot as Key),
+                    amount,
+                    self.known.has(feature),
+                    label,
+                );
             }
         });
     }
@@ -55,6 +63,7 @@ type Place<'a> = (&'a Scene<'a>, &'a Templates, &'a [Ref]);
 
 impl Prices for Learning<'_> {
     fn add(&self, feature: Key, sign: f32, costs: &mut Costs) {
+        self.known.add(feature, sign, costs);
         each(self.slots(feature))
             .for_each(|slot| costs[slot] += sign * self.lesson.weight(combine(feature, slot as Key)));
     }
@@ -82,17 +91,23 @@ struct Choice {
 
 impl Compounder {
     /// The files that `gold` has data for. The rest is the pack's.
-    pub(crate) fn fit(&self, pack: &Pack, gold: &[&Gold], plan: Plan<'_>) -> Result<Files, Fault> {
+    pub(crate) fn fit(&self, pack: &Pack, gold: &[&Gold], (plan, is_fresh): (Plan<'_>, bool)) -> Result<Files, Fault> {
         let seen: Vec<&Seen> = gold.iter().flat_map(|gold| &gold.seen).collect();
         let (has_brackets, has_splits) =
             (gold.iter().any(|it| it.is_bracketed()), gold.iter().any(|it| it.written.is_some()));
         let is_new = |table: Table| if table == Table::Splits { has_splits } else { has_brackets };
-        let mut counts = Counts::load(pack, |table| !is_new(table))?;
+        let mut counts = Counts::load(pack, |table| !is_fresh || !is_new(table))?;
         counts.merge(&Counts::of(seen.iter().copied()));
         let tables = TABLES.into_iter().filter(|(table, _)| is_new(*table));
         let mut files: Vec<_> =
             tables.map(|(table, name)| (name, counts::labelled(table, seen.iter().copied()))).collect();
-        files.extend(has_brackets.then(|| (weights::FILE, self.fit_brackets(gold, &counts, plan))));
+        // Examples teach the weights, and are no part of the counts.
+        let examples = self.grammar.rules.iter().flat_map(|rule| &rule.examples).filter(|example| example.is_promise());
+        let promised = examples.filter_map(|example| self.gold(example.result()?, Script::Iast).ok());
+        let promised: Vec<Gold> = promised.map(|gold| Gold { seen: Vec::new(), ..gold }).collect();
+        let taught: Vec<&Gold> =
+            gold.iter().copied().chain((0..self.grammar.schedule.examples).flat_map(|_| &promised)).collect();
+        files.extend(has_brackets.then(|| (weights::FILE, self.fit_brackets(&taught, &counts, plan))));
         files.extend(has_splits.then(|| (SPLIT_WEIGHTS, self.fit_splits(gold, &counts, plan))));
         Ok(files.into_iter().map(|(name, lines)| (name.to_owned(), Content::Numbers(lines))).collect())
     }
@@ -121,9 +136,9 @@ impl Compounder {
             *slots = lone.fold(*slots, |slots, (family, _)| slots & !(1 << family));
         }
         let teach = |example: &Bracketed<'_>, lesson: &Lesson<'_>| {
-            self.teach_brackets(example, counts, &Learning { lesson, support: &support })
+            self.teach_brackets(example, counts, &Learning { lesson, support: &support, known: &self.fitted.brackets })
         };
-        learner::fit(&examples, grammar.schedule, plan, teach).labelled()
+        learner::fit(&examples, (grammar.schedule, &Default::default()), plan, teach).labelled()
     }
 
     /// Raises the chance of the gold analysis among its strongest rivals, which get a head start for each mistake.
@@ -174,8 +189,10 @@ impl Compounder {
         };
         let (examples, support): (Vec<Choice>, _) = (gold.par_iter().filter_map(choice).collect(), Support::default());
         let teach = |example: &Choice, lesson: &Lesson<'_>| {
-            let (learning, view) =
-                (Learning { lesson, support: &support }, View { all: counts, own: Some(&example.own) });
+            let (learning, view) = (
+                Learning { lesson, support: &support, known: &self.fitted.splits },
+                View { all: counts, own: Some(&example.own) },
+            );
             let scenes: Vec<_> = example.splits.iter().map(|(members, _)| Scene::new(grammar, members, view)).collect();
             let mut costs: Vec<f32> = scenes
                 .iter()
@@ -193,6 +210,6 @@ impl Compounder {
             }
             changes
         };
-        learner::fit(&examples, grammar.split.schedule, plan, teach).labelled()
+        learner::fit(&examples, (grammar.split.schedule, &Default::default()), plan, teach).labelled()
     }
 }

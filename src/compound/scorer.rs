@@ -12,6 +12,9 @@ use crate::rules::items::Symbol;
 use crate::rules::rule::Force;
 use crate::rules::templates::Key;
 
+/// What a fallback costs besides: more than any weights, and less than a bracket that no rule allows.
+const FALLBACK: f32 = 500.0;
+
 pub(super) struct Scorer<'a, P> {
     grammar: &'a Grammar,
     prices: &'a P,
@@ -95,17 +98,24 @@ impl<'a, P: Prices> Scorer<'a, P> {
         self.holding.iter().filter(move |it| it.1 == force).map(|&(rule, _, types)| (rule, types))
     }
 
-    /// The rules that have a say: those that decide if there are any, and else those that propose.
+    /// The rules that have a say: the deciding ones of the nearest pack that has any, and else all that propose.
     pub fn speaking(&self) -> impl Iterator<Item = (usize, TypeSet)> {
-        self.holding(if self.holding(Force::Decides).next().is_some() { Force::Decides } else { Force::Proposes })
+        let rules = &self.grammar.rules;
+        let deciding = self.holding(Force::Decides).next().map(|(rule, _)| rules[rule].layer);
+        let speaks = move |&&(rule, force, _): &&(usize, Force, TypeSet)| match deciding {
+            Some(layer) => force == Force::Decides && rules[rule].layer == layer,
+            None => force != Force::Forbids,
+        };
+        self.holding.iter().filter(speaks).map(|&(rule, _, types)| (rule, types))
     }
 
-    /// Visits each allowed type among `wanted` with the first rule that proposes it, and its cost.
+    /// Visits each allowed type among `wanted` with the cheapest rule that proposes it, and its cost.
     pub fn proposals(&self, wanted: TypeSet, mut visit: impl FnMut(TypeId, Origin, f32)) {
         let mut left = self.holding(Force::Forbids).fold(wanted, |left, (_, types)| left & !types);
         for (rule, types) in self.speaking() {
-            let weight = self.grammar.rules[rule].cost();
-            each(types & left).for_each(|kind| visit(kind, Origin::Rule(rule), weight + self.cost(kind)));
+            let own = &self.grammar.rules[rule];
+            let cost = own.cost() + if own.force == Force::Fallback { FALLBACK } else { 0.0 };
+            each(types & left).for_each(|kind| visit(kind, Origin::Rule(rule), cost + self.cost(kind)));
             left &= !types;
         }
     }

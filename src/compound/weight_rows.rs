@@ -38,17 +38,26 @@ pub(super) struct Rows {
     full: Vec<f32>,
     width: usize,
     count: usize,
+    /// What a weight that is set again keeps of its old value: all, in a file of differences.
+    kept: f32,
 }
 
 impl Rows {
     /// Lines for a template or a type that the pack no longer has are passed over.
     pub fn load(pack: &Pack, name: &str, templates: &Templates, slots: &[String]) -> Result<Self, Fault> {
-        let Some(file) = pack.file_if_any(name).transpose()? else { return Ok(Self::default()) };
-        let templates = [templates];
+        let (files, templates) = (weights::files(pack, name)?, [templates]);
         let mut reader = Reader::new(&templates, slots);
-        reader.rows.rows.reserve(file.text.len() / 64);
-        weights::each_line(&file, |label, weight| reader.add(label, weight))?;
-        Ok(reader.finish())
+        for file in &files {
+            reader.rows.rows.reserve(file.text.len() / 64);
+            weights::each_line(file, |label, weight| reader.add(label, weight))?;
+            reader.flush();
+            reader.rows.kept = 1.0;
+        }
+        Ok(reader.rows)
+    }
+
+    pub fn has(&self, feature: Key) -> bool {
+        self.rows.contains_key(&feature)
     }
 
     pub fn count(&self) -> usize {
@@ -76,7 +85,8 @@ impl Rows {
         if used <= INLINE {
             let place = row.slots[..used].iter().position(|&own| own == slot).unwrap_or(used);
             if place < INLINE {
-                (row.slots[place], row.weights[place], row.end) = (slot, weight, used.max(place + 1) as u32);
+                (row.slots[place], row.weights[place], row.end) =
+                    (slot, self.kept * row.weights[place] + weight, used.max(place + 1) as u32);
                 return;
             }
             let start = self.full.len();
@@ -84,7 +94,8 @@ impl Rows {
             row.slots.iter().zip(row.weights).for_each(|(&slot, weight)| self.full[start + usize::from(slot)] = weight);
             row.end = self.full.len() as u32;
         }
-        self.full[row.end as usize - self.width + usize::from(slot)] = weight;
+        let own = &mut self.full[row.end as usize - self.width + usize::from(slot)];
+        *own = self.kept * *own + weight;
     }
 }
 
@@ -146,10 +157,5 @@ impl<'a> Reader<'a> {
 
     fn flush(&mut self) {
         self.waiting.drain(..).for_each(|(key, slot, weight)| self.rows.set(key, slot, weight));
-    }
-
-    fn finish(mut self) -> Rows {
-        self.flush();
-        self.rows
     }
 }

@@ -4,6 +4,7 @@ use super::Converter;
 use super::sentence::SUPPLIED;
 use crate::formats::script::Script;
 use crate::job::attachment::{Scores, attachment, percent};
+use crate::job::{Confusions, Scored};
 use crate::model::sentence::Sentence;
 
 /// How a converted sentence stands to its gold one. Relations do not count here.
@@ -30,6 +31,7 @@ pub(crate) struct Evaluation {
     verdicts: [usize; 4],
     /// Over the sentences whose words agree.
     scores: Scores,
+    confusions: Confusions,
 }
 
 impl Converter {
@@ -58,6 +60,7 @@ impl Evaluation {
     pub fn add(&mut self, verdict: Verdict, gold: &Sentence, found: &Sentence) {
         self.verdicts[verdict as usize] += 1;
         if matches!(verdict, Verdict::ExactMatch | Verdict::DifferentArcs) {
+            self.confusions.add_trees(gold, found);
             self.scores.add(gold.words.iter().map(attachment).zip(found.words.iter().map(attachment)));
         }
     }
@@ -66,8 +69,8 @@ impl Evaluation {
         self.verdicts.iter().sum()
     }
 
-    pub fn report(&self) -> String {
-        let mut out = format!("{:16}{:7}\n", "sentences", self.sentences());
+    pub fn scored(self) -> Scored {
+        let mut out = self.listed.clone() + &format!("{:16}{:7}\n", "sentences", self.sentences());
         for (verdict, count) in Verdict::ALL.into_iter().zip(self.verdicts) {
             if count > 0 || verdict != Verdict::NotConverted {
                 out += &format!("{:16}{count:7} {:6.1}%\n", verdict.name(), percent(count, self.sentences()));
@@ -80,6 +83,8 @@ impl Evaluation {
                 "\nOver the {words} words of the sentences whose words agree:\nUAS {uas:.2}\nLAS {las:.2}\n\n{table}"
             );
         }
-        out
+        let exact = percent(self.verdicts[Verdict::ExactMatch as usize], self.sentences());
+        let figures = vec![("UAS", self.scores.uas()), ("LAS", self.scores.las()), ("exact match", exact)];
+        Scored { text: out, figures, confusions: self.confusions }
     }
 }

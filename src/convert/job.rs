@@ -12,8 +12,8 @@ use crate::formats::conllu;
 use crate::formats::input::Input;
 use crate::formats::script::Script;
 use crate::job::{
-    self, Absence, Case, Corpus, Display, Drawing, Example, Job, Report, Sketch, Sources, Task, Trial, Unit, Units,
-    Wanted, WrittenRule, drawing, fingerprint,
+    self, Absence, Case, Corpus, Display, Drawing, Example, Job, Report, Scored, Sketch, Sources, Task, Trial, Unit,
+    Units, Wanted, WrittenRule, drawing, fingerprint,
 };
 use crate::model::sentence::Sentence;
 use crate::rules::Pack;
@@ -114,10 +114,10 @@ impl Job for Converter {
         Ok(())
     }
 
-    fn report(&self, tally: Evaluation, _: &Task<'_>) -> Result<String, Error> {
+    fn report(&self, tally: Evaluation, _: &Task<'_>) -> Result<Scored, Error> {
         match tally.sentences() {
             0 => Err(Error::Usage("there is nothing to score: GOLD must be CoNLL-U files, or folders of them".into())),
-            _ => Ok(tally.listed.clone() + &tally.report()),
+            _ => Ok(tally.scored()),
         }
     }
 
@@ -155,7 +155,7 @@ impl Unit for Tree<'_> {
     fn why_not(&self, wanted: &Wanted, case: &Case, sources: &Sources<'_>) -> Result<Absence, Fault> {
         let own = &case.decisions[wanted.first];
         if own.head == wanted.second.map_or(0, |head| head + 1).to_string() {
-            return Ok(Absence::NotProposed(Wanted { second: None, ..wanted.clone() }));
+            return Ok(Absence::not_proposed(Wanted { second: None, ..wanted.clone() }));
         }
         let mut lines =
             vec!["It loses to the rules that chose the heads, of which the first that fits wins:".to_owned()];
@@ -163,6 +163,6 @@ impl Unit for Tree<'_> {
             lines.push(format!("  {} is {}", decision.subject, case.phrase(&decision.label, &decision.head)));
             lines.extend(decision.rules.iter().map(|rule| format!("    by {}", sources.name(rule))));
         }
-        Ok(Absence::Explained(lines))
+        Ok(Absence::explained(lines))
     }
 }

@@ -18,6 +18,8 @@ pub(crate) struct Decision {
     pub rules: Vec<String>,
     /// Its cost, by what makes it up. Empty in a job that does not rank.
     pub costs: Vec<(String, f64)>,
+    /// Lines on its nearest rival, once it is weighed.
+    pub rivalry: Vec<String>,
 }
 
 /// The head and the label that gold data has at a place.
@@ -69,13 +71,13 @@ impl Case {
             label: word.relation.clone(),
             head: word.head.unwrap_or(0).to_string(),
             rules: word.rule.iter().cloned().collect(),
-            costs: Vec::new(),
+            ..Decision::default()
         };
         Self {
-            text: sentence.words.iter().map(|word| word.form.as_str()).collect::<Vec<_>>().join(" "),
+            text: super::scores::forms(sentence),
             fingerprint,
             decisions: sentence.words.iter().zip(1..).map(decision).collect(),
-            remarks: ["partial", "unproven"]
+            remarks: ["partial", "unproven", "fallback", "overruled"]
                 .iter()
                 .filter_map(|name| Some(format!("{name}: {}", sentence.comment(name)?)))
                 .collect(),

@@ -20,12 +20,23 @@ pub(crate) struct Wanted {
 }
 
 /// What a job can say of an arc that its result lacks.
-#[derive(Debug)]
-pub(crate) enum Absence {
-    /// The job's conditions are asked which came nearest. The words are as its conditions count them.
-    NotProposed(Wanted),
+#[derive(Default)]
+pub(crate) struct Absence {
     /// In whole sentences.
-    Explained(Vec<String>),
+    pub lines: Vec<String>,
+    /// The job's conditions are asked which came nearest to this. Its words are as they count them.
+    pub unproposed: Option<Wanted>,
+    pub remedy: Option<super::Remedy>,
+}
+
+impl Absence {
+    pub fn explained(lines: Vec<String>) -> Self {
+        Self { lines, ..Self::default() }
+    }
+
+    pub fn not_proposed(wanted: Wanted) -> Self {
+        Self { unproposed: Some(wanted), ..Self::default() }
+    }
 }
 
 /// A pack's rules, for pointing at them.
@@ -99,6 +110,7 @@ impl<'p> Sources<'p> {
                     decision.costs.iter().map(|(name, cost)| format!("{name} {cost:.2}")).collect();
                 let _ = writeln!(text, "    cost {}: {}", share(decision.cost()), parts.join(", "));
             }
+            text.extend(decision.rivalry.iter().map(|line| format!("    {line}\n")));
         }
         for (constraint, words, price) in &case.prices {
             let _ =

@@ -6,6 +6,8 @@ pub(crate) mod case;
 mod corpus;
 pub(crate) mod drawing;
 pub(crate) mod explanation;
+mod remedy;
+pub(crate) mod scores;
 mod task;
 
 use std::any::Any;
@@ -14,6 +16,8 @@ pub(crate) use self::case::{Case, Decision, Expected, fingerprint};
 pub(crate) use self::corpus::Corpus;
 pub(crate) use self::drawing::{Display, Drawing, Sketch};
 pub(crate) use self::explanation::{Absence, Sources, Wanted};
+pub(crate) use self::remedy::{Remedy, leading_weights, quoted};
+pub(crate) use self::scores::{Confusions, Scored};
 pub(crate) use self::task::{Options, Task};
 use crate::error::{Error, Fault};
 use crate::rules::Pack;
@@ -71,10 +75,11 @@ pub(crate) trait Job: Any + Send + Sync {
     where
         Self: Sized;
 
-    fn report(&self, tally: Self::Tally, task: &Task<'_>) -> Result<String, Error>
+    fn report(&self, tally: Self::Tally, task: &Task<'_>) -> Result<Scored, Error>
     where
         Self: Sized;
 
+    /// What it gives is to be added to the weights that the job was loaded with.
     fn fit(&self, pack: &Pack, _gold: &[&Self::Gold], _task: &Task<'_>) -> Result<Files, Error>
     where
         Self: Sized,
@@ -87,6 +92,11 @@ pub(crate) trait Job: Any + Send + Sync {
 pub(crate) trait Unit: Send {
     /// Runs it, and gives its decisions.
     fn case(&self) -> Result<Case, Fault>;
+
+    /// Adds to the decisions of its `case` their rivals, in a job that ranks.
+    fn weigh(&self, _case: &mut Case, _sources: &Sources<'_>) -> Result<(), Fault> {
+        Ok(())
+    }
 
     /// The words or members that `--why-not` can name. `case` is this unit's own.
     fn words(&self, case: &Case) -> Vec<String> {

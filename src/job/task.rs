@@ -38,6 +38,9 @@ pub(crate) struct Options {
     /// The gold is read for `tune`.
     #[arg(skip)]
     pub is_tuning: bool,
+    /// No more inputs than these are scored.
+    #[arg(skip)]
+    pub sample: Option<usize>,
 }
 
 pub(crate) struct Task<'a> {

@@ -11,7 +11,7 @@ use crate::morphology::pieces::Tag;
 pub(crate) struct Verdict {
     is_inflected: bool,
     /// The place of the first right analysis, and whether that has the right lemma, where one is given.
-    rank: Option<usize>,
+    pub rank: Option<usize>,
     has_lemma: Option<bool>,
     analyses: usize,
     is_guessed: bool,

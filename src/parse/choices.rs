@@ -94,7 +94,7 @@ impl Choice {
         let heads: Vec<Option<u32>> = head.map_or(vec![None], |head| nodes(head).into_iter().map(Some).collect());
         let forced: Vec<Proposal> = nodes(self.dep)
             .into_iter()
-            .flat_map(|dep| heads.iter().map(move |&head| Proposal { rule, dep, head }))
+            .flat_map(|dep| heads.iter().map(move |&head| Proposal { rule, dep, head, cost: 0.0 }))
             .collect();
         let is_replaced = |arc: &Proposal| forced.iter().any(|forced| forced.dep == arc.dep);
         chart.arcs.retain(|arc| !is_replaced(arc));

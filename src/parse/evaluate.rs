@@ -3,7 +3,8 @@
 use std::fmt::Write;
 
 use crate::job::attachment::{Scores, percent};
-use crate::job::counted;
+use crate::job::scores::forms;
+use crate::job::{Confusions, Scored, counted};
 use crate::parse::Parser;
 use crate::parse::gold::{Annotated, count_proposed};
 use crate::solver::fragments::{attachments, shortfall};
@@ -21,6 +22,7 @@ pub(crate) struct Judgement {
 pub(crate) struct Report {
     /// Sentences, scored or not.
     pub read: usize,
+    confusions: Confusions,
     fine: Scores,
     collapsed: Scores,
     proposed: usize,
@@ -31,7 +33,7 @@ pub(crate) struct Report {
 impl Report {
     pub fn judge(parser: &Parser, gold: &Annotated) -> Option<Judgement> {
         let chart = parser.chart(&gold.prepared).ok()?;
-        let trees = parser.search(&chart);
+        let trees = parser.ranker(&chart).parses(crate::solver::ranker::ALL, 1).1;
         let tree = trees.ranked.first()?;
         let pairs = gold.arcs.iter().flatten().zip(attachments(&chart, tree)).map(|(gold, found)| {
             let relation =
@@ -50,7 +52,7 @@ impl Report {
         })
     }
 
-    pub fn add(&mut self, parser: &Parser, judgement: &Judgement) {
+    pub fn add(&mut self, parser: &Parser, gold: &Annotated, judgement: &Judgement) {
         let grammar = &parser.grammar;
         for (scores, is_collapsed) in [(&mut self.fine, false), (&mut self.collapsed, true)] {
             let named = |(head, relation): (usize, Option<usize>)| {
@@ -63,6 +65,12 @@ impl Report {
                 )
             };
             scores.add(judgement.words.iter().map(|&[gold, found]| (named(gold), named(found))));
+            let lattice = &gold.prepared.lattice;
+            for (slot, [right, found]) in lattice.slots.iter().zip(&judgement.words).filter(|_| is_collapsed) {
+                let word = &lattice.sentence.words[slot.token].form;
+                self.confusions
+                    .add([named(*right).1, named(*found).1], right.0 == found.0, word, || forms(&lattice.sentence));
+            }
         }
         self.proposed += judgement.proposed;
         self.proven += usize::from(judgement.is_proven);
@@ -73,7 +81,7 @@ impl Report {
         self.fine.sentences
     }
 
-    pub fn write(&self) -> String {
+    pub fn scored(self) -> Scored {
         let (fine, collapsed, sentences) = (&self.fine, &self.collapsed, self.sentences());
         let mut text = format!("{}, {} words", counted(sentences, "sentence"), fine.words);
         if self.read > sentences {
@@ -84,7 +92,7 @@ impl Report {
             );
         }
         text += "\n\n";
-        for (name, figure) in [
+        let figures = vec![
             ("UAS", fine.uas()),
             ("LAS, collapsed tags", collapsed.las()),
             ("LAS, fine tags", fine.las()),
@@ -95,9 +103,10 @@ impl Report {
             ("gold arcs that rules propose", percent(self.proposed, fine.words)),
             ("full parses", percent(self.full, sentences)),
             ("proven best", percent(self.proven, sentences)),
-        ] {
+        ];
+        for (name, figure) in &figures {
             let _ = writeln!(text, "{name:30}{figure:6.1}");
         }
-        text + "\n" + &collapsed.by_relation()
+        Scored { text: text + "\n" + &collapsed.by_relation(), figures, confusions: self.confusions }
     }
 }

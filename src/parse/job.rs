@@ -7,8 +7,8 @@ use super::gold::Annotated;
 use crate::error::{Error, Fault};
 use crate::formats::lattices::{self, EXTENSIONS, Raw, Read};
 use crate::job::{
-    Absence, Case, Content, Corpus, Example, Expected, Files, Job, Options, Report, Sources, Task, Trial, Unit, Units,
-    Wanted, WrittenRule, fingerprint,
+    Absence, Case, Content, Corpus, Example, Expected, Files, Job, Options, Report, Scored, Sources, Task, Trial, Unit,
+    Units, Wanted, WrittenRule, fingerprint,
 };
 use crate::model::lattice::{Description, Lattice, Slot};
 use crate::model::sentence::Word;
@@ -16,6 +16,8 @@ use crate::parse::{Parser, Prepared};
 use crate::rules::{Pack, weights};
 use crate::solver::chart::Chart;
 use crate::solver::explain::Ranked;
+use crate::solver::ranking::Trees;
+use crate::solver::remedy::first_value;
 use crate::solver::{examples, teach};
 
 struct Sentence<'a> {
@@ -51,7 +53,7 @@ impl Job for Parser {
     fn try_example(&self, rule: &WrittenRule, example: &Example) -> Result<Option<Trial>, String> {
         let (prepared, arc) = self.read_example(example)?;
         let chart = self.chart(&prepared).map_err(|fault| fault.message().to_owned())?;
-        Ok(examples::try_arc(&chart, &rule.id, arc, &self.search(&chart).ranked[0]))
+        Ok(examples::try_arc(&chart, &rule.id, arc, &self.ranker(&chart).best()))
     }
 
     fn read<'a>(&'a self, corpus: &'a Corpus) -> Units<'a> {
@@ -89,23 +91,37 @@ impl Job for Parser {
     }
 
     fn score(&self, gold: &[&Annotated], _: &Task<'_>, tally: &mut Self::Tally) -> Result<(), Error> {
-        let judged = gold.par_iter().filter(|it| it.is_complete()).filter_map(|it| evaluate::Report::judge(self, it));
-        judged.collect::<Vec<_>>().iter().for_each(|judgement| tally.add(self, judgement));
+        let judged = gold
+            .par_iter()
+            .filter(|it| it.is_complete())
+            .filter_map(|it| Some((it, evaluate::Report::judge(self, it)?)));
+        judged.collect::<Vec<_>>().iter().for_each(|(gold, judgement)| tally.add(self, gold, judgement));
         tally.read += gold.len();
         Ok(())
     }
 
-    fn report(&self, tally: Self::Tally, task: &Task<'_>) -> Result<String, Error> {
+    fn report(&self, tally: Self::Tally, task: &Task<'_>) -> Result<Scored, Error> {
         match tally.sentences() {
             0 => Err(task.corpus.fault("no sentence here is annotated as one tree over the pack's relations").into()),
-            _ => Ok(tally.write()),
+            _ => Ok(tally.scored()),
         }
     }
 
     fn fit(&self, _: &Pack, gold: &[&Annotated], task: &Task<'_>) -> Result<Files, Error> {
         task.announce(gold.len(), "lattices");
-        let examples: Vec<_> = gold.par_iter().filter_map(|gold| gold.example(self).ok()).collect();
-        let fitted = crate::learner::fit(&examples, self.grammar.schedule, task.plan, teach::Example::teach);
+        let promise =
+            |(relation, example)| self.read_example(example).ok().map(|(prepared, arc)| (prepared, arc, relation));
+        let promises: Vec<_> = self.grammar.promises().filter_map(promise).collect();
+        let mut examples: Vec<_> = gold.par_iter().filter_map(|gold| gold.example(self).ok()).collect();
+        examples.extend(promises.iter().filter_map(|(prepared, arc, relation)| {
+            Some(teach::Example::new(
+                self.chart(prepared).ok()?,
+                &examples::gold_arcs(prepared.words.len(), *arc, *relation),
+                &[],
+            ))
+        }));
+        let fitted =
+            crate::learner::fit(&examples, (self.grammar.schedule, &self.weights), task.plan, teach::Example::teach);
         Ok(vec![(weights::FILE.into(), Content::Numbers(fitted.labelled()))])
     }
 }
@@ -135,10 +151,19 @@ impl Sentence<'_> {
     }
 
     fn ranked<'a>(&'a self, chart: &'a Chart<'a>) -> Ranked<'a> {
-        Ranked {
-            ranker: self.parser.ranker(chart),
-            places: self.read.lattice.slots.iter().map(|it| it.token).collect(),
-        }
+        Ranked::new(self.parser.ranker(chart), self.read.lattice.slots.iter().map(|it| it.token).collect())
+    }
+
+    /// The sentence as an example writes it, given an analysis of each word. Words that came with analyses keep them.
+    fn as_example(prepared: &Prepared, chart: &Chart<'_>, nodes: &[u32]) -> String {
+        let word = |(&node, analyses): (&u32, &std::sync::Arc<super::words::Analyses>)| {
+            let form =
+                first_value(chart, node, "form").unwrap_or("_").replace(|c: char| c.is_whitespace() || c == '=', "");
+            let tags =
+                analyses.list.iter().filter(|it| it.place.is_some()).map(|it| it.tag.replace(char::is_whitespace, ","));
+            [form, tags.collect::<Vec<_>>().join("/")].join("=").trim_end_matches('=').to_owned()
+        };
+        nodes.iter().zip(&prepared.words).map(word).collect::<Vec<_>>().join(" ")
     }
 }
 
@@ -147,12 +172,13 @@ impl Unit for Sentence<'_> {
         let (parser, slots) = (self.parser, &self.read.lattice.slots);
         let gold = parser.annotate(self.prepare()?, &self.read.answers());
         let chart = parser.chart(&gold.prepared)?;
-        let trees = parser.search(&chart);
+        let ranked = self.ranked(&chart);
+        let trees = Trees { ranked: vec![ranked.best.clone()], is_proven: ranked.is_proven, steps: 0 };
         let described = slots.iter().map(|slot| &slot.description);
         let content = described
             .flat_map(|word| [word.form.as_str(), &word.tags, word.features.as_ref().map_or("", |(_, feats)| feats)]);
         let mut case = Case::of_tree(&parser.render(&gold.prepared, &chart, &trees, 0).sentence, fingerprint(content));
-        self.ranked(&chart).account(&trees.ranked[0], &mut case);
+        ranked.account(&mut case);
         case.fired.extend(
             (0..chart.node_count())
                 .filter_map(|node| chart.pruning.dropped_by(node))
@@ -174,26 +200,30 @@ impl Unit for Sentence<'_> {
         Ok(case)
     }
 
+    fn weigh(&self, case: &mut Case, sources: &Sources<'_>) -> Result<(), Fault> {
+        self.ranked(&self.parser.chart(&self.prepare()?)?).weigh(case, sources);
+        Ok(())
+    }
+
     fn why_not(&self, wanted: &Wanted, case: &Case, sources: &Sources<'_>) -> Result<Absence, Fault> {
         let slot = |token: usize| self.read.lattice.slots.iter().position(|slot| slot.token == token);
         let (Some(first), Some(second)) =
             (slot(wanted.first), wanted.second.map_or(Some(None), |head| slot(head).map(Some)))
         else {
-            return Ok(Absence::Explained(vec![
+            return Ok(Absence::explained(vec![
                 "Punctuation is not parsed: it always hangs from the root.".to_owned(),
             ]));
         };
         let (wanted, prepared) = (Wanted { first, second, label: wanted.label.clone() }, self.prepare()?);
         let chart = self.parser.chart(&prepared)?;
-        let ranked = self.ranked(&chart);
-        let proposed = ranked.matching(&wanted);
-        if !proposed.is_empty() {
-            let best = self.parser.search(&chart);
-            return Ok(Absence::Explained(ranked.why_beaten(&proposed, &best.ranked[0], case, sources)));
+        let absence =
+            self.ranked(&chart).why_not(&wanted, case, sources, |nodes| Self::as_example(&prepared, &chart, nodes));
+        if absence.unproposed.is_none() {
+            return Ok(absence);
         }
         let whole = self.parser.chart_with(&prepared, false)?;
         let Some(arc) = self.ranked(&whole).matching(&wanted).first().map(|&arc| whole.arcs[arc]) else {
-            return Ok(Absence::NotProposed(wanted));
+            return Ok(absence);
         };
         let grammar = &self.parser.grammar;
         let mut lines = vec![format!(
@@ -209,6 +239,6 @@ impl Unit for Sentence<'_> {
         if lines.len() == 1 {
             lines.push("A pruning rule keeps its two analyses from standing in one sentence.".to_owned());
         }
-        Ok(Absence::Explained(lines))
+        Ok(Absence::explained(lines))
     }
 }

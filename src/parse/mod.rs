@@ -49,7 +49,7 @@ use crate::sanskrit::wx_signs::WxSigns;
 use crate::solver::chart::{self, Chart};
 use crate::solver::grammar::Grammar;
 use crate::solver::ranker::Ranker;
-use crate::solver::ranking::Trees;
+
 use compound_members::MemberRules;
 use words::{Analyses, Origin, WordReader};
 
@@ -78,6 +78,7 @@ pub(crate) struct Options {
     /// Whether plain text is split into words.
     pub splits: bool,
     pub shows_statistics: bool,
+    pub shows_margins: bool,
     /// The script of the input, where the user has named it.
     pub script: Option<Script>,
 }
@@ -140,6 +141,12 @@ impl Parser {
     /// Whether to undo sandhi in plain text, which is the default. Without, each token is one word.
     pub fn with_split(mut self, splits: bool) -> Self {
         self.options.splits = splits;
+        self
+    }
+
+    /// Notes on each word as `Margin` by how much the best parse without its arc is dearer. That takes a search for each word.
+    pub fn with_confidence(mut self, shows_margins: bool) -> Self {
+        self.options.shows_margins = shows_margins;
         self
     }
 
@@ -256,9 +263,5 @@ impl Parser {
 
     pub(crate) fn ranker<'a>(&'a self, chart: &'a Chart<'a>) -> Ranker<'a> {
         Ranker::new(chart, &self.weights, self.options.mode, self.options.budget)
-    }
-
-    pub(crate) fn search(&self, chart: &Chart<'_>) -> Trees {
-        self.ranker(chart).ranking(|_| true).solve(1, self.options.budget)
     }
 }

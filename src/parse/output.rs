@@ -8,10 +8,11 @@ use crate::parse::{Parser, Prepared};
 use crate::solver::chart::Chart;
 use crate::solver::fragments::{Attachment, attachments, shortfall};
 use crate::solver::ranking::{Tree, Trees};
+use crate::solver::remarks;
 
 /// Counting paths stops after this many steps.
 const PATH_STEPS: u64 = 5_000_000;
-const OWN_NOTES: [&str; 4] = ["Added", "Guessed", "Rule", "Pruned"];
+const OWN_NOTES: [&str; 6] = ["Margin", "CloseCall", "Added", "Guessed", "Rule", "Pruned"];
 const OWN_COMMENTS: [&str; 8] = ["parse", "cost", "partial", "unproven", "analyses", "arcs", "paths", "steps"];
 
 /// One parse of a sentence, as output needs it.
@@ -139,6 +140,7 @@ impl Parser {
         if let Some(reason) = reason_if_partial(prepared, chart, tree) {
             sentence.set_comment("partial", &reason);
         }
+        remarks::comment(sentence, chart, tree, &|word| named(prepared, word));
         if !trees.is_proven {
             sentence.set_comment("unproven", "the search ran out of steps, so a cheaper parse may exist");
         }
@@ -155,11 +157,13 @@ impl Parser {
     }
 }
 
+fn named(prepared: &Prepared, word: usize) -> String {
+    let token = prepared.lattice.slots[word].token;
+    format!("{} ({})", prepared.lattice.sentence.words[token].form, token + 1)
+}
+
 fn reason_if_partial(prepared: &Prepared, chart: &Chart<'_>, tree: &Tree) -> Option<String> {
-    let lattice = &prepared.lattice;
-    let name = |word: usize| {
-        format!("{} ({})", lattice.sentence.words[lattice.slots[word].token].form, lattice.slots[word].token + 1)
-    };
+    let name = |word: usize| named(prepared, word);
     // In plain text every analysis is the lexicon's, and a guess is only noted on its word.
     let has_analyses = prepared.has_own_analyses();
     let is_unanalysed = |word: &usize| {

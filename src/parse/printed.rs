@@ -42,7 +42,7 @@ impl Parser {
     /// How many words the best parse leaves without an arc, and its cost.
     fn best_parse(&self, lattice: Lattice, script: Script) -> Option<(usize, f32)> {
         let prepared = self.prepare(lattice, Some(script)).ok()?;
-        let tree = self.search(&self.chart(&prepared).ok()?).ranked.pop()?;
+        let tree = self.ranker(&self.chart(&prepared).ok()?).best();
         Some((tree.words.iter().filter(|(_, arc)| arc.is_none()).count(), tree.cost as f32))
     }
 }

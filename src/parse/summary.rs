@@ -7,9 +7,11 @@ use crate::model::summary::{Alternative, Summary, WordOptions};
 use crate::parse::choices::Choice;
 use crate::parse::output::Parse;
 use crate::parse::{Parser, Prepared};
-use crate::rules::templates::Key;
+
 use crate::solver::chart::Chart;
-use crate::solver::ranking::{Ranking, Trees};
+use crate::solver::ranker::{Ranker, Terms};
+use crate::solver::ranking::Trees;
+use crate::solver::remarks::note_margin;
 use crate::solver::search::Support;
 
 /// Parses are counted up to this many.
@@ -21,6 +23,7 @@ pub(crate) struct Narrowed<'a> {
     prepared: &'a Prepared,
     chart: Chart<'a>,
     costs: Vec<f32>,
+    terms: Terms,
     choices: Vec<Choice>,
     trees: Trees,
 }
@@ -40,34 +43,52 @@ impl Parser {
         let choices = written.iter().map(|text| read(text.as_ref())).collect::<Result<Vec<_>, _>>()?;
         let mut chart = self.chart(prepared)?;
         choices.iter().for_each(|choice| choice.force(&mut chart));
-        let costs = self.grammar.scoring.costs(&chart, |key| self.weights.get(key));
-        let trees = Trees { ranked: Vec::new(), is_proven: true, steps: 0 };
-        let mut narrowed = Narrowed { parser: self, prepared, chart, costs, choices, trees };
-        let trees = narrowed.ranking().solve(self.options.parses, self.options.budget);
+        let ranker = self.ranker(&chart);
+        let (terms, trees) =
+            ranker.parses(&|node, arc| choices.iter().all(|it| it.allows(&chart, node, arc)), self.options.parses);
         if trees.ranked.is_empty() {
             let list = written.iter().map(|text| format!("`{}`", text.as_ref())).collect::<Vec<_>>().join(" with ");
             return Err(fault(format!("no parse has {list}"))
                 .with_help("a `+` before an arc makes it even if no rule proposes it"));
         }
-        narrowed.trees = trees;
-        Ok(narrowed)
+        let costs = ranker.costs;
+        Ok(Narrowed { parser: self, prepared, chart, costs, terms, choices, trees })
     }
 }
 
 impl<'a> Narrowed<'a> {
-    fn ranking(&self) -> Ranking<'_, impl Fn(Key) -> f32> {
+    fn ranker(&self) -> Ranker<'_> {
         let Parser { weights, options, .. } = self.parser;
-        let ranking =
-            Ranking::new(&self.chart, options.mode, |key| weights.get(key), &self.costs, |_, cost| Some(cost));
-        if self.choices.is_empty() {
-            return ranking;
+        Ranker {
+            chart: &self.chart,
+            weights,
+            mode: options.mode,
+            budget: options.budget,
+            beam: f32::INFINITY,
+            costs: self.costs.clone(),
         }
-        ranking.keeping(|node, arc| self.choices.iter().all(|choice| choice.allows(&self.chart, node, arc)))
     }
 
-    /// The best parses that are left, as many as the parser is asked for.
+    fn allows(&self, node: u32, arc: Option<usize>) -> bool {
+        self.choices.iter().all(|choice| choice.allows(&self.chart, node, arc))
+    }
+
+    /// The best parses that are left, as many as the parser is asked for. The first has its margins, if they are asked for.
     pub fn parses(&self) -> impl Iterator<Item = Parse<'a>> {
-        (0..self.trees.ranked.len()).map(|rank| self.parser.render(self.prepared, &self.chart, &self.trees, rank))
+        (0..self.trees.ranked.len()).map(|rank| {
+            let mut parse = self.parser.render(self.prepared, &self.chart, &self.trees, rank);
+            if rank == 0 && self.parser.options.shows_margins {
+                let (ranker, best) = (self.ranker(), &self.trees.ranked[0]);
+                for (word, slot) in
+                    self.prepared.lattice.slots.iter().enumerate().filter(|(word, _)| best.words[*word].1.is_some())
+                {
+                    let rival = ranker.rival(&self.terms, &|node, arc| self.allows(node, arc), best, word);
+                    let margin = rival.map_or(f64::INFINITY, |rival| (rival.cost - best.cost).max(0.0));
+                    note_margin(&mut parse.sentence.words[slot.token], margin, self.parser.grammar.search.close_call);
+                }
+            }
+            parse
+        })
     }
 
     /// For each word, whether the best parse guesses it.
@@ -87,8 +108,9 @@ impl<'a> Narrowed<'a> {
     }
 
     pub fn summary(&self) -> Summary {
+        let (ranker, keep) = (self.ranker(), |node, arc| self.allows(node, arc));
         let (chart, ranking, best, budget) =
-            (&self.chart, self.ranking(), &self.trees.ranked[0], self.parser.options.budget);
+            (&self.chart, ranker.ranking(&self.terms, &keep), &self.trees.ranked[0], self.parser.options.budget);
         let (supported, witnesses) = ranking.supported(best, budget);
         let slots = &self.prepared.lattice.slots;
         let place = |node: u32| {

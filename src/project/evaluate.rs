@@ -5,6 +5,7 @@ use std::fmt::Write;
 
 use super::Projector;
 use crate::job::attachment::{Scores, attachment, percent};
+use crate::job::{Confusions, Scored};
 use crate::model::sentence::{Sentence, Word};
 
 /// Counts over many sentences.
@@ -14,6 +15,7 @@ pub(crate) struct Report {
     /// Words that have a gold tag, and those of them that got it.
     tags: (usize, usize),
     links: Links,
+    confusions: Confusions,
 }
 
 #[derive(Debug, Default)]
@@ -32,6 +34,7 @@ fn link_type(name: &str) -> &str {
 
 impl Report {
     pub fn add(&mut self, projector: &Projector, gold: &Sentence, found: &Sentence) {
+        self.confusions.add_trees(gold, found);
         let words = || gold.words.iter().zip(&found.words);
         self.scores.add(words().map(|(gold, found)| (attachment(gold), attachment(found))));
         for (gold, found) in words().filter(|(gold, _)| !gold.upos.is_empty()) {
@@ -50,13 +53,13 @@ impl Report {
     }
 
     /// `shows_tags` where the tags were the job's to find.
-    pub fn write(&self, projector: &Projector, shows_tags: bool) -> String {
+    pub fn scored(self, projector: &Projector, shows_tags: bool) -> Scored {
         let scores = &self.scores;
         let mut text = format!("sentences     {:7}\nwords         {:7}\n", scores.sentences, scores.words);
         let tags = (shows_tags && self.tags.0 > 0).then(|| ("UPOS", percent(self.tags.1, self.tags.0)));
-        for (name, figure) in
-            [("UAS", scores.uas()), ("LAS", scores.las()), ("exact", scores.exact())].into_iter().chain(tags)
-        {
+        let figures: Vec<_> =
+            [("UAS", scores.uas()), ("LAS", scores.las()), ("exact", scores.exact())].into_iter().chain(tags).collect();
+        for (name, figure) in &figures {
             let _ = writeln!(text, "{name:13} {figure:7.1}");
         }
         if projector.is_for_links() {
@@ -68,7 +71,7 @@ impl Report {
                 let _ = writeln!(text, "{name:13} {count:7} {:6.1}%", percent(count, gold));
             }
         }
-        text + "\n" + &scores.by_relation()
+        Scored { text: text + "\n" + &scores.by_relation(), figures, confusions: self.confusions }
     }
 }
 

@@ -32,7 +32,7 @@ impl Projector {
         let prepared = prepared.map_err(cause)?;
         if ["arc", "root"].contains(&section) {
             let chart = self.chart(&prepared).map_err(cause)?;
-            return Ok(try_arc(&chart, &rule.id, (word, head), &self.search(&chart)));
+            return Ok(try_arc(&chart, &rule.id, (word, head), &self.ranker(&chart).best()));
         }
         let (view, at, rules) = (self.view(&prepared).map_err(cause)?, bridge::target(word), &self.rules);
         let has_next = word + 1 < pair.target.words.len();

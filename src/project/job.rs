@@ -11,8 +11,8 @@ use crate::formats::alignment::{self, read_folder};
 use crate::formats::input::Input;
 use crate::formats::script::Script;
 use crate::job::{
-    Absence, Case, Content, Corpus, Display, Drawing, Example, Files, Job, Options, Report, Sketch, Sources, Task,
-    Trial, Unit, Units, Wanted, WrittenRule, drawing, fingerprint,
+    Absence, Case, Content, Corpus, Display, Drawing, Example, Files, Job, Options, Report, Scored, Sketch, Sources,
+    Task, Trial, Unit, Units, Wanted, WrittenRule, drawing, fingerprint,
 };
 use crate::learner::Fitted;
 use crate::model::alignment::{Pair, Source};
@@ -100,8 +100,8 @@ impl Job for Projector {
         Ok(())
     }
 
-    fn report(&self, tally: Self::Tally, task: &Task<'_>) -> Result<String, Error> {
-        Ok(tally.write(self, task.options.bare && self.method == Method::Pdpa))
+    fn report(&self, tally: Self::Tally, task: &Task<'_>) -> Result<Scored, Error> {
+        Ok(tally.scored(self, task.options.bare && self.method == Method::Pdpa))
     }
 
     fn fit(&self, _: &Pack, gold: &[&Pair], task: &Task<'_>) -> Result<Files, Error> {
@@ -129,7 +129,24 @@ impl Job for Projector {
 
 impl Aligned<'_> {
     fn ranked<'a>(&'a self, chart: &'a Chart<'a>) -> Ranked<'a> {
-        Ranked { ranker: self.projector.ranker(chart), places: (0..chart.words.len()).collect() }
+        Ranked::new(self.projector.ranker(chart), (0..chart.words.len()).collect())
+    }
+
+    /// The pair as an example writes it.
+    fn as_example(&self) -> String {
+        let Pair { target, links, .. } = &self.pair;
+        let plain = |text: &str| text.replace(char::is_whitespace, "_");
+        let joined = |words: Vec<String>| words.join(" ");
+        let tagged =
+            |word: &crate::Word| [plain(&word.form), word.upos.clone()].join("/").trim_end_matches('/').to_owned();
+        let mut parts = vec![joined(target.words.iter().map(tagged).collect())];
+        if let Ok(source) = self.projector.source_trees(&self.pair) {
+            let attached =
+                |it: &crate::Word| format!("{}/{}/{}/{}", plain(&it.form), it.upos, it.head.unwrap_or(0), it.relation);
+            parts.push(joined(source.words.iter().map(attached).collect()));
+            parts.push(joined(links.iter().map(|(source, target)| format!("{source}-{target}")).collect()));
+        }
+        parts.join(" ||| ")
     }
 
     /// All that the result depends on.
@@ -156,25 +173,27 @@ impl Unit for Aligned<'_> {
         let projector = self.projector;
         let prepared = projector.prepare(&self.pair, &projector.weights)?;
         let chart = projector.chart(&prepared)?;
-        let tree = projector.search(&chart);
+        let ranked = self.ranked(&chart);
         let mut case = Case::of_tree(
-            &projector.render(&prepared, &chart, &tree),
+            &projector.render(&prepared, &chart, &ranked.best),
             fingerprint(self.content().iter().map(String::as_str)),
         );
-        self.ranked(&chart).account(&tree, &mut case);
+        ranked.account(&mut case);
         if self.pair.has_gold() {
             case.expect_tree(&self.pair.target);
         }
         Ok(case)
     }
 
+    fn weigh(&self, case: &mut Case, sources: &Sources<'_>) -> Result<(), Fault> {
+        let prepared = self.projector.prepare(&self.pair, &self.projector.weights)?;
+        self.ranked(&self.projector.chart(&prepared)?).weigh(case, sources);
+        Ok(())
+    }
+
     fn why_not(&self, wanted: &Wanted, case: &Case, sources: &Sources<'_>) -> Result<Absence, Fault> {
-        let projector = self.projector;
-        let prepared = projector.prepare(&self.pair, &projector.weights)?;
-        let chart = projector.chart(&prepared)?;
-        let ranked = self.ranked(&chart);
-        let proposed = ranked.matching(wanted);
-        let beaten = || ranked.why_beaten(&proposed, &projector.search(&chart), case, sources);
-        Ok(if proposed.is_empty() { Absence::NotProposed(wanted.clone()) } else { Absence::Explained(beaten()) })
+        let prepared = self.projector.prepare(&self.pair, &self.projector.weights)?;
+        let chart = self.projector.chart(&prepared)?;
+        Ok(self.ranked(&chart).why_not(wanted, case, sources, |_| self.as_example()))
     }
 }

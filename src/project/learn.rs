@@ -8,6 +8,7 @@ use crate::learner::{self, Fitted, Lesson, Plan};
 use crate::model::alignment::Pair;
 use crate::model::sentence::Word;
 use crate::rules::weight_table::WeightTable;
+use crate::solver::examples::gold_arcs;
 use crate::solver::relations::Relation;
 use crate::solver::teach::{Example, GoldArc};
 
@@ -33,8 +34,17 @@ impl Projector {
             });
             Some(Example::new(self.chart(prepared).ok()?, &arcs, &tags.collect::<Vec<_>>()))
         });
-        let examples: Vec<Example<'_>> = examples.collect();
-        [tags, learner::fit(&examples, self.grammar.schedule, plan, Example::teach)]
+        let mut examples: Vec<Example<'_>> = examples.collect();
+        let promise = |(relation, example)| self.read_example(example).ok().map(|(pair, arc)| (pair, arc, relation));
+        let promises: Vec<_> = self.grammar.promises().filter_map(promise).collect();
+        let promises: Vec<_> = promises
+            .iter()
+            .filter_map(|(pair, arc, it)| Some((self.prepare(pair, &held_out[0]).ok()?, *arc, *it)))
+            .collect();
+        examples.extend(promises.iter().filter_map(|(prepared, arc, relation)| {
+            Some(Example::new(self.chart(prepared).ok()?, &gold_arcs(prepared.analyses.len(), *arc, *relation), &[]))
+        }));
+        [tags, learner::fit(&examples, (self.grammar.schedule, &self.weights), plan, Example::teach)]
     }
 
     /// The weights from all the pairs, and for each part those from the other parts.
@@ -51,9 +61,9 @@ impl Projector {
             let teach = |(_, trellis, tags): &&(usize, Trellis<'_>, Vec<_>), lesson: &Lesson<'_>| {
                 trellis.teach(tags, self.grammar.schedule.margin, lesson)
             };
-            learner::fit(&examples, self.grammar.schedule, plan, teach)
+            learner::fit(&examples, (self.grammar.schedule, &self.weights), plan, teach)
         };
-        (fit(PARTS), (0..PARTS).map(|part| fit(part).table()).collect())
+        (fit(PARTS), (0..PARTS).map(|part| fit(part).table(&self.weights)).collect())
     }
 
     /// The relation that the pack has for a name in gold data. An unknown `a:b` counts as `a`.

@@ -43,6 +43,7 @@ use crate::solver::fragments::{attachments, shortfall};
 use crate::solver::grammar::Grammar;
 use crate::solver::ranker::Ranker;
 use crate::solver::ranking::Tree;
+use crate::solver::remarks;
 use rules::Rules;
 use tagger::Tagger;
 use words::Items;
@@ -119,14 +120,14 @@ impl Projector {
         }
         let prepared = self.prepare(pair, &self.weights)?;
         let chart = self.chart(&prepared)?;
-        Ok(self.render(&prepared, &chart, &self.search(&chart)))
+        Ok(self.render(&prepared, &chart, &self.ranker(&chart).best()))
     }
 
     /// The target with its tree by pDPA, and its phrase structure.
     pub(crate) fn phrase_structure(&self, pair: &Pair) -> Result<(Sentence, PhraseTree), Fault> {
         let prepared = self.prepare(pair, &self.weights)?;
         let chart = self.chart(&prepared)?;
-        let tree = self.search(&chart);
+        let tree = self.ranker(&chart).best();
         let label = |&(node, _): &(u32, _)| {
             let mut rules = self.rules.constituents.iter();
             rules.find(|rule| rule.when.holds(&chart, &[chart.node(node)])).map(|rule| &rule.then)
@@ -138,31 +139,10 @@ impl Projector {
     }
 
     fn ranker<'a>(&'a self, chart: &'a Chart<'a>) -> Ranker<'a> {
-        Ranker::new(chart, &self.weights, 0, self.grammar.search.budget)
-    }
-
-    /// Searches the arcs within the pack's beam, and all arcs if those make no full tree.
-    pub(crate) fn search(&self, chart: &Chart<'_>) -> Tree {
-        let ranker = self.ranker(chart);
-        let word_of = |arc: usize| chart.word_of(chart.arcs[arc].dep) as usize;
-        let mut least = vec![f32::INFINITY; chart.words.len()];
-        // A root is always kept, and sets no bar: only one word can be it.
-        let has_head = |arc: usize| chart.arcs[arc].head.is_some();
-        for (arc, &cost) in ranker.costs.iter().enumerate().filter(|&(arc, _)| has_head(arc)) {
-            least[word_of(arc)] = least[word_of(arc)].min(cost);
+        Ranker {
+            beam: self.rules.settings.arc_beam,
+            ..Ranker::new(chart, &self.weights, 0, self.grammar.search.budget)
         }
-        let solve = |beam: f32| {
-            ranker
-                .ranking(|arc| !has_head(arc) || ranker.costs[arc] <= least[word_of(arc)] + beam)
-                .solve(1, ranker.budget)
-                .ranked
-                .swap_remove(0)
-        };
-        let mut tree = solve(self.rules.settings.arc_beam);
-        if tree.arcs().count() < chart.words.len() || tree.arcs().filter(|&arc| !has_head(arc)).count() != 1 {
-            tree = solve(f32::INFINITY);
-        }
-        tree
     }
 
     /// Fills HEAD, DEPREL and an empty UPOS, and leaves the rest as it came.
@@ -184,6 +164,7 @@ impl Projector {
         {
             sentence.set_comment("partial", &reason);
         }
+        remarks::comment(&mut sentence, chart, tree, &|word| prepared.pair.target.words[word].form.clone());
         sentence
     }
 }

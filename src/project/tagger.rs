@@ -44,6 +44,8 @@ pub(super) struct Trellis<'a> {
     rules: &'a Rules,
     view: Chart<'a>,
     choices: Vec<Vec<usize>>,
+    /// For each word and each of its choices, the least cost that a rule gives the tag.
+    declared: Vec<Vec<f32>>,
 }
 
 /// For each word, a row for each choice, and in it the cost after each choice of the word before.
@@ -70,22 +72,36 @@ impl Tagger {
     /// `view` shows the words without tags, and `given` has the tags that the input gives.
     pub fn trellis<'a>(&'a self, rules: &'a Rules, view: Chart<'a>, given: &[Option<usize>]) -> Trellis<'a> {
         let propose = |word: usize| {
-            let mut choices: Vec<usize> = Vec::new();
-            let holding = rules.tags.iter().zip(&self.starts);
-            for (rule, &start) in holding.filter(|(rule, _)| rule.when.holds(&view, &[bridge::target(word)])) {
+            let holding =
+                rules.tags.iter().zip(&self.starts).filter(|(rule, _)| rule.when.holds(&view, &[bridge::target(word)]));
+            // A rule that decides silences those that its pack inherits, and those after it.
+            let deciding =
+                holding.clone().filter(|(rule, _)| rule.force == Force::Decides && rule.layer > rules.tags[0].layer);
+            let from = deciding.map(|(rule, _)| rule.layer).max().unwrap_or(0);
+            let (mut choices, mut costs): (Vec<usize>, Vec<f32>) = Default::default();
+            for (rule, &start) in holding.filter(|(rule, _)| rule.layer >= from) {
                 for new in start..start + rule.then.len() {
-                    if choices.iter().all(|&known| self.choices[known].0 != self.choices[new].0) {
-                        choices.push(new);
+                    // The first rule keeps the tag, and with it the weights that hang on that rule.
+                    match choices.iter().position(|&known| self.choices[known].0 == self.choices[new].0) {
+                        Some(known) => costs[known] = costs[known].min(rule.cost()),
+                        None => {
+                            choices.push(new);
+                            costs.push(rule.cost());
+                        }
                     }
                 }
                 if rule.force == Force::Decides {
                     break;
                 }
             }
-            if choices.is_empty() { vec![UNKNOWN] } else { choices }
+            if choices.is_empty() { (vec![UNKNOWN], vec![0.0]) } else { (choices, costs) }
         };
-        let choices = given.iter().enumerate().map(|(word, given)| given.map_or_else(|| propose(word), |it| vec![it]));
-        Trellis { tagger: self, rules, choices: choices.collect(), view }
+        let all = given
+            .iter()
+            .enumerate()
+            .map(|(word, given)| given.map_or_else(|| propose(word), |it| (vec![it], vec![0.0])));
+        let (choices, declared) = all.unzip();
+        Trellis { tagger: self, rules, choices, declared, view }
     }
 }
 
@@ -113,9 +129,9 @@ impl Trellis<'_> {
                 return vec![0.0];
             }
             sum(0, [at; 3]);
-            for &choice in &self.choices[word] {
+            for (&choice, declared) in self.choices[word].iter().zip(&self.declared[word]) {
                 let tag = bridge::tag(choice);
-                let own = tagger.choices[choice].1 + sum(1, [at, tag, tag]);
+                let own = declared + sum(1, [at, tag, tag]);
                 costs.extend(self.before(word).iter().map(|&before| own + sum(2, [at, tag, bridge::tag(before)])));
                 costs.extend((word == 0).then_some(own));
             }

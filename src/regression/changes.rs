@@ -21,6 +21,8 @@ pub(crate) struct Change {
     pub labels: [String; 2],
     pub rules: [String; 2],
     pub has_moved: bool,
+    /// The place holds another word, or other members.
+    has_other_words: bool,
     /// `None` without gold.
     pub verdict: Option<Verdict>,
 }
@@ -63,6 +65,7 @@ pub(crate) fn between(old: &Case, new: &Case) -> Vec<Change> {
             labels: both.map(|decision| decision.map_or("nothing", |decision| &decision.label).to_owned()),
             rules: [both, [both[1], both[0]]].map(rule),
             has_moved,
+            has_other_words: before.map(|it| it.0) != after.map(|it| it.0),
             verdict,
         })
     };
@@ -72,6 +75,31 @@ pub(crate) fn between(old: &Case, new: &Case) -> Vec<Change> {
 /// `a → b`, or just `a` if they are the same.
 pub(crate) fn arrow([before, after]: &[String; 2]) -> String {
     if before == after { before.clone() } else { format!("{before} → {after}") }
+}
+
+impl Change {
+    /// Only the rule behind the decision is another.
+    pub fn is_of_rule_alone(&self) -> bool {
+        self.labels[0] == self.labels[1] && !self.has_moved && !self.has_other_words
+    }
+
+    /// What is broken comes first, then what is fixed, and changes of rule alone last.
+    pub fn order(&self) -> u8 {
+        match self.verdict {
+            Some(Verdict::Broken) => 0,
+            Some(Verdict::Fixed) => 1,
+            _ => 2 + u8::from(self.is_of_rule_alone()),
+        }
+    }
+}
+
+/// The one line for `count` changes of rule alone, or nothing for none.
+pub(crate) fn folded(count: usize) -> String {
+    if count == 0 {
+        String::new()
+    } else {
+        format!("{} of rule alone; --rule-changes lists them\n", crate::job::counted(count, "change"))
+    }
 }
 
 impl fmt::Display for Verdict {

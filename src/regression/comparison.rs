@@ -5,7 +5,10 @@ use std::fmt::Write;
 
 use crate::job::attachment::percent;
 use crate::job::{Case, counted};
-use crate::regression::changes::{Change, Tally, arrow, between};
+use crate::regression::changes::{Change, Tally, arrow, between, folded};
+
+/// Of what is broken or fixed, so many times more is shown than for one rule.
+const JUDGED_SAMPLES: usize = 4;
 
 #[derive(Default)]
 struct Group {
@@ -28,6 +31,10 @@ pub(crate) struct Comparison {
     inputs: usize,
     changed: usize,
     tally: Tally,
+    /// The changes of rule alone, unless they are listed with the others.
+    folded: Option<usize>,
+    /// What is broken, and what is fixed.
+    judged: [Group; 2],
     by_rule: BTreeMap<String, Group>,
     by_kind: BTreeMap<String, Group>,
     scores: [Score; 2],
@@ -35,8 +42,8 @@ pub(crate) struct Comparison {
 
 impl Comparison {
     /// Up to `samples` changes are shown for each pair of rules.
-    pub fn new(samples: usize) -> Self {
-        Self { samples, ..Self::default() }
+    pub fn new(samples: usize, rule_changes: bool) -> Self {
+        Self { samples, folded: (!rule_changes).then_some(0), ..Self::default() }
     }
 
     pub fn add(&mut self, old: &Case, new: &Case) {
@@ -45,6 +52,17 @@ impl Comparison {
         self.changed += usize::from(!changes.is_empty());
         for change in &changes {
             self.tally.add(change);
+            if let Some(count) = self.folded.as_mut().filter(|_| change.is_of_rule_alone()) {
+                *count += 1;
+                continue;
+            }
+            if let Some(group) = self.judged.get_mut(usize::from(change.order())) {
+                group.tally.add(change);
+                group.samples.extend(
+                    (group.samples.len() < JUDGED_SAMPLES * self.samples)
+                        .then(|| format!("{change}  in: {}", new.text)),
+                );
+            }
             self.by_kind.entry(kind(change)).or_default().tally.add(change);
             let group = self.by_rule.entry(arrow(&change.rules)).or_default();
             group.tally.add(change);
@@ -71,8 +89,15 @@ impl Comparison {
     pub fn write(&self) -> String {
         let (inputs, changes) = (counted(self.inputs, "input"), counted(self.tally.all, "change"));
         let mut text = format!("{} of {inputs} changed: {changes}{}\n", self.changed, self.tally.verdicts());
-        for (title, groups) in
-            [("By rule", &self.by_rule), ("By kind", &self.by_kind)].into_iter().filter(|_| self.changed > 0)
+        for (title, Group { tally, samples }) in
+            ["Broken", "Fixed"].into_iter().zip(&self.judged).filter(|(_, it)| it.tally.all > 0)
+        {
+            let _ = write!(text, "\n{title}: {}\n", tally.all);
+            text.extend(samples.iter().map(|sample| format!("  {sample}\n")));
+        }
+        for (title, groups) in [("By rule", &self.by_rule), ("By kind", &self.by_kind)]
+            .into_iter()
+            .filter(|(_, groups)| !groups.is_empty())
         {
             let _ = write!(text, "\n{title}\n");
             let mut groups: Vec<_> = groups.iter().collect();
@@ -82,6 +107,7 @@ impl Comparison {
                 text.extend(samples.iter().map(|sample| format!("          {sample}\n")));
             }
         }
+        text.extend(self.folded.filter(|&count| count > 0).map(|count| "\n".to_owned() + &folded(count)));
         if self.scores.iter().all(|score| score.gold > 0) {
             let _ = write!(text, "\nScore on {}\n", counted(self.scores[1].gold, "gold decision"));
             for (name, right) in [

@@ -46,7 +46,7 @@ impl Snapshot {
                     label: (*label).to_owned(),
                     head: if *head == "-" { "" } else { head }.to_owned(),
                     rules: rules.iter().map(|&rule| rule.to_owned()).collect(),
-                    costs: Vec::new(),
+                    ..Decision::default()
                 }),
                 _ => return fault("this is neither `> words` nor a decision; is a merge conflict left in the file?"),
             }

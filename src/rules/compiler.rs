@@ -17,7 +17,7 @@ use crate::rules::items::Schema;
 use crate::rules::pack::{Pack, Text};
 use crate::rules::rule::{Keys, Rule, Written};
 use crate::rules::templates::Templates;
-use crate::rules::{classes, features, lints};
+use crate::rules::{classes, features, lints, weights};
 
 pub(crate) struct Compiler<'p> {
     pub pack: &'p Pack,
@@ -165,7 +165,15 @@ impl<'p> Compiler<'p> {
     /// Compiles feature templates, each given by its name and its parts.
     pub fn templates(&mut self, written: &[(Text, Text)], variables: Variables<'_>) -> Templates {
         let mut templates = Templates::default();
-        for (name, parts) in written {
+        // A retired template is kept only for weights that were fitted with it.
+        let (pack, files) = (self.pack, std::cell::OnceCell::new());
+        let is_fitted = |name: &Text| {
+            weights::has_template(
+                files.get_or_init(|| weights::files(pack, weights::FILE).unwrap_or_default()),
+                name.get_ref(),
+            )
+        };
+        for (name, parts) in written.iter().filter(|(name, _)| !pack.has_retired(name) || is_fitted(name)) {
             let added = syntax::template(self.pack, parts).and_then(|slots| {
                 let mut scope = Scope::new(self, self.vocabulary, variables);
                 let term = |slot: &syntax::Slot| {
@@ -176,7 +184,7 @@ impl<'p> Compiler<'p> {
                     }
                 };
                 let terms = slots.iter().map(term).collect::<Result<Vec<_>, _>>()?;
-                templates.add(name.get_ref(), slots.iter().map(|slot| slot.is_guard).zip(terms));
+                templates.add(name.get_ref(), parts.get_ref(), slots.iter().map(|slot| slot.is_guard).zip(terms));
                 Ok(())
             });
             self.keep(added);

@@ -7,6 +7,9 @@ use crate::rules::{Pack, Text};
 /// After a result: the best analysis must have it.
 pub(super) const MUST_WIN: &str = "(wins)";
 
+/// After a result: the rule only has to propose it.
+const ONLY_PROPOSED: &str = "(proposed)";
+
 #[derive(Debug, Clone)]
 pub(crate) struct Example {
     pub text: Text,
@@ -31,6 +34,10 @@ pub(crate) struct Report {
     pub run: usize,
     /// Each marks its example in the pack's files.
     pub failures: Vec<Fault>,
+    /// The examples of rules that are ranked, those of them that are proposed, and those that win.
+    pub ranked: [usize; 3],
+    /// Those that are proposed and lose, without being marked so. They are not among the failures.
+    pub losers: Vec<Fault>,
 }
 
 impl Trial {
@@ -41,7 +48,12 @@ impl Trial {
 
 impl Example {
     fn unmarked(&self) -> &str {
-        self.text.get_ref().trim().trim_end_matches(MUST_WIN)
+        self.text.get_ref().trim().trim_end_matches(MUST_WIN).trim_end_matches(ONLY_PROPOSED)
+    }
+
+    /// Whether the best analysis should be as it says.
+    pub fn is_promise(&self) -> bool {
+        !self.is_counter && !self.text.get_ref().trim_end().ends_with(ONLY_PROPOSED)
     }
 
     pub fn input(&self) -> &str {
@@ -80,6 +92,19 @@ impl Report {
     pub fn passed(&self) -> usize {
         self.run - self.failures.len()
     }
+
+    /// A line on how many win, or nothing where no rule is ranked.
+    pub fn wins(&self) -> String {
+        match self.ranked {
+            [0, ..] => String::new(),
+            [all, proposed, won] => format!("ranked examples: {proposed} of {all} proposed, {won} win\n"),
+        }
+    }
+
+    /// Makes an example that loses a failure.
+    pub fn be_strict(&mut self) {
+        self.failures.append(&mut self.losers);
+    }
 }
 
 impl Pack {
@@ -92,6 +117,16 @@ impl Pack {
                 let Some(found) = trial(&rule, example).transpose() else { continue };
                 report.run += 1;
                 let must_win = example.text.get_ref().trim_end().ends_with(MUST_WIN) && !example.is_counter;
+                if let Ok(Trial { fires, wins: Some(wins), .. }) = found
+                    && !example.is_counter
+                {
+                    report
+                        .ranked
+                        .iter_mut()
+                        .zip([true, fires, fires && wins])
+                        .for_each(|(count, holds)| *count += usize::from(holds));
+                }
+                let mut list = &mut report.failures;
                 let message = match found {
                     Err(cause) => format!("an example of {name} cannot be read: {cause}"),
                     Ok(Trial { fires: true, .. }) if example.is_counter => {
@@ -105,10 +140,17 @@ impl Pack {
                     Ok(Trial { wins: Some(false), .. }) if must_win => {
                         format!("wrong: {name} proposes the arc of its example, but the best parse does not have it")
                     }
+                    Ok(Trial { wins: Some(false), .. }) if example.is_promise() => {
+                        list = &mut report.losers;
+                        format!(
+                            "loses: the best parse lacks the arc that {name} proposes in `{}`",
+                            example.text.get_ref()
+                        )
+                    }
                     Ok(_) => continue,
                 };
                 let help = format!("the rule is at {}", self.place(rule.span.clone()));
-                report.failures.push(self.fault(example.text.span(), message).with_help(help));
+                list.push(self.fault(example.text.span(), message).with_help(help));
             }
         }
         report

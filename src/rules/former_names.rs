@@ -47,6 +47,13 @@ impl Pack {
         self.former_names.get(name).is_some_and(|(_, new)| new.is_none())
     }
 
+    /// Whether this very thing is retired, and is not one of that name which a later pack has made.
+    pub(super) fn has_retired(&self, name: &Text) -> bool {
+        self.former_names
+            .get(name.get_ref())
+            .is_some_and(|(since, new)| new.is_none() && self.layer_of(&name.span()) <= *since)
+    }
+
     /// A warning for each use of a former name.
     pub fn uses_of_former_names(&self) -> Vec<Fault> {
         let earliest = self.former_names.values().map(|(layer, _)| *layer).min().unwrap_or(usize::MAX);

@@ -7,7 +7,7 @@ use crate::rules::catalogue::WrittenRule;
 use crate::rules::condition::{Number, Test};
 use crate::rules::inspection::Clause;
 use crate::rules::items::{Mask, Schema, Storage};
-use crate::rules::{JobKind, Pack};
+use crate::rules::{JobKind, Pack, Text};
 
 impl Pack {
     /// Warnings about an inspected pack that has been compiled.
@@ -60,6 +60,12 @@ impl Pack {
     /// For each old spelling in the pack's own files, what to write now.
     pub fn advice(&self) -> Vec<String> {
         let mut advice = Vec::new();
+        let templates = self.named::<Text>("templates", &mut Vec::new()).into_iter();
+        for (name, _) in templates.filter(|(name, parts)| {
+            parts.get_ref().contains("arc.rule") && self.is_own(&name.span()) && !self.has_retired(name)
+        }) {
+            advice.push(format!("{}: weights on `arc.rule` are lost to an arc that a new or renamed rule takes over; use `arc.relation`", self.place(name.span())));
+        }
         for entry in self.entries.iter().filter(|entry| entry.layer + 1 == self.sources().len()) {
             self.respelt(entry, &mut |span, message| advice.push(format!("{}: {message}", self.place(span))));
         }
@@ -74,7 +80,7 @@ fn outranks(first: &WrittenRule, second: &WrittenRule, is_earlier: bool) -> bool
     (&first.section, first.force, &first.then) == (&second.section, second.force, &second.then)
         && !is_priced(first)
         && !is_priced(second)
-        && (first.cost() < second.cost() || (first.cost() == second.cost() && is_earlier))
+        && (first.precedence(second).is_lt() || (first.precedence(second).is_eq() && is_earlier))
 }
 
 /// The first clause that cannot hold together with those before it, and why.

@@ -157,8 +157,17 @@ impl Pack {
 
     /// Whether `span` is in the pack's own files, and not in inherited ones.
     pub(super) fn is_own(&self, span: &Range<usize>) -> bool {
+        self.layer_of(span) + 1 == self.layers.len()
+    }
+
+    pub(super) fn layer_of(&self, span: &Range<usize>) -> usize {
         let file = self.files.iter().rposition(|file| file.base <= span.start);
-        self.entries.iter().any(|entry| Some(entry.file) == file && entry.layer + 1 == self.layers.len())
+        self.entries.iter().find(|entry| Some(entry.file) == file).map_or(0, |entry| entry.layer)
+    }
+
+    /// The file at `relative` in the pack's own folder.
+    pub fn own_file(&self, relative: &str) -> Result<Option<PackFile>, Fault> {
+        self.source().filter(|own| own.has(relative)).map(|own| read_from(own, relative)).transpose()
     }
 
     /// Finds another pack that this one names in a setting, such as its lexicon.

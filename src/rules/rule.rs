@@ -16,7 +16,7 @@ use crate::rules::{Pack, Text};
 /// The common keys that a kind of rule takes besides `id` and `cite`, with spaces between them.
 /// `examples` brings `counterexamples` with it.
 pub(crate) type Keys = &'static str;
-pub(crate) const ALL_KEYS: Keys = "when for cost decides forbids examples";
+pub(crate) const ALL_KEYS: Keys = "when for cost decides fallback forbids examples";
 
 pub(super) fn each_key(keys: Keys) -> impl Iterator<Item = &'static str> + Clone {
     let counterexamples = keys.contains("examples").then_some("counterexamples");
@@ -30,6 +30,7 @@ pub(crate) enum Force {
     Decides,
     #[default]
     Proposes,
+    Fallback,
 }
 
 /// A rule with the condition `W`, and `T` for the part that is its kind's own. It derefs to that part.
@@ -40,6 +41,8 @@ pub(crate) struct Rule<T, W = Condition> {
     pub cite: Option<String>,
     /// Where its id stands in the pack.
     pub span: Range<usize>,
+    /// The number of packs that the one which has it builds on.
+    pub layer: usize,
     pub when: W,
     pub cost: Option<f32>,
     pub force: Force,
@@ -59,6 +62,7 @@ pub(super) struct Common {
     applies: Option<Text>,
     cost: Option<Spanned<f32>>,
     decides: Option<bool>,
+    fallback: Option<bool>,
     forbids: Option<bool>,
     examples: Option<Vec<Text>>,
     counterexamples: Option<Vec<Text>>,
@@ -69,11 +73,19 @@ impl<T, W> Rule<T, W> {
         self.cost.unwrap_or(0.0)
     }
 
+    /// Orders rules that speak of the same thing: by force, then a pack's own deciding rule before one that it inherits,
+    /// then by cost.
+    pub fn precedence(&self, other: &Self) -> std::cmp::Ordering {
+        let strength =
+            |rule: &Self| (rule.force, std::cmp::Reverse(rule.layer * usize::from(rule.force == Force::Decides)));
+        strength(self).cmp(&strength(other)).then(self.cost().total_cmp(&other.cost()))
+    }
+
     /// The same rule with its condition and its own part compiled.
     pub fn map<U, V>(self, compile: impl FnOnce(W, T) -> (V, U)) -> Rule<U, V> {
-        let Self { id, section, cite, span, when, cost, force, examples, then } = self;
+        let Self { id, section, cite, span, layer, when, cost, force, examples, then } = self;
         let (when, then) = compile(when, then);
-        Rule { id, section, cite, span, when, cost, force, examples, then }
+        Rule { id, section, cite, span, layer, when, cost, force, examples, then }
     }
 }
 
@@ -116,17 +128,22 @@ impl Pack {
         if let Some(cost) = common.cost.as_ref().filter(|cost| !(-MAX_WEIGHT..=MAX_WEIGHT).contains(cost.get_ref())) {
             return Err(self.fault(cost.span(), format!("a cost is a number from -{MAX_WEIGHT} to {MAX_WEIGHT}")));
         }
-        let said = [(common.forbids, Force::Forbids), (common.decides, Force::Decides)];
+        let said =
+            [(common.forbids, Force::Forbids), (common.decides, Force::Decides), (common.fallback, Force::Fallback)];
         let mut forces = said.into_iter().filter(|(is_said, _)| *is_said == Some(true)).map(|(_, force)| force);
         let force = forces.next().unwrap_or_default();
         if forces.next().is_some() || (force == Force::Forbids && common.cost.is_some()) {
-            return Err(self.fault(common.id.span(), "a rule that forbids has no `decides` and no `cost`"));
+            return Err(self.fault(
+                common.id.span(),
+                "a rule has one of `decides`, `fallback` and `forbids`, and one that forbids has no `cost`",
+            ));
         }
         let examples = [(common.examples, false), (common.counterexamples, true)].into_iter();
         let examples = examples
             .flat_map(|(all, is_counter)| all.into_iter().flatten().map(move |text| Example { text, is_counter }));
         Ok(Rule {
             span: id.span(),
+            layer: self.layer_of(&id.span()),
             id: id.into_inner(),
             section: section.to_owned(),
             cite: common.cite,

@@ -13,6 +13,8 @@ pub(crate) struct Template {
     /// Indices of terms: the conditions written with `if`, and the parts.
     pub guards: Vec<usize>,
     pub parts: Vec<usize>,
+    /// Each part as it is written.
+    pub written: Vec<String>,
     /// The variables that it reads, one bit for each.
     pub variables: u8,
 }
@@ -25,10 +27,22 @@ pub(crate) struct Templates {
 }
 
 impl Templates {
-    pub(super) fn add(&mut self, name: &str, slots: impl Iterator<Item = (bool, Term)>) {
-        let mut template =
-            Template { name: name.to_owned(), seed: symbol(name), guards: Vec::new(), parts: Vec::new(), variables: 0 };
+    pub(super) fn add(&mut self, name: &str, text: &str, slots: impl Iterator<Item = (bool, Term)>) {
+        let mut template = Template {
+            name: name.to_owned(),
+            seed: symbol(name),
+            guards: Vec::new(),
+            parts: Vec::new(),
+            written: Vec::new(),
+            variables: 0,
+        };
+        let mut depth = 0;
+        let mut texts = text.split(|sign: char| {
+            depth += i32::from("([".contains(sign)) - i32::from(")]".contains(sign));
+            sign == ',' && depth == 0
+        });
         for (is_guard, term) in slots {
+            template.written.extend(Some(texts.next().unwrap_or_default().trim().to_owned()).filter(|_| !is_guard));
             template.variables |= term.variables();
             let at = self.terms.iter().position(|known| *known == term).unwrap_or(self.terms.len());
             if at == self.terms.len() {
@@ -47,6 +61,24 @@ impl Templates {
                 visit(template, key);
             }
         }
+    }
+
+    /// A key for people, such as `case of vanam is acc, root of gacchati is gam`. `names` has a word for each variable.
+    /// The arc's own parts are left out, since the arc is named beside it.
+    pub fn in_words(&self, template: &Template, world: &impl World, values: &[Ref], names: &[(&str, &str)]) -> String {
+        let parts = template.parts.iter().zip(&template.written).filter(|(_, written)| !written.starts_with("arc."));
+        let said = parts.map(|(&part, written)| {
+            let value = self.terms[part].name(world, values);
+            let named = |text: &str| names.iter().find(|(variable, _)| *variable == text).map(|(_, word)| *word);
+            let of_word = written
+                .split_once('.')
+                .filter(|(_, rest)| !rest.contains([' ', '(']))
+                .and_then(|(start, rest)| Some((named(start)?, rest)));
+            let what = of_word.map_or_else(|| written.clone(), |(word, feature)| format!("{feature} of {word}"));
+            format!("{what} is {}", if value == "_" { "none" } else { &value })
+        });
+        let said = said.collect::<Vec<_>>().join(", ");
+        format!("{} ({})", if said.is_empty() { "in general" } else { &said }, template.name)
     }
 
     /// A key as a weights file writes it: the template's name and the values, separated by tabs.

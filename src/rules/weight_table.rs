@@ -32,15 +32,30 @@ impl WeightTable {
     pub fn new(weights: &[(Key, f32)]) -> Self {
         let buckets = vec![Bucket::default(); weights.len().div_ceil(KEYS_PER_BUCKET)];
         let mut table = Self { buckets, overflow: FxHashMap::default(), count: weights.len() };
-        for &(key, weight) in weights.iter().filter(|(_, weight)| *weight != 0.0) {
-            let place = table.place(key);
-            let bucket = &mut table.buckets[place];
-            match (0..SLOTS).find(|&slot| bucket.weights[slot] == 0 || bucket.marks[slot] == key as u32) {
-                Some(slot) => (bucket.marks[slot], bucket.weights[slot]) = (key as u32, weight.to_bits()),
-                None => _ = table.overflow.insert(key, weight),
-            }
+        weights.iter().filter(|(_, weight)| *weight != 0.0).for_each(|&(key, weight)| table.set(key, weight));
+        table
+    }
+
+    /// The table with `changes` added to it.
+    pub fn plus(&self, changes: Vec<(Key, f32)>) -> Self {
+        let mut table = if self.buckets.is_empty() { return Self::new(&changes) } else { self.clone() };
+        for (key, change) in changes {
+            let old = table.get(key);
+            table.count += usize::from(old == 0.0);
+            // A weight of 0 would mark its slot as free.
+            table.set(key, Some(old + change).filter(|sum| *sum != 0.0).unwrap_or(f32::MIN_POSITIVE));
         }
         table
+    }
+
+    #[inline]
+    fn set(&mut self, key: Key, weight: f32) {
+        let place = self.place(key);
+        let bucket = &mut self.buckets[place];
+        match (0..SLOTS).find(|&slot| bucket.weights[slot] == 0 || bucket.marks[slot] == key as u32) {
+            Some(slot) => (bucket.marks[slot], bucket.weights[slot]) = (key as u32, weight.to_bits()),
+            None => _ = self.overflow.insert(key, weight),
+        }
     }
 
     pub fn len(&self) -> usize {

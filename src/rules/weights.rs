@@ -1,33 +1,78 @@
 //! Fitted weights, and the sorted text file in which a pack keeps them.
 //!
 //! After the line `format<TAB>1`, each line is a template's name, its values and a weight,
-//! separated by tabs. A weight is a cost: the lower, the more likely.
+//! separated by tabs. A weight is a cost: the lower, the more likely. A file of format 2 is the same, but holds a
+//! difference: its numbers add to those that the pack inherits, where format 1 replaces them.
 
 use std::collections::BTreeMap;
 
 use crate::error::Fault;
 use crate::rules::pack::{Pack, PackFile};
-use crate::rules::templates::{LabelReader, Templates};
+use crate::rules::templates::{Key, LabelReader, Templates};
 use crate::rules::weight_table::WeightTable;
 
 /// The name of the file in a pack.
 pub(crate) const FILE: &str = "weights.tsv";
 const FORMAT: &str = "1";
+const DIFFERENCE: &str = "2";
 /// The largest weight or price, which keeps every sum of them far from overflow.
 pub(crate) const MAX_WEIGHT: f32 = 10_000.0;
 
 /// Each line of a file in this format: all that stands before the number, and the number.
 pub(crate) type Lines = Vec<(String, f32)>;
 
-/// The weights of `pack`, or of the nearest pack it extends that has some. A pack needs none.
-///
-/// Lines of a template that the pack no longer has, or that now has other parts, are passed
-/// over: a pack must load after its templates are edited, so that it can be tuned again.
+fn is_difference(file: &PackFile) -> bool {
+    lines(&file.text)
+        .find(|line| !is_comment(line))
+        .is_some_and(|line| line.split_whitespace().eq(["format", DIFFERENCE]))
+}
+
+/// The files called `name` that are in force: the nearest whole one, and then the differences from it. A pack needs none.
+pub(crate) fn files(pack: &Pack, name: &str) -> Result<Vec<PackFile>, Fault> {
+    let mut files = Vec::new();
+    for file in pack.files_at(name) {
+        files.insert(0, file?);
+        if !is_difference(&files[0]) {
+            break;
+        }
+    }
+    Ok(files)
+}
+
+pub(super) fn has_template(files: &[PackFile], name: &str) -> bool {
+    files.iter().any(|file| memchr::memmem::find(file.text.as_bytes(), format!("\n{name}\t").as_bytes()).is_some())
+}
+
+/// The sums of `files`. A line whose label has no `key` is passed over: a pack must load after its templates are edited,
+/// so that it can be tuned again.
+pub(crate) fn table<'f>(
+    files: &'f [PackFile],
+    mut key: impl FnMut(&'f str) -> Option<Key>,
+) -> Result<WeightTable, Fault> {
+    files.iter().try_fold(WeightTable::default(), |table, file| {
+        let mut pairs = Vec::with_capacity(file.text.len() / 32);
+        each_line(file, |label, weight| pairs.extend(key(label).map(|key| (key, weight))))?;
+        Ok(table.plus(pairs))
+    })
+}
+
+/// The fitted weights of `pack`.
 pub(crate) fn load(pack: &Pack, templates: &[&Templates]) -> Result<WeightTable, Fault> {
-    let Some(file) = pack.file_if_any(FILE).transpose()? else { return Ok(WeightTable::default()) };
-    let (mut weights, mut reader) = (Vec::with_capacity(file.text.len() / 32), LabelReader::new(templates));
-    each_line(&file, |label, weight| weights.extend(reader.key(label).map(|key| (key, weight))))?;
-    Ok(WeightTable::new(&weights))
+    let files = files(pack, FILE)?;
+    let mut reader = LabelReader::new(templates);
+    table(&files, |label| reader.key(label))
+}
+
+/// The pack's own file `name` with `lines` in it, or added to it if they `continue` what is in force.
+pub(crate) fn rewritten(pack: &Pack, name: &str, lines: Lines, continues: bool) -> Result<String, Fault> {
+    let (own, mut sums) = (pack.own_file(name)?, BTreeMap::from_iter(lines));
+    if let Some(own) = own.as_ref().filter(|_| continues) {
+        let mut old = BTreeMap::new();
+        each_line(own, |label, number| _ = old.insert(label, number))?;
+        old.into_iter().for_each(|(label, number)| *sums.entry(label.to_owned()).or_default() += number);
+    }
+    let is_difference = continues && own.as_ref().map_or_else(|| pack.file_if_any(name).is_some(), is_difference);
+    Ok(write(sums, own.as_ref().map_or("", |own| &own.text), if is_difference { DIFFERENCE } else { FORMAT }))
 }
 
 /// A file that gives `lines` back exactly.
@@ -38,8 +83,11 @@ pub(crate) fn unrounded(lines: &Lines) -> String {
 /// Hands each line of a file in this format to `take`: all that stands before the number, and the number.
 pub(crate) fn each_line<'f>(file: &'f PackFile, mut take: impl FnMut(&'f str, f32)) -> Result<(), Fault> {
     let mut lines = (1..).zip(lines(&file.text)).filter(|(_, line)| !is_comment(line));
-    if let Some((number, line)) = lines.next().filter(|(_, line)| !line.split_whitespace().eq(["format", FORMAT])) {
-        let message = format!("the first line of weights must be `format`, a tab and `{FORMAT}`");
+    if let Some((number, line)) = lines
+        .next()
+        .filter(|(_, line)| ![FORMAT, DIFFERENCE].iter().any(|it| line.split_whitespace().eq(["format", it])))
+    {
+        let message = format!("the first line of weights must be `format`, a tab and `{FORMAT}` or `{DIFFERENCE}`");
         return Err(Fault::marking(&file.name, (line, number), 0..line.len(), message));
     }
     for (number, line) in lines {
@@ -84,7 +132,7 @@ fn is_comment(line: &str) -> bool {
 /// A weights file for `labelled` weights, with the comments of the `old` file.
 ///
 /// A comment stays above the line that it was above, or where that line would be.
-pub(crate) fn write(labelled: impl IntoIterator<Item = (String, f32)>, old: &str) -> String {
+fn write(labelled: impl IntoIterator<Item = (String, f32)>, old: &str, format: &str) -> String {
     let mut lines: BTreeMap<String, (String, String)> = BTreeMap::new();
     let (mut header, mut comments) = (None, String::new());
     for line in old.lines() {
@@ -104,7 +152,7 @@ pub(crate) fn write(labelled: impl IntoIterator<Item = (String, f32)>, old: &str
             lines.entry(label).or_default().1 = line;
         }
     }
-    let mut text = header.unwrap_or_else(|| std::mem::take(&mut comments)) + "format\t" + FORMAT + "\n";
+    let mut text = header.unwrap_or_else(|| std::mem::take(&mut comments)) + "format\t" + format + "\n";
     text.extend(lines.values().flat_map(|(comments, line)| [comments.as_str(), line]));
     text + &comments
 }
@@ -123,6 +171,6 @@ mod tests {
         let old = "# credit\nformat\t1\n# about b\nb\tx\t1\n# about what is gone\nc\ty\t2\n# end\n";
         let new = [("b\tx", 0.5), ("a\tz", -1.234), ("d\tz", 0.001)].map(|(label, weight)| (label.to_owned(), weight));
         let expected = "# credit\nformat\t1\na\tz\t-1.23\n# about b\nb\tx\t0.5\n# about what is gone\n# end\n";
-        assert_eq!(super::write(new, old), expected);
+        assert_eq!(super::write(new, old, "1"), expected);
     }
 }

@@ -7,8 +7,9 @@ use crate::rules::items::Item;
 use crate::rules::items::Sort::{Arc, Node};
 use crate::rules::rule::Force;
 use crate::rules::{Compiler, Text};
-use crate::solver::grammar::Grammar;
+use crate::solver::grammar::{Grammar, Rule};
 use crate::solver::prune::Pruning;
+use crate::solver::relations::Relation;
 
 /// Past these a sentence is refused: the chart grows with the square of its analyses.
 pub(crate) const MAX_WORDS: usize = 250;
@@ -70,8 +71,11 @@ pub(crate) struct Proposal {
     pub dep: u32,
     /// `None` for a root.
     pub head: Option<u32>,
+    /// The least that a rule asks for it. A rule that decides has the arc even where another is cheaper.
+    pub cost: f32,
 }
 
+#[derive(Clone)]
 pub(crate) struct Chart<'a> {
     pub grammar: &'a Grammar,
     /// The nodes of each word.
@@ -80,11 +84,11 @@ pub(crate) struct Chart<'a> {
     pub arcs: Vec<Proposal>,
     pub pruning: Pruning,
     /// The item and the word of every word, and then of every node.
-    items: Vec<(&'a Item, u32)>,
+    pub(super) items: Vec<(&'a Item, u32)>,
     /// Answers for the links, ranges and measures that a job adds to [`VOCABULARY`], which it is
     /// asked for by their index among the added ones. It knows a word of this sentence by its
     /// number, and marks its own things with [`FOREIGN`].
-    surroundings: Option<&'a (dyn World + Sync)>,
+    pub(super) surroundings: Option<&'a (dyn World + Sync)>,
 }
 
 /// Reports a condition that looks at `arcs` where no parse exists yet.
@@ -156,21 +160,22 @@ impl<'a> Chart<'a> {
         let as_head = sifted(head_sieve, &with_head);
         let mut arcs: Vec<Proposal> = Vec::new();
         for (&dep, dep_rules) in nodes.iter().zip(as_dep.chunks(blocks)) {
-            let root = dep_rules.iter().copied().enumerate().flat_map(members).find(|&rule| rules[rule].relation == 0);
-            arcs.extend(root.map(|rule| Proposal { rule: rule as u32, dep, head: None }));
+            let first = arcs.len();
+            for rule in
+                dep_rules.iter().copied().enumerate().flat_map(members).filter(|&rule| rules[rule].relation == 0)
+            {
+                self.offer(&mut arcs, first, rule, (dep, None));
+            }
             for (&head, head_rules) in nodes.iter().zip(as_head.chunks(blocks)) {
                 if self.word_of(head) == self.word_of(dep) || self.pruning.excludes(dep, head) {
                     continue;
                 }
                 let first = arcs.len();
                 let fitting = dep_rules.iter().zip(head_rules).map(|(dep, head)| dep & head);
-                fitting.enumerate().flat_map(members).for_each(|rule| {
-                    let is_new =
-                        arcs[first..].iter().all(|arc| rules[arc.rule as usize].relation != rules[rule].relation);
-                    if is_new && rules[rule].when.holds(self, &[self.node(dep), self.node(head)]) {
-                        arcs.push(Proposal { rule: rule as u32, dep, head: Some(head) });
-                    }
-                });
+                fitting
+                    .enumerate()
+                    .flat_map(members)
+                    .for_each(|rule| self.offer(&mut arcs, first, rule, (dep, Some(head))));
             }
             if arcs.len() > MAX_ARCS {
                 return None;
@@ -179,6 +184,37 @@ impl<'a> Chart<'a> {
         // A rule that forbids has taken its arcs from the others.
         arcs.retain(|arc| rules[arc.rule as usize].force != Force::Forbids);
         Some(arcs)
+    }
+
+    /// Lets a rule propose its arc, unless a stronger one has it among those from `first` on, which join the same nodes.
+    #[inline(always)]
+    fn offer(&self, arcs: &mut Vec<Proposal>, first: usize, rule: usize, (dep, head): (u32, Option<u32>)) {
+        let (rules, own) = (&self.grammar.rules, &self.grammar.rules[rule]);
+        let holds = || head.is_none_or(|head| own.when.holds(self, &[self.node(dep), self.node(head)]));
+        match arcs[first..].iter_mut().find(|arc| rules[arc.rule as usize].relation == own.relation) {
+            None if holds() => arcs.push(Proposal { rule: rule as u32, dep, head, cost: own.cost() }),
+            Some(arc) if own.cost() < arc.cost && own.force != Force::Fallback && holds() => arc.cost = own.cost(),
+            _ => {}
+        }
+    }
+
+    #[inline]
+    pub fn rule(&self, arc: usize) -> &'a Rule {
+        &self.grammar.rules[self.arcs[arc].rule as usize]
+    }
+
+    pub fn relation(&self, arc: usize) -> &'a Relation {
+        &self.grammar.relations[self.rule(arc).relation]
+    }
+
+    /// The word that an arc attaches.
+    #[inline]
+    pub fn dep(&self, arc: usize) -> usize {
+        self.word_of(self.arcs[arc].dep) as usize
+    }
+
+    pub fn head(&self, arc: usize) -> Option<usize> {
+        self.arcs[arc].head.map(|head| self.word_of(head) as usize)
     }
 
     pub fn node_count(&self) -> u32 {

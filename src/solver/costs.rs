@@ -175,7 +175,7 @@ impl Scoring {
 pub(crate) fn declared_cost(chart: &Chart<'_>, arc: &Proposal) -> f32 {
     let rule = &chart.grammar.rules[arc.rule as usize];
     let distance = arc.head.map_or(0, |head| chart.word_of(head).abs_diff(chart.word_of(arc.dep)));
-    chart.grammar.relations[rule.relation].weight * distance as f32 + rule.cost()
+    chart.grammar.relations[rule.relation].weight * distance as f32 + arc.cost
 }
 
 fn variables(chart: &Chart<'_>, at: usize) -> [Ref; 3] {

@@ -44,6 +44,8 @@ pub(crate) struct Link {
     pub on_dep: Condition,
     pub on_head: Condition,
 
+    /// For a rule that decides, how many others outrank it.
+    pub rank: Option<usize>,
     /// It stands for an arc that a reader forces: it proposes nothing, and no constraint binds it.
     pub is_by_hand: bool,
     /// The features of its arcs.
@@ -62,11 +64,19 @@ pub(crate) struct Search {
     pub fragment: String,
     /// The relation of punctuation to the root.
     pub punctuation: String,
+    /// An arc whose margin is below this is a close call.
+    pub close_call: f32,
 }
 
 impl Default for Search {
     fn default() -> Self {
-        Self { budget: 10_000_000, modes: vec!["any".into()], fragment: "dep".into(), punctuation: "punct".into() }
+        Self {
+            budget: 10_000_000,
+            modes: vec!["any".into()],
+            fragment: "dep".into(),
+            punctuation: "punct".into(),
+            close_call: 3.0,
+        }
     }
 }
 
@@ -162,7 +172,7 @@ fn read_rules(compiler: &mut Compiler<'_>, relations: &[Relation]) -> Vec<Rule> 
     let names: Vec<&str> = relations.iter().map(|relation| relation.name.as_str()).collect();
     let mut rules: Vec<Rule> = Vec::new();
     for section in ["arc", ROOT] {
-        for written in compiler.rules::<Written>(section, "when cost forbids examples") {
+        for written in compiler.rules::<Written>(section, "when cost decides fallback forbids examples") {
             let (id, span) = (&written.id, written.span.clone());
             let relation = match (section, &written.relation) {
                 (ROOT, None) => Some(0),
@@ -194,6 +204,9 @@ fn read_rules(compiler: &mut Compiler<'_>, relations: &[Relation]) -> Vec<Rule> 
             .faults
             .push(compiler.pack.general_fault("the pack needs a [[root]] rule, which says what can head a sentence"));
     }
-    rules.sort_by(|a, b| a.force.cmp(&b.force).then(a.cost().total_cmp(&b.cost())));
+    rules.sort_by(Rule::precedence);
+    for at in (0..rules.len()).filter(|&at| rules[at].force == rule::Force::Decides).collect::<Vec<_>>() {
+        rules[at].rank = Some(rules.partition_point(|other| other.precedence(&rules[at]).is_lt()));
+    }
     rules
 }

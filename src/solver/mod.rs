@@ -13,6 +13,8 @@ mod prune;
 pub(crate) mod ranker;
 pub(crate) mod ranking;
 pub(crate) mod relations;
+pub(crate) mod remarks;
+pub(crate) mod remedy;
 mod requirement;
 pub(crate) mod search;
 pub(crate) mod teach;

@@ -45,7 +45,7 @@ struct Demand {
 }
 
 /// What the pruning rules make of one lattice.
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 pub(crate) struct Pruning {
     dropped_by: Vec<Option<usize>>,
     /// For each node, the nodes that cannot be on its path, and the sets of which one must be.

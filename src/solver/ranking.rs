@@ -35,11 +35,15 @@ impl Breach {
 }
 
 /// One parse of a chart.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Default)]
 pub(crate) struct Tree {
+    /// The arcs of deciding rules that it lacks, and what is in their way.
+    pub overruled: Vec<(usize, Vec<super::ranker::Obstacle>)>,
     pub cost: f64,
     /// For each word, its node and its arc. A loose word has no arc.
     pub words: Vec<(u32, Option<usize>)>,
+    /// How many words have no head, and how many of those no rule lets be a root. A full parse has `(1, 0)`.
+    pub pieces: (usize, usize),
 }
 
 impl Tree {
@@ -54,6 +58,12 @@ pub(crate) struct Trees {
     pub ranked: Vec<Tree>,
     pub is_proven: bool,
     pub steps: u64,
+}
+
+impl Trees {
+    pub fn is_full(&self) -> bool {
+        self.ranked.first().is_some_and(|best| best.pieces == (1, 0))
+    }
 }
 
 pub(crate) struct Ranking<'c, W> {
@@ -125,8 +135,15 @@ impl<'c, W: Fn(Key) -> f32> Ranking<'c, W> {
 
     /// Leaves only the ways of attaching that `keep` allows. It is given a node, and its arc unless loose.
     pub fn keeping(mut self, keep: impl Fn(u32, Option<usize>) -> bool) -> Self {
-        let kept = (0..self.edges.len()).filter(|&edge| keep(self.edges[edge].dep.node, self.arc_of(edge)));
-        (self.edges, self.facts) = kept.map(|edge| (self.edges[edge], self.facts[edge])).unzip();
+        let mut kept = 0;
+        for edge in 0..self.edges.len() {
+            if keep(self.edges[edge].dep.node, self.arc_of(edge)) {
+                (self.edges[kept], self.facts[kept]) = (self.edges[edge], self.facts[edge]);
+                kept += 1;
+            }
+        }
+        self.edges.truncate(kept);
+        self.facts.truncate(kept);
         self
     }
 
@@ -148,8 +165,13 @@ impl<'c, W: Fn(Key) -> f32> Ranking<'c, W> {
     pub fn solve(&self, parses: usize, steps: u64) -> Trees {
         let found = search::solve(self, Limits { parses, steps, stride: to_cost(STRIDE) });
         let word = |&edge: &usize| (self.edges[edge].dep.node, self.arc_of(edge));
+        let count = |solution: &search::Solution, holds: fn(&Edge) -> bool| {
+            solution.edges.iter().filter(|&&edge| holds(&self.edges[edge])).count()
+        };
         let tree = |solution: search::Solution| Tree {
             cost: (solution.cost >> TIE_BITS) as f64 / 100.0,
+            overruled: Vec::new(),
+            pieces: (count(&solution, |edge| edge.head.is_none()), count(&solution, |edge| edge.is_loose)),
             words: solution.edges.iter().map(word).collect(),
         };
         Trees { ranked: found.ranked.into_iter().map(tree).collect(), is_proven: found.is_proven, steps: found.steps }

@@ -12,8 +12,8 @@ use crate::formats::script::Script;
 use crate::formats::table::{self, Column};
 use crate::formats::{conllu, text};
 use crate::job::{
-    Absence, Case, Corpus, Decision, Example, Files, Job, Options, Report, Sources, Task, Trial, Unit, Units, Wanted,
-    WrittenRule, fingerprint,
+    Absence, Case, Corpus, Decision, Example, Files, Job, Options, Report, Scored, Sources, Task, Trial, Unit, Units,
+    Wanted, WrittenRule, fingerprint,
 };
 use crate::morphology::{self, Analyzer};
 use crate::rules::Pack;
@@ -85,6 +85,7 @@ impl Job for Reader {
                 continue;
             };
             conllu::read(input)
+                .take(task.options.sample.map_or(usize::MAX, |most| most.div_ceil(gold.len())))
                 .filter_map(|read| task.keep(read))
                 .for_each(|(_, it)| corpus.add(&it, script, analyzer));
         }
@@ -96,14 +97,27 @@ impl Job for Reader {
         Ok(())
     }
 
-    fn report(&self, (words, lines): Self::Tally, _: &Task<'_>) -> Result<String, Error> {
+    fn report(&self, (words, lines): Self::Tally, _: &Task<'_>) -> Result<Scored, Error> {
         if words.is_empty() {
             let column = Column::Chosen.name();
             return Err(Error::Usage(format!(
                 "no word has its right analysis in the column `{column}`, or in LEMMA and FEATS"
             )));
         }
-        Ok(morphology::evaluate::report(&words) + &evaluate::report(&lines))
+        let text = morphology::evaluate::report(&words) + &evaluate::report(&lines);
+        let share = |count: usize, all: usize| crate::job::attachment::percent(count, all);
+        let ranked = |wanted: fn(Option<usize>) -> bool| {
+            share(words.iter().filter(|word| wanted(word.rank)).count(), words.len())
+        };
+        let mut figures = vec![("recall", ranked(|rank| rank.is_some())), ("first", ranked(|rank| rank == Some(0)))];
+        let split = [
+            ("words right", lines.iter().filter(|it| it.has_words).count()),
+            ("members right", lines.iter().filter(|it| it.has_members).count()),
+        ];
+        figures.extend(
+            split.into_iter().filter(|_| !lines.is_empty()).map(|(name, count)| (name, share(count, lines.len()))),
+        );
+        Ok(Scored { text, figures, confusions: Default::default() })
     }
 
     fn fit(&self, pack: &Pack, gold: &[&PathBuf], task: &Task<'_>) -> Result<Files, Error> {
@@ -139,7 +153,7 @@ impl Unit for Printed<'_> {
         let (word, script) = (&case.decisions[wanted.first].subject, self.script.unwrap_or(Script::Iast));
         let found = self.reader.analyzer.analyze(word, script);
         let listed = found.iter().map(|it| format!("  {}  {:.1}%", it.tag, 100.0 * it.share));
-        Ok(Absence::Explained(
+        Ok(Absence::explained(
             [format!("The analyses of {word}, by how often they are met:")].into_iter().chain(listed).collect(),
         ))
     }

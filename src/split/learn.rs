@@ -63,7 +63,7 @@ pub(crate) fn learn(
     let examples: Vec<Example<'_>> =
         lines.filter_map(|(text, script, line)| model.example(&analyzer, text, script, corpus, line)).collect();
     let teach = |example: &Example<'_>, lesson: &Lesson<'_>| model.teach(example, lesson, schedule.margin);
-    let fitted = crate::learner::fit(&examples, schedule, plan, teach);
+    let fitted = crate::learner::fit(&examples, (schedule, &Default::default()), plan, teach);
     Ok((files.map(|(path, text)| (path.to_owned(), text)).into(), fitted))
 }
 

@@ -170,13 +170,9 @@ impl Model {
             let file = pack.file_if_any(contexts::FILE).transpose()?;
             let (name, text) = file.as_ref().map_or(("", vocabulary::HEADER), |file| (&*file.name, &*file.text));
             let contexts = Contexts::read(text).map_err(|cause| damaged(name, cause))?;
-            let mut pairs = Vec::new();
-            if let Some(file) = pack.file_if_any(weights::FILE).filter(|_| with_weights).transpose()? {
-                weights::each_line(&file, |label, weight| {
-                    pairs.push((features::key(label.split('\t').map(Value::of)), weight))
-                })?;
-            }
-            Ok(Self { weights: WeightTable::new(&pairs), ..Self::new(analyzer, settings, vocabulary, contexts) })
+            let files = if with_weights { weights::files(pack, weights::FILE)? } else { Vec::new() };
+            let weights = weights::table(&files, |label| Some(features::key(label.split('\t').map(Value::of))))?;
+            Ok(Self { weights, ..Self::new(analyzer, settings, vocabulary, contexts) })
         };
         load().map(Some).map_err(|fault| Error::Pack(vec![fault]))
     }

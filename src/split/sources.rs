@@ -14,6 +14,8 @@ use crate::morphology::learn::{Learner, Place};
 use crate::rules::{Pack, weights};
 use crate::split;
 
+/// The lists whose rows add up.
+const ADDED: [&str; 3] = ["computed/stems.txt", "computed/indeclinables.txt", "computed/members.txt"];
 /// A list of analyses in which at least one row in so many is an earlier member is a list of compound members.
 const MEMBER_LIST_RATIO: usize = 10;
 
@@ -36,6 +38,16 @@ pub(super) fn fit(pack: &Pack, paths: &[&PathBuf], task: &Task<'_>) -> Result<Fi
     }
     let unusable = |cause| Fault::in_file(&pack.name, cause);
     let ((mut lists, analyzer), mut files) = (learner.finish(&corpus).map_err(unusable)?, Files::new());
+    if !task.options.no_weights && pack.file_if_any(ADDED[0]).is_some() {
+        (task.say)(
+            "adding to the counts of stems, indeclinables and members; those of verbs and of the splitter need --fresh",
+        );
+        let added = |(name, text): (String, String)| {
+            let old = pack.file_if_any(&name).transpose()?.map(|file| file.text.trim_end().to_owned() + "\n");
+            Ok((name, Content::Text(old.unwrap_or_default() + &text)))
+        };
+        return lists.into_iter().filter(|(name, _)| ADDED.contains(&name.as_str())).map(added).collect();
+    }
     let printed = corpus.lines.iter().filter(|line| !line.text.is_empty()).count();
     if let Some(settings) = settings.filter(|_| printed > 0) {
         (task.say)(&format!("fitting the splitter to {printed} printed lines"));

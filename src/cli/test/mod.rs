@@ -46,6 +46,12 @@ pub(super) struct Args {
     /// Show and accept only the inputs whose report has this text: a word, a rule, a relation, `fixed`, `new`
     #[arg(long, value_name = "TEXT")]
     filter: Option<String>,
+    /// An example that loses is a failure, unless it is marked `(proposed)`
+    #[arg(long)]
+    strict: bool,
+    /// Also list the arcs that have only changed their rule
+    #[arg(long)]
+    rule_changes: bool,
     /// The script of the corpus, where it cannot be detected
     #[arg(long)]
     script: Option<Script>,
@@ -110,7 +116,10 @@ fn built_in(args: &Args, source: Source) -> Result<Status, Error> {
 fn test(args: &Args, pack: &Pack, folder: &Path) -> Result<Status, Error> {
     pack.uses_of_former_names().iter().for_each(|warning| say(&warning.report(true)));
     let job = crate::jobs::load(pack)?;
-    let examples = pack.run_examples(&|rule, example| job.try_example(rule, example));
+    let mut examples = pack.run_examples(&|rule, example| job.try_example(rule, example));
+    if args.strict {
+        examples.be_strict();
+    }
     let failures = &examples.failures;
     failures.iter().for_each(|failure| say(&failure.report(false)));
     let file = folder.join(snapshot::FILE);
@@ -133,12 +142,12 @@ fn test(args: &Args, pack: &Pack, folder: &Path) -> Result<Status, Error> {
     if args.review {
         pending.review()?;
     } else {
-        print(&pending.reports())?;
+        print(&pending.reports(args.rule_changes || args.filter.is_some()))?;
     }
     if args.accept {
         pending.accept_all()?;
     }
-    let mut lines = format!("examples: {} passed, {} failed\n", examples.passed(), failures.len());
+    let mut lines = examples.wins() + &format!("examples: {} passed, {} failed\n", examples.passed(), failures.len());
     lines += &match inputs {
         0 if summary.is_empty() => format!("corpus: no inputs; put some in {}\n", folder.display()),
         _ if summary.is_empty() => format!("corpus: {}, as accepted\n", counted(inputs, "input")),

@@ -8,7 +8,7 @@ use crate::error::Error;
 use crate::formats::atomic::write_file;
 use crate::formats::trees::terminal::printable;
 use crate::job::{Case, counted};
-use crate::regression::changes::{Change, Tally, between};
+use crate::regression::changes::{Change, Tally, between, folded};
 use crate::regression::snapshot::Snapshot;
 
 struct Difference {
@@ -29,9 +29,19 @@ pub(super) struct Pending {
 }
 
 impl Difference {
+    fn order(&self) -> u8 {
+        self.changes.iter().map(Change::order).min().unwrap_or(2)
+    }
+
     fn report(&self) -> String {
+        self.report_with(true)
+    }
+
+    fn report_with(&self, rule_changes: bool) -> String {
         let mut lines = vec![format!("{}: {}", self.kind, self.key.0)];
-        lines.extend(self.changes.iter().map(|change| format!("  {change}")));
+        lines.extend(
+            self.changes.iter().filter(|it| rule_changes || !it.is_of_rule_alone()).map(|change| format!("  {change}")),
+        );
         if let Some(case) = self.case.as_ref().filter(|_| self.kind == "new") {
             for decision in &case.decisions {
                 let verdict =
@@ -62,7 +72,8 @@ impl Pending {
                 shown.push(Difference { key, kind, case: Some(case), changes: changes.unwrap_or_default() });
             }
         }
-        shown.sort_by(|a, b| a.key.0.cmp(&b.key.0));
+        shown.iter_mut().for_each(|difference| difference.changes.sort_by_key(Change::order));
+        shown.sort_by(|a, b| (a.order(), &a.key.0).cmp(&(b.order(), &b.key.0)));
         Self { file, accepted, shown, hidden: 0, taken: 0 }
     }
 
@@ -72,8 +83,20 @@ impl Pending {
         self.hidden = all - self.shown.len();
     }
 
-    pub fn reports(&self) -> String {
-        self.shown.iter().map(Difference::report).collect()
+    pub fn reports(&self, rule_changes: bool) -> String {
+        let is_folded = |it: &Difference| {
+            !rule_changes && !it.changes.is_empty() && it.changes.iter().all(Change::is_of_rule_alone)
+        };
+        let reports: String =
+            self.shown.iter().filter(|it| !is_folded(it)).map(|it| it.report_with(rule_changes)).collect();
+        reports
+            + &folded(
+                self.shown
+                    .iter()
+                    .flat_map(|it| &it.changes)
+                    .filter(|it| !rule_changes && it.is_of_rule_alone())
+                    .count(),
+            )
     }
 
     /// Empty if nothing differs.

@@ -13,8 +13,7 @@ const FORMAT: u32 = 1;
 pub(crate) fn write(sentence: &Sentence) -> String {
     let text = |cell: &str| if cell.is_empty() { Value::Null } else { cell.into() };
     let words = sentence.words.iter().zip(1..).map(|(word, id): (_, usize)| {
-        json!({
-            "id": id,
+        let mut object = json!({ "id": id,
             "form": word.form,
             "lemma": text(&word.lemma),
             "upos": text(&word.upos),
@@ -23,8 +22,12 @@ pub(crate) fn write(sentence: &Sentence) -> String {
             "head": word.head,
             "relation": text(&word.relation),
             "rule": word.rule,
-            "misc": pairs(&word.misc),
-        })
+            "misc": pairs(&word.misc), });
+        // An infinite margin comes out as null.
+        if let Some(Ok(margin)) = word.noted("Margin").map(str::parse::<f64>) {
+            object["margin"] = json!(margin);
+        }
+        object
     });
     let comments: Map<_, _> = sentence.named_comments().map(|(name, value)| (name.into(), value.into())).collect();
     format!("{}\n", json!({ "format": FORMAT, "comments": comments, "words": words.collect::<Vec<_>>() }))

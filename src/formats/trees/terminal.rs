@@ -32,7 +32,13 @@ fn rows(sentence: &Sentence) -> Vec<[String; 4]> {
         let word = &sentence.words[number - 1];
         let drawn = format!("{indent}{branch}{} {number}", word.form);
         let plain = word.noted("Unsandhied").filter(|plain| *plain != word.form);
-        let remark = plain.into_iter().chain(word.is_guessed().then_some("(guessed)")).collect::<Vec<_>>().join(" ");
+        let close = word.noted("CloseCall").and(word.noted("Margin")).map(|margin| format!("(close call: {margin})"));
+        let remark = plain
+            .into_iter()
+            .chain(word.is_guessed().then_some("(guessed)"))
+            .chain(close.as_deref())
+            .collect::<Vec<_>>()
+            .join(" ");
         rows.push([drawn.as_str(), &word.relation, word.rule.as_deref().unwrap_or(""), &remark].map(printable));
         let indent = indent + &branch.replace("├─", "│ ").replace("└─", "  ");
         for (from_last, &child) in children[number].iter().rev().enumerate() {

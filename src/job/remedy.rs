@@ -1,0 +1,62 @@
+//! What explanations share that lead to a fix: the weights that make a difference, and a rule ready to paste.
+
+use std::fmt;
+
+/// How many of the things that make a difference are named.
+const NAMED: usize = 4;
+
+/// Lines for the largest `amounts`. Each is by how much something favours the result over its rival.
+pub(crate) fn leading_weights(mut amounts: Vec<(String, f32)>) -> Vec<String> {
+    amounts.retain(|(_, amount)| amount.abs() >= 0.005);
+    amounts.sort_by(|a, b| b.1.abs().total_cmp(&a.1.abs()));
+    amounts.iter().take(NAMED).map(|(what, amount)| format!("  {amount:+6.2}  {what}")).collect()
+}
+
+/// `value` as a condition writes it. `None` for one with both kinds of quote.
+pub(crate) fn quoted(value: &str) -> Option<String> {
+    ['\'', '"'].into_iter().find(|&quote| !value.contains(quote)).map(|quote| format!("{quote}{value}{quote}"))
+}
+
+/// A rule that brings about what the user expected.
+pub(crate) struct Remedy {
+    pub section: &'static str,
+    pub id: String,
+    /// The key and the value of what it proposes.
+    pub gives: Option<(&'static str, String)>,
+    pub when: String,
+    /// The cost below which the result changes. `None` if the rule has to decide.
+    pub turning: Option<f32>,
+    pub cost: f32,
+    pub example: String,
+}
+
+impl Remedy {
+    /// A round cost that is safely below `turning`, and is a preference.
+    pub fn cost_below(turning: f32) -> f32 {
+        (turning - 0.5).floor().min(0.0)
+    }
+}
+
+impl fmt::Display for Remedy {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.turning {
+            Some(cost) => writeln!(
+                out,
+                "A rule for it with a cost below {:.2} turns the decision, and so does one that decides:",
+                cost + 0.0
+            )?,
+            None => writeln!(out, "No cost turns the decision. A rule that decides does:")?,
+        }
+        let text = |text: &str| serde_json::Value::from(text);
+        writeln!(
+            out,
+            "\n[[{}]]\nid = {}",
+            self.section,
+            text(&self.id.replace(|c: char| c.is_ascii_punctuation() && c != '_', "-"))
+        )?;
+        self.gives.iter().try_for_each(|(key, value)| writeln!(out, "{key} = {}", text(value)))?;
+        writeln!(out, "when = {}\ncost = {}", text(&self.when), self.cost + 0.0)?;
+        self.turning.map_or_else(|| writeln!(out, "decides = true"), |_| Ok(()))?;
+        write!(out, "examples = [{}]", text(&self.example))
+    }
+}
