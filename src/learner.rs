@@ -31,7 +31,10 @@ pub(crate) struct Schedule {
     pub price_rate: f32,
     /// Every feature starts as if it had taken this many steps, which keeps rare ones small.
     pub caution: f32,
-    /// The same for a feature that has a weight already, when a fit continues. It keeps what is known.
+    /// When a fit continues from known weights: the share of the rates and of the margin that it uses.
+    pub continuing: f32,
+    /// Then also the `caution` of a feature that has a weight already or that names no word. A few new sentences say
+    /// much about their words, and little about the grammar.
     pub settled: f32,
     /// How often each example of a rule is taught in a pass.
     pub examples: u8,
@@ -57,7 +60,8 @@ impl Default for Schedule {
             rate: 0.3,
             price_rate: 1.5,
             caution: 1.0,
-            settled: 400.0,
+            continuing: 0.3,
+            settled: 2000.0,
             examples: 1,
             local: 0.0,
             temperature: 5.0,
@@ -70,6 +74,16 @@ impl Default for Schedule {
 }
 
 impl Schedule {
+    /// For a fit that starts from `known` weights. One that continues corrects mistakes, and leaves the rest alone.
+    pub fn starting_from(self, known: usize) -> Self {
+        let [rate, price_rate, margin] = [self.rate, self.price_rate, self.margin].map(|whole| whole * self.continuing);
+        let smallest = self.smallest * self.continuing;
+        match known {
+            0 => Self { settled: self.caution, ..self },
+            _ => Self { rate, price_rate, margin, smallest, local: 0.0, select: 0.0, ..self },
+        }
+    }
+
     /// `section` is `tune`, unless the job fits a second set of weights.
     pub fn read(pack: &Pack, section: &str, faults: &mut Vec<Fault>) -> Self {
         let schedule: Self = pack.settings(section, faults).unwrap_or_default();
@@ -85,13 +99,13 @@ impl Schedule {
         .iter()
         .all(|amount| (0.0..=1000.0).contains(amount));
         if !are_amounts
-            || !(0.0..=1.0).contains(&schedule.local)
+            || ![schedule.local, schedule.continuing].iter().all(|share| (0.0..=1.0).contains(share))
             || !(0.01..=1000.0).contains(&schedule.temperature)
             || !(0.0..=0.9).contains(&schedule.dropout)
             || schedule.epochs.min(schedule.runs) == 0
         {
             let message = format!(
-                "in [{section}], epochs and runs are at least 1, dropout is from 0 to 0.9, local from 0 to 1, temperature above 0, settled up to 100000, and the rest are from 0 to 1000"
+                "in [{section}], epochs and runs are at least 1, dropout is from 0 to 0.9, local and continuing from 0 to 1, temperature above 0, settled up to 100000, and the rest are from 0 to 1000"
             );
             faults.push(pack.general_fault(message));
         }
@@ -112,6 +126,7 @@ pub(crate) struct Plan<'a> {
 pub(crate) struct Lesson<'a> {
     learner: &'a Learner,
     known: &'a WeightTable,
+    pub schedule: Schedule,
     salt: u64,
     hidden_below: u32,
     kept_scale: f32,
@@ -140,31 +155,22 @@ impl Lesson<'_> {
         self.known.get(key) + learnt.map_or(0.0, |weight| weight * self.kept_scale)
     }
 
-    /// Asks for the feature to cost more (`amount` above 0) or less.
-    pub fn change(&self, changes: &mut Changes, key: Key, amount: f32, label: impl FnOnce() -> String) {
-        self.change_known(changes, key, amount, self.known.get(key) != 0.0, label);
-    }
-
-    /// The same for a job that keeps the known weights itself, and says whether this feature has one.
-    pub fn change_known(
+    /// Asks for the feature to cost more (`amount` above 0) or less. It `is_settled` if the job knows that it names no
+    /// word, or has a weight that the job keeps itself.
+    pub fn change(
         &self,
         changes: &mut Changes,
-        key: Key,
+        (key, is_settled): (Key, bool),
         amount: f32,
-        is_settled: bool,
         label: impl FnOnce() -> String,
     ) {
+        let is_settled = is_settled || self.known.get(key) != 0.0;
         self.add(changes, key, Change { amount, is_price: false, is_settled, label: None }, label);
     }
 
     /// Like [`Lesson::change`], for a feature of a price.
     pub fn change_price(&self, changes: &mut Changes, key: Key, amount: f32, label: impl FnOnce() -> String) {
-        self.add(
-            changes,
-            key,
-            Change { amount, is_price: true, is_settled: self.known.get(key) != 0.0, label: None },
-            label,
-        );
+        self.add(changes, key, Change { amount, is_price: true, is_settled: true, label: None }, label);
     }
 
     fn add(&self, changes: &mut Changes, key: Key, change: Change, label: impl FnOnce() -> String) {
@@ -220,7 +226,7 @@ pub(crate) fn fit<E: Sync>(
     let mut random = fastrand::Rng::with_seed(plan.seed);
     let mut learner = Learner::default();
     let mut order: Vec<&E> = examples.iter().collect();
-    let trials = usize::from(schedule.select > 0.0 && known.len() == 0);
+    let trials = usize::from(schedule.select > 0.0);
     for run in 0..trials + runs {
         if run == 1 && trials == 1 {
             learner
@@ -237,6 +243,7 @@ pub(crate) fn fit<E: Sync>(
                 let lesson = |at: usize| Lesson {
                     learner: &learner,
                     known,
+                    schedule,
                     salt: combine(salt, at as u64) | 1,
                     hidden_below,
                     kept_scale,

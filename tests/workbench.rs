@@ -118,3 +118,14 @@ fn work_that_cannot_be_read_is_left_as_it_is() {
         assert_eq!(scratch.read("work/work.json"), saved);
     }
 }
+
+#[test]
+fn a_work_folder_of_the_first_release_opens_whole() {
+    let scratch = Scratch::new();
+    for name in ["work/work.json", "work/input-1.txt"] {
+        scratch.write(name, std::fs::read(project_file(&format!("tests/released/f98be8c/{name}"))).unwrap());
+    }
+    let (status, sentence) = Server::start(&scratch, &[]).json("GET /api/sentences/0", &json!({}));
+    assert_eq!((status, &sentence["accepted"], &sentence["choices"]), (200, &json!(true), &json!(["1.2"])));
+    assert_eq!(sentence["tree"][0]["relation"], "karma");
+}

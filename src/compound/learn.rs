@@ -47,13 +47,8 @@ impl Learning<'_> {
         templates.keys(scene, values, |template, feature| {
             for slot in each(slots & self.slots(feature)) {
                 let label = || templates.label(template, scene, values) + "\t" + &scene.grammar.types.slots[slot];
-                self.lesson.change_known(
-                    changes,
-                    combine(feature, slot as Key),
-                    amount,
-                    self.known.has(feature),
-                    label,
-                );
+                let is_settled = !template.is_lexical || self.known.has(feature);
+                self.lesson.change(changes, (combine(feature, slot as Key), is_settled), amount, label);
             }
         });
     }
@@ -138,7 +133,13 @@ impl Compounder {
         let teach = |example: &Bracketed<'_>, lesson: &Lesson<'_>| {
             self.teach_brackets(example, counts, &Learning { lesson, support: &support, known: &self.fitted.brackets })
         };
-        learner::fit(&examples, (grammar.schedule, &Default::default()), plan, teach).labelled()
+        learner::fit(
+            &examples,
+            (grammar.schedule.starting_from(self.fitted.brackets.count()), &Default::default()),
+            plan,
+            teach,
+        )
+        .labelled()
     }
 
     /// Raises the chance of the gold analysis among its strongest rivals, which get a head start for each mistake.
@@ -147,8 +148,10 @@ impl Compounder {
         let scene = || Scene::new(grammar, example.members, View { all: counts, own: Some(&example.own) });
         let (mut right, mut wrong, free) = (scene(), scene(), Limits::default());
         let answers = chart::search(&mut right, learning, &Request::new(gold, 1));
-        let request =
-            Request { handicap: Some((gold, grammar.schedule.margin)), ..Request::new(&free, grammar.search.rivals) };
+        let request = Request {
+            handicap: Some((gold, learning.lesson.schedule.margin)),
+            ..Request::new(&free, grammar.search.rivals)
+        };
         let mut rivals = chart::search(&mut wrong, learning, &request);
         rivals.retain(|&top| wrong.groups(top).iter().any(|group| chart::mistake(gold, &group.span, group.kind) > 0.0));
         let costs =
@@ -199,7 +202,7 @@ impl Compounder {
                 .zip(&example.splits)
                 .map(|(scene, it)| it.1 + split::fitted_cost(scene, &learning))
                 .collect();
-            costs[example.right] += grammar.split.schedule.margin;
+            costs[example.right] += lesson.schedule.margin;
             let (mut amounts, mut changes) = (chances(&costs), Changes::default());
             amounts.iter_mut().filter(|chance| **chance <= NEGLIGIBLE).for_each(|chance| *chance = 0.0);
             amounts[example.right] -= amounts.iter().sum::<f32>();
@@ -210,6 +213,12 @@ impl Compounder {
             }
             changes
         };
-        learner::fit(&examples, (grammar.split.schedule, &Default::default()), plan, teach).labelled()
+        learner::fit(
+            &examples,
+            (grammar.split.schedule.starting_from(self.fitted.splits.count()), &Default::default()),
+            plan,
+            teach,
+        )
+        .labelled()
     }
 }

@@ -9,7 +9,13 @@ const NAMED: usize = 4;
 pub(crate) fn leading_weights(mut amounts: Vec<(String, f32)>) -> Vec<String> {
     amounts.retain(|(_, amount)| amount.abs() >= 0.005);
     amounts.sort_by(|a, b| b.1.abs().total_cmp(&a.1.abs()));
-    amounts.iter().take(NAMED).map(|(what, amount)| format!("  {amount:+6.2}  {what}")).collect()
+    amounts
+        .iter()
+        .take(NAMED)
+        .map(|(what, amount)| {
+            format!("  {:5.2} {} the rival: {what}", amount.abs(), if *amount > 0.0 { "against" } else { "for" })
+        })
+        .collect()
 }
 
 /// `value` as a condition writes it. `None` for one with both kinds of quote.

@@ -35,6 +35,9 @@ pub(crate) struct Options {
     /// For a project pack: withhold the alignments
     #[arg(long)]
     pub unaligned: bool,
+    /// For a parse pack: also give the accuracy of arcs by their margin
+    #[arg(long)]
+    pub confidence: bool,
     /// The gold is read for `tune`.
     #[arg(skip)]
     pub is_tuning: bool,

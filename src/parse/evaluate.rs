@@ -8,11 +8,17 @@ use crate::job::{Confusions, Scored, counted};
 use crate::parse::Parser;
 use crate::parse::gold::{Annotated, count_proposed};
 use crate::solver::fragments::{attachments, shortfall};
+use crate::solver::ranker::ALL;
+
+/// The least margin of each band.
+const BANDS: [f64; 7] = [0.0, 1.0, 3.0, 6.0, 10.0, 20.0, 40.0];
 
 /// One sentence's best parse beside its gold tree.
 pub(crate) struct Judgement {
     /// For each word, the gold head and relation, and those found. A joined fragment has no relation.
     words: Vec<[(usize, Option<usize>); 2]>,
+    /// Empty unless they are asked for.
+    margins: Vec<f64>,
     proposed: usize,
     is_proven: bool,
     is_full: bool,
@@ -23,6 +29,8 @@ pub(crate) struct Report {
     /// Sentences, scored or not.
     pub read: usize,
     confusions: Confusions,
+    /// The arcs in each of [`BANDS`], and those that are right.
+    bands: [[usize; 2]; BANDS.len()],
     fine: Scores,
     collapsed: Scores,
     proposed: usize,
@@ -33,7 +41,8 @@ pub(crate) struct Report {
 impl Report {
     pub fn judge(parser: &Parser, gold: &Annotated) -> Option<Judgement> {
         let chart = parser.chart(&gold.prepared).ok()?;
-        let trees = parser.ranker(&chart).parses(crate::solver::ranker::ALL, 1).1;
+        let ranker = parser.ranker(&chart);
+        let (terms, trees) = ranker.parses(ALL, 1);
         let tree = trees.ranked.first()?;
         let pairs = gold.arcs.iter().flatten().zip(attachments(&chart, tree)).map(|(gold, found)| {
             let relation =
@@ -46,6 +55,10 @@ impl Report {
         let is_full = shortfall(&chart, tree, |_| String::new()).is_none();
         Some(Judgement {
             words: pairs.collect(),
+            margins: (0..chart.words.len())
+                .filter(|_| parser.options.shows_margins)
+                .map(|word| ranker.margin(&terms, ALL, tree, word))
+                .collect(),
             proposed: count_proposed(&chart, &gold.arcs),
             is_proven: trees.is_proven,
             is_full,
@@ -65,6 +78,10 @@ impl Report {
                 )
             };
             scores.add(judgement.words.iter().map(|&[gold, found]| (named(gold), named(found))));
+            for (margin, [right, found]) in judgement.margins.iter().zip(&judgement.words).filter(|_| is_collapsed) {
+                let [all, correct] = &mut self.bands[BANDS.partition_point(|least| least <= margin).saturating_sub(1)];
+                (*all, *correct) = (*all + 1, *correct + usize::from(named(*right) == named(*found)));
+            }
             let lattice = &gold.prepared.lattice;
             for (slot, [right, found]) in lattice.slots.iter().zip(&judgement.words).filter(|_| is_collapsed) {
                 let word = &lattice.sentence.words[slot.token].form;
@@ -106,6 +123,12 @@ impl Report {
         ];
         for (name, figure) in &figures {
             let _ = writeln!(text, "{name:30}{figure:6.1}");
+        }
+        if self.bands.iter().any(|[all, _]| *all > 0) {
+            text += "\nmargin from    arcs   share   right\n";
+            for (least, [all, right]) in BANDS.into_iter().zip(self.bands) {
+                let _ = writeln!(text, "{least:11}{all:8}{:8.1}{:8.1}", percent(all, fine.words), percent(right, all));
+            }
         }
         Scored { text: text + "\n" + &collapsed.by_relation(), figures, confusions: self.confusions }
     }

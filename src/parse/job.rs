@@ -36,7 +36,7 @@ impl Job for Parser {
         if options.bare && options.folds.is_some() {
             return Err(Error::Usage("--bare and --folds cannot be used together on a parse pack".into()));
         }
-        let parser = Self::new(pack, !options.no_weights)?;
+        let parser = Self::new(pack, !options.no_weights)?.with_confidence(options.confidence);
         parser.reader.load_lexicon().map(|()| parser)
     }
 
@@ -120,8 +120,12 @@ impl Job for Parser {
                 &[],
             ))
         }));
-        let fitted =
-            crate::learner::fit(&examples, (self.grammar.schedule, &self.weights), task.plan, teach::Example::teach);
+        let fitted = crate::learner::fit(
+            &examples,
+            (self.grammar.schedule.starting_from(self.weights.len()), &self.weights),
+            task.plan,
+            teach::Example::teach,
+        );
         Ok(vec![(weights::FILE.into(), Content::Numbers(fitted.labelled()))])
     }
 }

@@ -79,11 +79,8 @@ impl<'a> Narrowed<'a> {
             let mut parse = self.parser.render(self.prepared, &self.chart, &self.trees, rank);
             if rank == 0 && self.parser.options.shows_margins {
                 let (ranker, best) = (self.ranker(), &self.trees.ranked[0]);
-                for (word, slot) in
-                    self.prepared.lattice.slots.iter().enumerate().filter(|(word, _)| best.words[*word].1.is_some())
-                {
-                    let rival = ranker.rival(&self.terms, &|node, arc| self.allows(node, arc), best, word);
-                    let margin = rival.map_or(f64::INFINITY, |rival| (rival.cost - best.cost).max(0.0));
+                for (word, slot) in self.prepared.lattice.slots.iter().enumerate() {
+                    let margin = ranker.margin(&self.terms, &|node, arc| self.allows(node, arc), best, word);
                     note_margin(&mut parse.sentence.words[slot.token], margin, self.parser.grammar.search.close_call);
                 }
             }

@@ -44,7 +44,15 @@ impl Projector {
         examples.extend(promises.iter().filter_map(|(prepared, arc, relation)| {
             Some(Example::new(self.chart(prepared).ok()?, &gold_arcs(prepared.analyses.len(), *arc, *relation), &[]))
         }));
-        [tags, learner::fit(&examples, (self.grammar.schedule, &self.weights), plan, Example::teach)]
+        [
+            tags,
+            learner::fit(
+                &examples,
+                (self.grammar.schedule.starting_from(self.weights.len()), &self.weights),
+                plan,
+                Example::teach,
+            ),
+        ]
     }
 
     /// The weights from all the pairs, and for each part those from the other parts.
@@ -59,9 +67,14 @@ impl Projector {
         let fit = |left_out: usize| {
             let examples: Vec<_> = examples.iter().filter(|(part, ..)| *part != left_out).collect();
             let teach = |(_, trellis, tags): &&(usize, Trellis<'_>, Vec<_>), lesson: &Lesson<'_>| {
-                trellis.teach(tags, self.grammar.schedule.margin, lesson)
+                trellis.teach(tags, lesson.schedule.margin, lesson)
             };
-            learner::fit(&examples, (self.grammar.schedule, &self.weights), plan, teach)
+            learner::fit(
+                &examples,
+                (self.grammar.schedule.starting_from(self.weights.len()), &self.weights),
+                plan,
+                teach,
+            )
         };
         (fit(PARTS), (0..PARTS).map(|part| fit(part).table(&self.weights)).collect())
     }

@@ -206,7 +206,9 @@ impl Trellis<'_> {
                 let values = [bridge::target(word), bridge::tag(tags[word]), bridge::tag(tags[before])];
                 templates.keys(&self.view, &values, |template, key| {
                     if word > 0 || stage(template.variables) < 2 {
-                        lesson.change(&mut changes, key, amount, || templates.label(template, &self.view, &values));
+                        lesson.change(&mut changes, (key, !template.is_lexical), amount, || {
+                            templates.label(template, &self.view, &values)
+                        });
                     }
                 });
             }

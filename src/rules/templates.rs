@@ -15,6 +15,8 @@ pub(crate) struct Template {
     pub parts: Vec<usize>,
     /// Each part as it is written.
     pub written: Vec<String>,
+    /// One of its parts is a text, such as a stem.
+    pub is_lexical: bool,
     /// The variables that it reads, one bit for each.
     pub variables: u8,
 }
@@ -34,6 +36,7 @@ impl Templates {
             guards: Vec::new(),
             parts: Vec::new(),
             written: Vec::new(),
+            is_lexical: false,
             variables: 0,
         };
         let mut depth = 0;
@@ -44,6 +47,7 @@ impl Templates {
         for (is_guard, term) in slots {
             template.written.extend(Some(texts.next().unwrap_or_default().trim().to_owned()).filter(|_| !is_guard));
             template.variables |= term.variables();
+            template.is_lexical |= matches!(term, Term::Text(..));
             let at = self.terms.iter().position(|known| *known == term).unwrap_or(self.terms.len());
             if at == self.terms.len() {
                 self.terms.push(term);

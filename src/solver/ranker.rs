@@ -176,6 +176,12 @@ impl<'a> Ranker<'a> {
         found
     }
 
+    /// By how much the word's [`Ranker::rival`] is dearer than `best`: infinitely if there is none, and nothing for a loose word.
+    pub fn margin(&self, terms: &Terms, keep: Keep<'_>, best: &Tree, word: usize) -> f64 {
+        let unrivalled = if best.words[word].1.is_some() { f64::INFINITY } else { 0.0 };
+        self.rival(terms, keep, best, word).map_or(unrivalled, |rival| (rival.cost - best.cost).max(0.0))
+    }
+
     /// The best parse in which `word` has another head or relation than in `best`, which meets `terms`.
     pub fn rival(&self, terms: &Terms, keep: Keep<'_>, best: &Tree, word: usize) -> Option<Tree> {
         let chart = self.chart;

@@ -65,15 +65,14 @@ impl<'a> Example<'a> {
             |arc: usize| loss(arc) < 0.8 || !self.is_reachable[chart.word_of(chart.arcs[arc].dep) as usize];
         let right =
             Ranking::new(chart, 0, weight, &costs, |arc, cost| may_be_right(arc).then(|| cost + MISTAKE * loss(arc)));
-        let rival =
-            Ranking::new(chart, 0, weight, &costs, |arc, cost| Some(cost - chart.grammar.schedule.margin * loss(arc)));
+        let rival = Ranking::new(chart, 0, weight, &costs, |arc, cost| Some(cost - lesson.schedule.margin * loss(arc)));
         let mut changes = Changes::default();
         let (Some(right_tree), Some(rival_tree)) =
             (right.solve(1, STEPS).ranked.pop(), rival.solve(1, STEPS).ranked.pop())
         else {
             return changes;
         };
-        let share = chart.grammar.schedule.local;
+        let share = lesson.schedule.local;
         let mut amounts = vec![0.0; chart.arcs.len()];
         // A word that has no arc in one of the trees gives nothing to compare.
         for (right, rival) in
@@ -88,7 +87,9 @@ impl<'a> Example<'a> {
         let scoring = &chart.grammar.scoring;
         for (arc, &amount) in amounts.iter().enumerate().filter(|(_, amount)| amount.abs() > NEGLIGIBLE) {
             scoring.keys(chart, arc, |template, key, values| {
-                lesson.change(&mut changes, key, amount, || scoring.templates.label(template, chart, values));
+                lesson.change(&mut changes, (key, !template.is_lexical), amount, || {
+                    scoring.templates.label(template, chart, values)
+                });
             });
         }
         self.teach_prices(lesson, &right, [&right_tree, &rival_tree], &mut changes);

@@ -102,7 +102,7 @@ impl Tally for Correction<'_> {
 
     fn feature(&mut self, values: &[Value<'_>], amount: f32) {
         let label = || values.iter().map(|value| value.text).collect::<Vec<_>>().join("\t");
-        self.lesson.change(&mut self.changes, key(values.iter().copied()), self.sign * amount, label);
+        self.lesson.change(&mut self.changes, (key(values.iter().copied()), false), self.sign * amount, label);
     }
 }
 

@@ -3,15 +3,15 @@
 use crate::common::{Scratch, project_file};
 
 #[test]
-fn every_pack_that_makes_trees_passes_its_tests_as_built_in_and_as_a_copy() {
+fn every_pack_passes_its_tests_strictly_as_built_in_and_as_a_copy() {
     let scratch = Scratch::new();
     let mut reports = String::new();
     for line in scratch.run(&["packs"]).ok().lines() {
         let [name, job] = [0, 1].map(|at| line.split_whitespace().nth(at).unwrap());
-        if ["shared", "morphology"].contains(&job) {
+        if job == "shared" {
             continue;
         }
-        let built_in = scratch.run(&["test", name]);
+        let built_in = scratch.run(&["test", "--strict", name]);
         assert!(
             built_in.status == 0 && built_in.out.ends_with("as accepted\n"),
             "{name}: {}{}",
@@ -33,7 +33,7 @@ fn the_schema_knows_the_keys_and_types_of_each_job() {
         |pack: &str| serde_json::from_str::<serde_json::Value>(&Scratch::new().run(&["schema", pack]).ok()).unwrap();
     let arc = &schema("sa-minimal")["properties"]["arc"]["items"];
     assert_eq!((&arc["properties"]["cost"]["type"], &arc["additionalProperties"]), (&"number".into(), &false.into()));
-    assert_eq!(arc["properties"]["examples"]["items"]["properties"]["text"]["type"], "string");
+    assert_eq!(arc["properties"]["examples"]["items"]["type"], "string");
     let convert = schema("en-ud");
     assert!(convert["properties"]["reattach"].is_object() && convert["properties"]["arc"].is_null());
 }
