@@ -9,9 +9,9 @@ use crate::formats::script::Script;
 
 /// The sounds that IAST writes with a mark.
 #[rustfmt::skip]
-const MARKED: [(char, char); 16] = [
+const MARKED: [(char, char); 17] = [
     ('A', 'ā'), ('I', 'ī'), ('S', 'ś'), ('z', 'ṣ'), ('R', 'ṇ'), ('f', 'ṛ'), ('U', 'ū'), ('w', 'ṭ'),
-    ('q', 'ḍ'), ('M', 'ṃ'), ('N', 'ṅ'), ('Y', 'ñ'), ('H', 'ḥ'), ('F', 'ṝ'), ('x', 'ḷ'), ('X', 'ḹ'),
+    ('q', 'ḍ'), ('M', 'ṃ'), ('N', 'ṅ'), ('Y', 'ñ'), ('H', 'ḥ'), ('F', 'ṝ'), ('x', 'ḷ'), ('X', 'ḹ'), ('L', 'ḻ'),
 ];
 
 pub(crate) fn is_vowel(sound: u8) -> bool {
