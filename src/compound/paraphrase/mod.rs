@@ -33,6 +33,8 @@ struct Noun {
     as_written: Option<[String; 3]>,
     /// The lexicon has it before other members, so it is already what it is by itself.
     is_listed: bool,
+    /// It takes no other gender than its own.
+    keeps_gender: bool,
     node: Ref,
 }
 
@@ -81,7 +83,9 @@ impl<'a> Writer<'a, '_> {
         // A stem that ends the word with no inflection is read like an earlier member.
         let stem =
             if facts.inflection.is_some() { facts.stem } else { self.grammar.facts(&member.sounds, false, true).stem };
-        let (stem, is_listed) = (spelt_like(stem, &member.sounds), !is_last && facts.count > 0.0);
+        let given = (!is_last).then(|| self.earlier_stem(&member.sounds, &stem)).flatten();
+        let stem = given.clone().unwrap_or_else(|| spelt_like(stem, &member.sounds));
+        let is_listed = !is_last && (facts.count > 0.0 || given.is_some());
         let mut inflection = self.cited(&stem);
         if let Some([_, number, gender]) = facts.inflection.clone() {
             (inflection[1], inflection[2]) = (number, gender);
@@ -94,14 +98,31 @@ impl<'a> Writer<'a, '_> {
             inflection,
             as_written,
             is_listed,
+            keeps_gender: false,
             node: Ref(at as u32),
         }
     }
 
-    /// The lexicon's first case and first number, and the stem's own gender.
+    /// The stem that the pack gives a `form` before another member, for which the lexicon has `stem`.
+    fn earlier_stem(&self, form: &str, stem: &str) -> Option<String> {
+        let Paraphrases { earlier_stems, earlier_endings, .. } = &self.grammar.paraphrases;
+        let count = |stem: &str| {
+            let usage = self.grammar.lexicon.usage(stem);
+            usage.free + usage.last
+        };
+        let others = earlier_endings.iter().filter_map(|pair| pair.at_end(form));
+        let likeliest =
+            || others.max_by(|a, b| count(a).total_cmp(&count(b))).filter(|it| count(it) > 0.0 && count(stem) == 0.0);
+        earlier_stems.iter().find(|pair| pair.0 == form).map(|pair| pair.1.clone()).or_else(likeliest)
+    }
+
+    /// The lexicon's first case, the first number that the stem has, and its own gender.
     fn cited(&self, stem: &str) -> [String; 3] {
         let lexicon = &self.grammar.lexicon;
         let [case, number, gender] = lexicon.categories().map(|names| names.first().cloned().unwrap_or_default());
+        let has =
+            |number: &&String| lexicon.inflect(stem, Script::Slp1, None, &case, number).is_ok_and(|it| !it.is_empty());
+        let number = lexicon.categories()[1].iter().find(has).cloned().unwrap_or(number);
         [case, number, lexicon.gender(stem, Script::Slp1).map_or(gender, str::to_owned)]
     }
 
@@ -120,7 +141,7 @@ impl<'a> Writer<'a, '_> {
         let mut whole = self.combine(scene, &left, right, (kind, kind));
         let applies = |rule: &&Rule| rule.types >> kind & 1 == 1 && rule.when.holds(scene, &[left.node, right.node]);
         let rule = self.grammar.paraphrases.rules.iter().find(applies);
-        let own = |noun: &Noun| if rule.is_some_and(|rule| rule.restores) { self.restored(noun) } else { noun.clone() };
+        let own = |noun: &Noun| self.by_itself(noun, rule.is_some_and(|rule| rule.restores));
         let (left, right, each) = (own(&left), own(right), parts.iter().map(own).collect::<Vec<_>>());
         let mut cast = Cast { left: &left, right: &right, each: &right, whole: &whole, parts: parts.len() };
         let inflection = match (&whole.as_written, rule) {
@@ -151,6 +172,16 @@ impl<'a> Writer<'a, '_> {
         let front = left.front.iter().cloned().chain([form.into_owned()]).chain(right.front.iter().cloned()).collect();
         let node = scene.group([left.node, right.node], kinds.1, Origin::Unproposed(None), 0.0);
         Noun { front, node: scene.add(node), ..right.clone() }
+    }
+
+    /// `noun` as a part of a phrase. A group keeps its stem: `mahārājaḥ` is a word, though `rājaḥ` is none.
+    fn by_itself(&self, noun: &Noun, restores: bool) -> Noun {
+        let last_stems = &self.grammar.paraphrases.last_stems;
+        let Some(pair) = last_stems.iter().find(|pair| noun.front.is_empty() && pair.0 == noun.stem) else {
+            return if restores { self.restored(noun) } else { noun.clone() };
+        };
+        let (stem, inflection) = (pair.1.clone(), self.cited(&pair.1));
+        Noun { stem, inflection, as_written: None, keeps_gender: true, ..noun.clone() }
     }
 
     /// `noun` with the stem and gender that it has outside a compound.
@@ -202,6 +233,7 @@ impl<'a> Writer<'a, '_> {
     fn inflection(&self, noun: &Noun, values: &Inflection, cast: &Cast<'_>) -> [String; 3] {
         let numbers = self.grammar.lexicon.categories()[1];
         std::array::from_fn(|category| match &values[category] {
+            _ if category == 2 && noun.keeps_gender => noun.inflection[category].clone(),
             Value::Own => noun.inflection[category].clone(),
             Value::Named(name) => name.clone(),
             Value::Of(who) => std::mem::take(&mut self.find(who, cast).inflection[category]),
@@ -213,12 +245,14 @@ impl<'a> Writer<'a, '_> {
     fn inflect(&mut self, noun: &Noun, wanted: &[String; 3]) -> String {
         let ([case, number, gender], lexicon) = (wanted, &self.grammar.lexicon);
         let numbers = || std::iter::once(number).chain(lexicon.categories()[1]);
-        let mut tries =
-            [Some(gender.as_str()), None].into_iter().flat_map(|gender| numbers().map(move |it| (gender, it)));
+        // A stem of no gender, such as pañcan, would be declined like a noun if it were given one.
+        let gender = lexicon.gender(&noun.stem, Script::Slp1).and(Some(gender.as_str()));
+        let mut tries = [gender, None].into_iter().flat_map(|gender| numbers().map(move |it| (gender, it)));
         let form = |(gender, number): (_, &String)| {
             lexicon.inflect(&noun.stem, Script::Slp1, gender, case, number).ok()?.into_iter().next()
         };
-        let last = if noun.as_written.as_ref() == Some(wanted) { None } else { tries.find_map(form) };
+        let is_fixed = self.grammar.paraphrases.uninflected.iter().any(|word| word.0 == noun.written);
+        let last = if is_fixed || noun.as_written.as_ref() == Some(wanted) { None } else { tries.find_map(form) };
         self.join(noun, last.as_ref().unwrap_or(&noun.written))
     }
 

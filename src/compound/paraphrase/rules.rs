@@ -7,7 +7,7 @@ use crate::compound::types::{TypeSet, Types};
 use crate::morphology::Analyzer;
 use crate::rules::rule;
 use crate::rules::{Compiler, Text};
-use crate::sanskrit::sounds::{Pair, from_iast};
+use crate::sanskrit::sounds::{Pair, Sounds, from_iast};
 
 /// The names of the three things in which a noun inflects, in the order in which they are kept.
 const CATEGORIES: [&str; 3] = ["case", "number", "gender"];
@@ -29,6 +29,10 @@ struct Written {
 #[serde(deny_unknown_fields, default)]
 struct Settings {
     restored: Vec<Pair>,
+    earlier_stems: Vec<Pair>,
+    earlier_endings: Vec<Pair>,
+    last_stems: Vec<Pair>,
+    uninflected: Vec<Sounds>,
 }
 
 /// What a slot inflects, or takes a case, number or gender from.
@@ -81,6 +85,14 @@ pub(in crate::compound) struct Paraphrases {
     pub rules: Vec<Rule>,
     /// The end of a stem in a compound, and its end as a noun by itself.
     pub(super) restored: Vec<Pair>,
+    /// The form of a member before the last, and its stem.
+    pub(super) earlier_stems: Vec<Pair>,
+    /// The end of such a member that is no noun as it stands, and the end that its stem may have.
+    pub(super) earlier_endings: Vec<Pair>,
+    /// A stem that only ends compounds, and the noun that it stands for under any template.
+    pub(super) last_stems: Vec<Pair>,
+    /// Members that no template inflects.
+    pub(super) uninflected: Vec<Sounds>,
 }
 
 impl Paraphrases {
@@ -100,8 +112,9 @@ impl Paraphrases {
                 restores,
             }
         });
-        let Settings { restored } = compiler.settings("paraphrasing").unwrap_or_default();
-        Self { rules, restored }
+        let Settings { restored, earlier_stems, earlier_endings, last_stems, uninflected } =
+            compiler.settings("paraphrasing").unwrap_or_default();
+        Self { rules, restored, earlier_stems, earlier_endings, last_stems, uninflected }
     }
 }
 
