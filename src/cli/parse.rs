@@ -13,7 +13,7 @@ use crate::formats::lattices::{self, EXTENSIONS, LatticeFormat, Raw};
 use crate::formats::script::Script;
 use crate::formats::summary;
 use crate::formats::text::SentenceEnd;
-use crate::formats::trees::TreeFormat;
+use crate::formats::trees::{ParseFormat, TreeFormat};
 use crate::parse::Parser;
 use crate::rules::JobKind;
 
@@ -32,7 +32,7 @@ pub(super) struct Args {
     from: Option<LatticeFormat>,
     /// The output's format; a table comes back with its answer columns filled in
     #[arg(long, value_name = "FORMAT", default_value = "conllu")]
-    to: TreeFormat,
+    to: ParseFormat,
     /// The input's script [default: Indian scripts, IAST and ISO 15919 are detected, and WX in a table]
     #[arg(long)]
     script: Option<Script>,
@@ -84,7 +84,7 @@ pub(super) fn run(args: &Args) -> Result<Status, Error> {
     if let Some(mode) = &args.mode {
         parser = parser.with_mode(mode)?;
     }
-    if args.summary && ![TreeFormat::Conllu, TreeFormat::Json].contains(&args.to) {
+    if args.summary && ![TreeFormat::Conllu, TreeFormat::Json].contains(&args.to.kind()) {
         return Err(Error::Usage("--summary prints text, or JSON with `--to json`".into()));
     }
     let compounder = args.compounds.then(|| parser.load_compounder()).transpose()?;
@@ -102,7 +102,7 @@ pub(super) fn run(args: &Args) -> Result<Status, Error> {
     let sentences = sentences(args.inputs.open(&EXTENSIONS, &args.output), args.from, args.script, args.sentences);
     // A broken lexicon would fail every sentence, so the run stops at the first.
     let sentences = sentences.take_while(|_| parser.reader.lexicon_error().is_none());
-    let status = args.output.write(args.to.document(), sentences, |raw| {
+    let status = args.output.write(args.to.kind().document(), sentences, |raw| {
         parse(&parser, compounder.as_ref(), raw, args, &guesses).unwrap_or_else(Outcome::failed)
     })?;
     guesses.report();
@@ -129,7 +129,10 @@ fn parse(
     let prepared = parser.prepare(read.lattice, read.script)?;
     let narrowed = parser.narrow(&prepared, &args.choose)?;
     guesses.add(narrowed.guessed());
-    let mut outcome = match (compounder, args.summary, args.to) {
+    let mut outcome = match (compounder, args.summary, args.to.kind()) {
+        _ if args.to == ParseFormat::Samsaadhanii => Outcome::of(
+            narrowed.parses().map(|parse| parser.readers_table(&prepared, &parse, read.table.as_ref(), compounder)),
+        ),
         (Some(compounder), _, format) => {
             Outcome::of(narrowed.parses_with_members(compounder)?.iter().map(|parse| format.piece(parse)))
         }

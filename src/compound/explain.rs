@@ -7,6 +7,7 @@ use super::Compounder;
 use super::analysis::is_written;
 use super::chart::{self, Request};
 use super::given_brackets::Limits;
+pub(crate) use super::paraphrase::context::Wish;
 use crate::rules::rule::Force;
 
 use super::scorer::Scorer;
@@ -27,6 +28,12 @@ pub(crate) struct Dependent {
     pub rule: Option<String>,
 }
 
+impl Dependent {
+    pub fn alone(form: &str) -> Self {
+        Self { form: form.to_owned(), head: None, tag: None, rule: None }
+    }
+}
+
 /// Why no analysis has a bracket with some type.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub(crate) enum Refusal {
@@ -41,12 +48,13 @@ pub(crate) enum Refusal {
 impl Compounder {
     /// The members of one word of a sentence. A word that the lexicon has whole is split only at its hyphens,
     /// and anything that cannot be read is one member.
-    pub(crate) fn dependents(&self, word: &str, script: Script) -> Vec<Dependent> {
+    /// The outermost bracket meets `wish`, if the rules allow that.
+    pub(crate) fn dependents(&self, word: &str, script: Script, wish: Option<&Wish>) -> Vec<Dependent> {
         let is_simple = super::members::sounds(word, script).is_ok_and(|it| self.grammar.lexicon.knows_whole(&it));
         let analysis = (!is_simple).then(|| self.analyses(word, script, 1).ok()?.pop()).flatten();
+        let analysis = analysis.map(|best| wish.and_then(|it| self.as_wished(&best, script, it)).unwrap_or(best));
         let compound = analysis.unwrap_or_else(|| Compound::of(vec![word.to_owned()]));
-        let alone = |form: &String| Dependent { form: form.clone(), head: None, tag: None, rule: None };
-        let mut members: Vec<Dependent> = compound.members.iter().map(alone).collect();
+        let mut members: Vec<Dependent> = compound.members.iter().map(|form| Dependent::alone(form)).collect();
         for (bracket, parts) in compound.brackets.iter().zip(compound.parts()) {
             for member in parts.into_iter().map(|part| compound.head(part)).filter(|&member| member != bracket.head) {
                 let Dependent { head, tag, rule, .. } = &mut members[member];
@@ -121,7 +129,7 @@ mod tests {
 
     fn arcs(word: &str, script: Script) -> Vec<String> {
         let show = |it: Dependent| format!("{} {:?} {}", it.form, it.head, it.tag.unwrap_or_default());
-        PACK.dependents(word, script).into_iter().map(show).collect()
+        PACK.dependents(word, script, None).into_iter().map(show).collect()
     }
 
     #[test]

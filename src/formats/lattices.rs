@@ -171,7 +171,8 @@ impl Raw {
                 })
             }
             Body::Conllu(file, line, sentence) => {
-                let script = self.script.or_else(|| sentence.words.iter().find_map(|word| Script::detect(&word.form)));
+                let script =
+                    self.script.or_else(|| sentence.words.iter().find_map(|word| Script::detect(plain_form(word))));
                 Ok(Read {
                     lattice: from_conllu(file, line, sentence),
                     script,
@@ -231,10 +232,22 @@ fn from_text(file: Arc<str>, line: &Line, id: &str, tokens: &[text::Token]) -> L
     Lattice { sentence, slots, file, line: line.number }
 }
 
+/// A word of CoNLL-U with its sandhi undone, where MISC has that. One without a FORM has at least its lemma.
+fn plain_form(word: &Word) -> &str {
+    let (has_form, unsandhied) = (word.form != "_", word.noted("Unsandhied").filter(|form| is_word(form)));
+    let is_alike = |form: &&str| {
+        Script::detect(form).is_some_and(Script::is_indic) == Script::detect(&word.form).is_some_and(Script::is_indic)
+    };
+    match has_form {
+        true => unsandhied.filter(|_| is_word(&word.form)).filter(is_alike).unwrap_or(&word.form),
+        false => unsandhied.unwrap_or(&word.lemma),
+    }
+}
+
 fn from_conllu(file: Arc<str>, line: usize, sentence: Sentence) -> Lattice {
     let slot = |(token, word): (usize, &Word)| {
-        let mut description = Description::new(&word.form, &word.xpos);
-        description.is_supplied |= word.noted("Supplied") == Some("Yes");
+        let mut description = Description::new(plain_form(word), &word.xpos);
+        description.is_supplied |= word.form.starts_with('(') || word.noted("Supplied") == Some("Yes");
         description.features = Some((word.lemma.clone(), format!("{}|UPOS={}", word.feats, word.upos)));
         Slot { token, description }
     };
@@ -242,7 +255,7 @@ fn from_conllu(file: Arc<str>, line: usize, sentence: Sentence) -> Lattice {
         .words
         .iter()
         .enumerate()
-        .filter(|(_, word)| word.upos != "PUNCT" && is_word(&word.form))
+        .filter(|(_, word)| word.upos != "PUNCT" && is_word(plain_form(word)))
         .map(slot)
         .collect();
     Lattice { sentence, slots, file, line }
@@ -265,13 +278,16 @@ impl Read {
         if let Some((table, script)) = self.table.as_ref().zip(self.script) {
             return table.answers(&tokens, script);
         }
-        let answer = |&token: &usize| {
-            let word = &self.lattice.sentence.words[token];
-            let head = word.head.and_then(|head| {
-                head.checked_sub(1).map_or(Some(None), |head| tokens.binary_search(&head).ok().map(Some))
-            });
-            Answer { arc: head.map(|head| (head, word.relation.clone())), tag: word.xpos.clone() }
+        let Lattice { sentence, slots, .. } = &self.lattice;
+        let answer = |slot: &Slot| {
+            // Of a compound's rows, the one whose head is outside it has the compound's arc.
+            let leaves = |word: &&Word| word.head.is_some_and(|head| head == 0 || !slot.tokens().contains(&(head - 1)));
+            let word = sentence.words[slot.tokens()].iter().rfind(leaves).unwrap_or(&sentence.words[slot.token]);
+            let slot_of = |token: usize| slots.iter().position(|slot| slot.tokens().contains(&token));
+            let head =
+                word.head.and_then(|head| head.checked_sub(1).map_or(Some(None), |head| slot_of(head).map(Some)));
+            Answer { arc: head.map(|head| (head, word.relation.clone())), tag: slot.description.tags.clone() }
         };
-        tokens.iter().map(answer).collect()
+        slots.iter().map(answer).collect()
     }
 }

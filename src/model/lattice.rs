@@ -1,5 +1,6 @@
 //! A sentence before parsing: its words, each with every analysis that it may have.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use crate::model::sentence::Sentence;
@@ -25,6 +26,14 @@ pub(crate) struct Slot {
     pub description: Description,
 }
 
+impl Slot {
+    /// Its token, with those of its other members.
+    pub fn tokens(&self) -> Range<usize> {
+        let [before, after] = self.description.other_members;
+        self.token - before..self.token + after + 1
+    }
+}
+
 /// All that the input says of a word's analyses. Equal descriptions have equal analyses.
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub(crate) struct Description {
@@ -36,6 +45,8 @@ pub(crate) struct Description {
     pub tags: String,
     /// LEMMA, and CoNLL-U features as `Name=Value|…`, for a word whose tags say nothing.
     pub features: Option<(String, String)>,
+    /// For a compound whose members are tokens of their own, how many stand before its token and after it.
+    pub other_members: [usize; 2],
     /// What a word of printed text may be once sandhi is undone, the likeliest first.
     pub plain: Vec<PlainForm>,
 }
@@ -60,6 +71,7 @@ impl Description {
             is_supplied: written.starts_with('('),
             tags: tags.to_owned(),
             features: None,
+            other_members: [0; 2],
             plain: Vec::new(),
         }
     }

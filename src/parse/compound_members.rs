@@ -1,13 +1,16 @@
 //! `--compounds`: the members of compounds as words of the tree, and `[[member]]` rules, by which
-//! a word outside a compound depends on one of its inner members.
+//! a word outside a compound depends on one of its inner members, and `[[compound_family]]` rules, by which
+//! the tree says what kind of compound a word is.
 
 use std::ops::Range;
 
 use crate::compound::Compounder;
-use crate::compound::explain::Dependent;
+use crate::compound::explain::{Dependent, Wish};
 use crate::error::{Error, Fault};
 use crate::formats::script::Script;
+use crate::model::lattice::Slot;
 use crate::model::sentence::{Sentence, Word};
+use crate::parse::output::Parse;
 use crate::parse::{Parser, Prepared};
 use crate::rules::condition::{Ref, World};
 use crate::rules::items::{Item, Sort};
@@ -17,12 +20,13 @@ use crate::rules::{Compiler, JobKind, Pack, Text};
 use crate::solver::chart::{Chart, FOREIGN};
 use crate::solver::ranking::Tree;
 
-pub(super) const SECTIONS: [&str; 2] = ["compounds", "member"];
+pub(super) const SECTIONS: [&str; 3] = ["compounds", "member", "compound_family"];
 
 pub(super) struct MemberRules {
     /// The compound pack.
     source: Option<Source>,
     rules: Vec<Rule<Nothing>>,
+    families: Vec<Rule<Wish>>,
 }
 
 impl MemberRules {
@@ -34,7 +38,15 @@ impl MemberRules {
         Self {
             source: name.and_then(|name| compiler.keep(compiler.pack.related(&name))),
             rules: compiler.compiled(("member", "when"), &VARIABLES, |_, _, nothing| nothing),
+            families: compiler.compiled(("compound_family", "when"), &VARIABLES[..3], |_, _, family| family),
         }
+    }
+
+    /// The family that the first rule to fit the arc of `word` gives it.
+    pub fn family(&self, chart: &Chart<'_>, tree: &Tree, word: usize) -> Option<&Wish> {
+        let arc = tree.words[word].1?;
+        let values = [chart.node(chart.arcs[arc].dep), chart.node(chart.arcs[arc].head?), Chart::arc(arc)];
+        self.families.iter().find(|rule| rule.when.holds(chart, &values)).map(|rule| &rule.then)
     }
 }
 
@@ -82,7 +94,15 @@ impl Parser {
         let unnamed =
             || Error::Usage("--compounds needs a line such as `compounds = \"sa-samasa\"` in the pack".into());
         match Pack::from_source(self.members.source.clone().ok_or_else(unnamed)?)? {
-            pack if pack.job == JobKind::Compound => Compounder::new(&pack, Default::default(), true),
+            pack if pack.job == JobKind::Compound => {
+                let compounder = Compounder::new(&pack, Default::default(), true)?;
+                match self.members.families.iter().find_map(|rule| Some((&rule.id, compounder.unknown_in(rule)?))) {
+                    Some((id, name)) => {
+                        Err(Error::Usage(format!("the rule `{id}` names `{name}`, which `{}` lacks", pack.name)))
+                    }
+                    None => Ok(compounder),
+                }
+            }
             pack => Err(Error::Usage(format!("`{}` is not a compound pack", pack.name))),
         }
     }
@@ -115,7 +135,7 @@ impl Parser {
         compounder: &Compounder,
         prepared: &Prepared,
         (chart, tree): (&Chart<'_>, &Tree),
-        parsed: Sentence,
+        Parse { sentence: mut parsed, slots: chosen }: Parse<'_>,
     ) -> Result<Sentence, Fault> {
         let lattice = &prepared.lattice;
         let ends = |row: &str| row.split('\t').next()?.split_once('-')?.1.parse::<usize>().ok();
@@ -131,10 +151,18 @@ impl Parser {
             ));
         }
         let (mut members, mut arcs) = (vec![Vec::new(); parsed.words.len()], vec![None; parsed.words.len()]);
-        for (slot, (_, arc)) in lattice.slots.iter().zip(&tree.words) {
+        for ((slot, (_, arc)), chosen) in lattice.slots.iter().zip(&tree.words).zip(&chosen) {
             let plain = parsed.words[slot.token].noted("Unsandhied").filter(|_| !slot.description.plain.is_empty());
-            let found =
-                compounder.dependents(plain.unwrap_or(&slot.description.form), prepared.script.unwrap_or(Script::Iast));
+            let found = compounder.dependents(
+                plain.unwrap_or(&slot.description.form),
+                prepared.script.unwrap_or(Script::Iast),
+                chosen.family,
+            );
+            if slot.tokens().len() > 1 {
+                type_rows(&mut parsed.words, slot, &found);
+                arcs[slot.token] = *arc;
+                continue;
+            }
             (members[slot.token], arcs[slot.token]) = (if found.len() > 1 { found } else { Vec::new() }, *arc);
         }
         let starts: Vec<usize> = members
@@ -169,6 +197,7 @@ impl Parser {
                 let mut member =
                     Word { form: form.clone(), ..if head.is_some() { Word::default() } else { word.clone() } };
                 if let Some(head) = head {
+                    member.feats.clone_from(&self.reader.treebank.member_feats);
                     (member.head, member.rule) = (Some(starts[token] + head), rule.clone());
                     member.relation = tag.clone().unwrap_or_else(|| self.grammar.search.fragment.clone());
                     rule.iter().for_each(|rule| member.note("Rule", rule));
@@ -177,5 +206,26 @@ impl Parser {
             }
         }
         Ok(sentence)
+    }
+}
+
+/// Gives the types of `found` to a compound that came with a row for each member. Its inflected row stays its head.
+fn type_rows(words: &mut [Word], slot: &Slot, found: &[Dependent]) {
+    let tokens = slot.tokens();
+    if found.len() != tokens.len() {
+        return;
+    }
+    let mut below = slot.token - tokens.start;
+    let mut arcs: Vec<_> = found.iter().map(|member| (member.head, member)).collect();
+    // Where the compounder has another head, the arcs on the way up to it are turned round.
+    while let Some(above) = found[below].head {
+        arcs[above] = (Some(below), &found[below]);
+        below = above;
+    }
+    for (token, (head, Dependent { tag, rule, .. })) in tokens.clone().zip(arcs).filter(|(at, _)| *at != slot.token) {
+        let word = &mut words[token];
+        (word.head, word.rule) = (head.map(|head| tokens.start + head + 1), rule.clone());
+        tag.iter().for_each(|tag| word.relation.clone_from(tag));
+        rule.iter().for_each(|rule| word.note("Rule", rule));
     }
 }

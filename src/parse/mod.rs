@@ -22,13 +22,16 @@ mod compound_members;
 pub(crate) mod gold;
 
 mod evaluate;
+mod feats;
 mod job;
 mod lexicon;
 pub(crate) mod output;
 mod printed;
+mod readers_table;
 
 mod summary;
 mod tags;
+mod treebank;
 mod words;
 
 use std::sync::{Arc, OnceLock};
@@ -207,6 +210,7 @@ impl Parser {
 
     pub(crate) fn read_as(&self, raw: lattices::Raw, splits: bool) -> Result<lattices::Read, Fault> {
         let mut read = raw.read(self.reader.script.is_some())?;
+        self.read_rows(&mut read.lattice, read.script);
         if splits {
             self.split(&mut read)?;
         }

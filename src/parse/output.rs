@@ -1,5 +1,6 @@
 //! Writing a parse into its sentence: heads, relations, analyses, rules and comments.
 
+use crate::compound::explain::Wish;
 use crate::formats::script::Script;
 use crate::formats::table::{Filling, Table};
 use crate::model::sentence::{Sentence, Word};
@@ -26,6 +27,9 @@ pub(crate) struct Chosen<'p> {
     pub written: Option<&'p str>,
     /// Its analysis in the pack's script.
     pub tag: &'p str,
+    pub analysis: &'p Analysis,
+    /// The family of compounds that its place in the tree asks for.
+    pub family: Option<&'p Wish>,
     pub attachment: Attachment<'p>,
 }
 
@@ -80,8 +84,10 @@ impl Parser {
                 word.note("Pruned", &pruned.join(","));
             }
             let written = analysis.place.and_then(|place| slots[at].description.tags.split('/').nth(place));
-            chosen.push(Chosen { written: written.map(str::trim), tag: &analysis.tag, attachment });
+            let family = self.members.family(chart, tree, at);
+            chosen.push(Chosen { written: written.map(str::trim), tag: &analysis.tag, analysis, family, attachment });
         }
+        self.hang_members(&mut sentence, slots);
         self.comment(&mut sentence, prepared, chart, trees, rank);
         Parse { sentence, slots: chosen }
     }
@@ -91,7 +97,7 @@ impl Parser {
         let slots = &prepared.lattice.slots;
         let script = prepared.script.unwrap_or(Script::Iast);
         let own_script = self.reader.script.unwrap_or(script);
-        let fillings = slots.iter().zip(&parse.slots).map(|(slot, Chosen { written, tag, attachment })| Filling {
+        let fillings = slots.iter().zip(&parse.slots).map(|(slot, Chosen { written, tag, attachment, .. })| Filling {
             entry: slot.token,
             head: attachment.head.map(|head| slots[head].token),
             relation: attachment.relation,
@@ -125,7 +131,7 @@ impl Parser {
             word.lemma = first("lemma").to_owned();
         }
         if word.feats.is_empty() {
-            word.feats = self.reader.tags.feats(schema, &analysis.item);
+            word.feats = self.reader.feats.write(schema, &analysis.item);
         }
     }
 

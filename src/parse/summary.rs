@@ -80,9 +80,7 @@ impl<'a> Narrowed<'a> {
     pub fn parses_with_members(&self, compounder: &Compounder) -> Result<Vec<Sentence>, Fault> {
         let parses = self.parses().zip(&self.trees.ranked);
         parses
-            .map(|(parse, tree)| {
-                self.parser.with_members(compounder, self.prepared, (&self.chart, tree), parse.sentence)
-            })
+            .map(|(parse, tree)| self.parser.with_members(compounder, self.prepared, (&self.chart, tree), parse))
             .collect()
     }
 

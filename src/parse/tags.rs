@@ -1,12 +1,11 @@
-//! `[notation]`, `[tags]` and `[feats]`: from written analyses to features, and back to CoNLL-U.
-
-use std::collections::BTreeMap;
+//! `[notation]` and `[tags]`: from written analyses to features.
 
 use rustc_hash::FxHashMap;
 use serde::Deserialize;
 
 use crate::formats::notation::Notation;
 use crate::formats::script::Script;
+use crate::parse::feats::{Meaning, holds, meanings};
 use crate::rules::items::{FeatureId, Item, Schema};
 use crate::rules::{Compiler, Text};
 
@@ -20,16 +19,11 @@ struct WrittenNotation {
     start: Text,
 }
 
-/// The feature values that a tag stands for.
-type Meaning = Vec<(FeatureId, String)>;
-
 pub(super) struct Tags {
     notation: Option<Notation>,
     /// Rules of the grammar that are named after a feature, perhaps with a number, and set it to what they match.
     captures: FxHashMap<String, FeatureId>,
     tags: FxHashMap<String, Meaning>,
-    /// CoNLL-U's `Name=Value`, in the order in which FEATS lists them.
-    feats: Vec<(String, Meaning)>,
 }
 
 impl Tags {
@@ -47,11 +41,10 @@ impl Tags {
                 .map(|(id, _)| (rule.clone(), id))
         };
         let captures = notation.iter().flat_map(|notation| &notation.rules).filter_map(capture).collect();
-        let mut feats = meanings(compiler, "feats");
-        feats.sort_by_key(|(name, _)| name.to_lowercase().replace('=', " "));
         let spelt = |tag: String| script.map(|script| script.normalize(&tag).into_owned()).unwrap_or(tag);
-        let tags = meanings(compiler, "tags").into_iter().map(|(tag, meaning)| (spelt(tag), meaning)).collect();
-        Self { notation, captures, tags, feats }
+        let tags =
+            meanings(compiler, "tags").into_iter().map(|(tag, meaning)| (spelt(tag.into_inner()), meaning)).collect();
+        Self { notation, captures, tags }
     }
 
     /// The keys of `[tags]`.
@@ -78,59 +71,14 @@ impl Tags {
         Ok(has_tag)
     }
 
-    /// Sets what CoNLL-U's `Name=Value|…` says, and tells whether it had any known feature.
-    pub fn read_feats(&self, feats: &str, schema: &Schema, item: &mut Item) -> bool {
-        let mut is_known = false;
-        for (name, values) in feats.split('|').filter_map(|feat| feat.split_once('=')) {
-            for feat in values.split(',').map(|value| format!("{name}={value}")) {
-                is_known |= self
-                    .feats
-                    .iter()
-                    .find(|(known, _)| *known == feat)
-                    .inspect(|(_, meaning)| apply(meaning, schema, item))
-                    .is_some();
-            }
-        }
-        is_known
-    }
-
-    /// The FEATS column for an analysis. `UPOS=…` entries are for reading only.
-    pub fn feats(&self, schema: &Schema, item: &Item) -> String {
-        let mut written = String::new();
-        let mut previous = "";
-        for (feat, meaning) in &self.feats {
-            let Some((name, value)) = feat.split_once('=').filter(|(name, _)| *name != "UPOS") else { continue };
-            if meaning.iter().all(|(feature, value)| schema.has(item, *feature, value)) {
-                let separator = if written.is_empty() { "" } else { "|" };
-                written.extend(if name == previous { [",", value] } else { [separator, feat] });
-                previous = name;
-            }
-        }
-        written
+    /// Whether `item` has all that `tag` stands for.
+    pub fn is_true_of(&self, tag: &str, schema: &Schema, item: &Item) -> bool {
+        self.tags.get(tag).is_some_and(|meaning| holds(meaning, schema, item))
     }
 }
 
 fn apply(meaning: &Meaning, schema: &Schema, item: &mut Item) {
-    for (feature, value) in meaning {
-        schema.set(item, *feature, value);
+    for (feature, values) in meaning {
+        values.iter().for_each(|value| _ = schema.set(item, *feature, value));
     }
-}
-
-fn meanings(compiler: &mut Compiler<'_>, section: &str) -> Vec<(String, Meaning)> {
-    let (features, names): (Vec<_>, Vec<_>) =
-        compiler.schema.given_features().map(|(id, name)| (id, name.to_owned())).unzip();
-    let mut meanings = Vec::new();
-    for (tag, settings) in compiler.named::<BTreeMap<Text, Text>>(section) {
-        let mut meaning = Meaning::new();
-        for (name, value) in settings {
-            let Some(feature) = compiler.look_up("feature", &name, &names).map(|at| features[at]) else { continue };
-            let declared = compiler.schema.declared_values(feature).to_vec();
-            if !declared.is_empty() {
-                compiler.look_up(&format!("{} called", name.get_ref()), &value, &declared);
-            }
-            meaning.push((feature, value.into_inner()));
-        }
-        meanings.push((tag.into_inner(), meaning));
-    }
-    meanings
 }

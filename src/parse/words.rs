@@ -8,14 +8,18 @@ use crate::error::Error;
 use crate::formats::script::Script;
 use crate::formats::unicode::normalize_unicode;
 use crate::model::lattice::{Description, MAX_WORD_BYTES, PlainForm};
+use crate::parse::feats::{Feats, Row};
 use crate::parse::lexicon::Lexicon;
+use crate::parse::readers_table::Readers;
 use crate::parse::tags::Tags;
+use crate::parse::treebank::Treebank;
 use crate::rules::Compiler;
 use crate::rules::features::{Given, Kind};
 use crate::rules::items::{Item, Schema, Sort};
 use crate::solver::chart::Entry;
 
-pub(super) const SECTIONS: [&str; 5] = ["script", "lexicon", "notation", "tags", "feats"];
+pub(super) const SECTIONS: [&str; 9] =
+    ["script", "lexicon", "notation", "tags", "feats", "read_feats", "written_feats", "conllu", "samsaadhanii"];
 /// The memory is emptied at this many words, so that it stays small on any corpus.
 const REMEMBERED: usize = 10_000;
 /// More than any real word has.
@@ -42,6 +46,8 @@ pub(crate) struct Analysis {
     pub item: Item,
     /// In the pack's script. Empty if it did not come from a tag.
     pub tag: String,
+    /// For one that came from FEATS, the lexicon's tag that says the same, if there is one.
+    pub lexicon_tag: String,
     /// Its place among the analyses that the input wrote, if it is one of them.
     pub place: Option<usize>,
     /// The place of its form among the word's plain ones.
@@ -61,6 +67,8 @@ pub(crate) struct Analyses {
     /// The word in the pack's script, and whether a reader has supplied it.
     form: String,
     is_supplied: bool,
+    /// The input has chosen its one analysis, as a treebank does, so the lexicon adds no other.
+    is_settled: bool,
     /// The same, with what the lexicon says of the word.
     second_opinion: OnceLock<Arc<Analyses>>,
 }
@@ -76,6 +84,9 @@ type Remembered = (Option<Script>, Arc<Analyses>);
 
 pub(crate) struct WordReader {
     pub(super) tags: Tags,
+    pub(super) feats: Feats,
+    pub(super) treebank: Treebank,
+    pub(super) readers: Readers,
     /// The script that the rules are written in, if the language has several.
     pub script: Option<Script>,
     pub lexicon: Option<Lexicon>,
@@ -101,8 +112,12 @@ fn set(schema: &Schema, item: &mut Item, feature: &str, value: &str) {
 impl WordReader {
     pub(super) fn compile(compiler: &mut Compiler<'_>) -> Self {
         let script = compiler.pack.setting("script", &mut compiler.faults);
+        let tags = Tags::compile(compiler, script);
         Self {
-            tags: Tags::compile(compiler, script),
+            readers: Readers::compile(compiler, &tags),
+            tags,
+            feats: Feats::compile(compiler),
+            treebank: compiler.settings("conllu").unwrap_or_default(),
             script,
             lexicon: Lexicon::compile(compiler),
             remembered: RwLock::default(),
@@ -175,12 +190,20 @@ impl WordReader {
         let tags = written.split('/').zip(0..).map(|(tag, place)| (tag, Some(place), 0.0, false));
         let (mut list, mut origin) = (self.distinct(tags, &bare, schema, &mut complaints), Origin::Input);
         if let Some((lemma, feats)) = word.features.as_ref().filter(|_| list.is_empty()) {
-            let mut item = bare.clone();
+            let (lemma, mut item) = (self.in_own_script(lemma, script), bare.clone());
+            // The lemma of a compound has its earlier members, as in a table.
+            let front = form.rfind('-').filter(|_| word.other_members[0] > 0 && !lemma.contains('-'));
             if !lemma.is_empty() {
-                set(schema, &mut item, "lemma", &self.in_own_script(lemma, script));
+                set(schema, &mut item, "lemma", &[front.map_or("", |at| &form[..=at]), &lemma].concat());
             }
-            list.extend(self.tags.read_feats(feats, schema, &mut item).then(|| Analysis::untagged(item)));
+            let row = Row::new(&lemma, feats);
+            if let Some(said) = self.feats.read(&row, &lemma, schema, &item) {
+                let is_asked = self.lexicon.as_ref().is_some_and(|lexicon| lexicon.consult_when.is_some());
+                let found = if is_asked { self.look_up(&form, &bare, schema, &mut complaints)? } else { Vec::new() };
+                list.push(self.settle(said, &row, &lemma, found, schema));
+            }
         }
+        let is_settled = word.features.is_some() && list.len() == 1;
         let chance = |plain: &PlainForm| (-0.5 * f64::from(plain.halves)).exp();
         for (at, plain) in word.plain.iter().enumerate() {
             let (form, all) = (self.in_own_script(&plain.form, script), word.plain.iter().map(chance).sum::<f64>());
@@ -204,7 +227,7 @@ impl WordReader {
             (list, origin) = (vec![Analysis::untagged(bare)], Origin::Nowhere);
         }
         let (any, is_supplied) = (complete(&mut list, schema), word.is_supplied);
-        Ok(Analyses { list, any, origin, complaints, form, is_supplied, second_opinion: OnceLock::new() })
+        Ok(Analyses { list, any, origin, complaints, form, is_supplied, is_settled, second_opinion: OnceLock::new() })
     }
 
     /// `word` with what the lexicon knows of it, if its analyses came from the input.
@@ -216,12 +239,22 @@ impl WordReader {
             return Ok(Arc::clone(known));
         }
         let (form, is_supplied, mut complaints) = (word.form.clone(), word.is_supplied, word.complaints.clone());
-        let as_given = |own: &Analysis| Analysis { item: schema.as_given(&own.item), tag: own.tag.clone(), ..*own };
+        let as_given = |own: &Analysis| Analysis {
+            item: schema.as_given(&own.item),
+            tag: own.tag.clone(),
+            lexicon_tag: own.lexicon_tag.clone(),
+            ..*own
+        };
         let mut list: Vec<Analysis> = word.list.iter().map(as_given).collect();
         let found = self.look_up(&form, &bare_item(&form, is_supplied, schema), schema, &mut complaints)?;
         merge(&mut list, found, lexicon, schema);
+        let is_settled = word.is_settled;
+        if is_settled {
+            list.truncate(1);
+        }
         let (any, origin) = (complete(&mut list, schema), Origin::Input);
-        let merged = Analyses { list, any, origin, complaints, form, is_supplied, second_opinion: OnceLock::new() };
+        let merged =
+            Analyses { list, any, origin, complaints, form, is_supplied, is_settled, second_opinion: OnceLock::new() };
         Ok(Arc::clone(word.second_opinion.get_or_init(|| Arc::new(merged))))
     }
 
@@ -239,7 +272,13 @@ impl WordReader {
             if self.tags.read(tag, schema, &mut item).map_err(|complaint| complaints.push(complaint)) == Ok(true) {
                 match list.iter_mut().find(|known| known.item == item) {
                     Some(same) => same.share += share,
-                    None => list.push(Analysis { item, tag: tag.to_owned(), place, plain: 0, share, is_guessed }),
+                    None => list.push(Analysis {
+                        tag: tag.to_owned(),
+                        place,
+                        share,
+                        is_guessed,
+                        ..Analysis::untagged(item)
+                    }),
                 }
             }
         }
@@ -333,7 +372,15 @@ fn merge(given: &mut Vec<Analysis>, mut found: Vec<Analysis>, lexicon: &Lexicon,
 }
 
 impl Analysis {
-    fn untagged(item: Item) -> Self {
-        Self { item, tag: String::new(), place: None, plain: 0, share: 0.0, is_guessed: false }
+    pub(super) fn untagged(item: Item) -> Self {
+        Self {
+            item,
+            tag: String::new(),
+            lexicon_tag: String::new(),
+            place: None,
+            plain: 0,
+            share: 0.0,
+            is_guessed: false,
+        }
     }
 }

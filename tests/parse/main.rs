@@ -6,6 +6,7 @@
 mod common;
 mod constraints;
 mod eval_and_tune;
+mod exchange;
 mod formats;
 mod search;
 mod summary;

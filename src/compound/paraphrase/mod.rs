@@ -1,5 +1,6 @@
 //! Paraphrasing an analysed compound from the inside out. All words here are in SLP1.
 
+pub(super) mod context;
 mod rules;
 
 pub(super) use self::rules::Paraphrases;

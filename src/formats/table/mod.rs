@@ -2,6 +2,7 @@
 
 mod answers;
 mod damage;
+pub(crate) mod readers;
 mod records;
 
 use std::ops::Range;

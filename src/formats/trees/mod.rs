@@ -7,6 +7,9 @@ pub(crate) mod svg;
 pub(crate) mod terminal;
 
 use std::io::{self, Write};
+use std::sync::LazyLock;
+
+use clap::builder::PossibleValue;
 
 use crate::error::Fault;
 use crate::formats::{conllu, spreadsheet};
@@ -49,6 +52,39 @@ impl TreeFormat {
             Self::Dot => Box::new(dot::Graph::default()),
             Self::Json => Box::new(json::Lines),
             _ => Box::new(Concatenation),
+        }
+    }
+}
+
+/// How `parse` prints: as any job does, or as the table of Samsaadhanii's readers.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum ParseFormat {
+    Tree(TreeFormat),
+    Samsaadhanii,
+}
+
+impl ParseFormat {
+    /// The kind of output that it is.
+    pub fn kind(self) -> TreeFormat {
+        if let Self::Tree(format) = self { format } else { TreeFormat::Table }
+    }
+}
+
+impl clap::ValueEnum for ParseFormat {
+    fn value_variants<'a>() -> &'a [Self] {
+        static ALL: LazyLock<Vec<ParseFormat>> = LazyLock::new(|| {
+            let shared = TreeFormat::value_variants().iter().copied().map(ParseFormat::Tree);
+            shared.chain([ParseFormat::Samsaadhanii]).collect()
+        });
+        &ALL
+    }
+
+    fn to_possible_value(&self) -> Option<PossibleValue> {
+        match self {
+            Self::Tree(format) => format.to_possible_value(),
+            Self::Samsaadhanii => {
+                Some(PossibleValue::new("samsaadhanii").help("The full table of Samsaadhanii's readers"))
+            }
         }
     }
 }
