@@ -77,10 +77,11 @@ impl Schedule {
     /// For a fit that starts from `known` weights. One that continues corrects mistakes, and leaves the rest alone.
     pub fn starting_from(self, known: usize) -> Self {
         let [rate, price_rate, margin] = [self.rate, self.price_rate, self.margin].map(|whole| whole * self.continuing);
-        let smallest = self.smallest * self.continuing;
+        // Smaller steps need more passes.
+        let (smallest, epochs) = (self.smallest * self.continuing, self.epochs.saturating_mul(3));
         match known {
             0 => Self { settled: self.caution, ..self },
-            _ => Self { rate, price_rate, margin, smallest, local: 0.0, select: 0.0, ..self },
+            _ => Self { rate, price_rate, margin, smallest, epochs, runs: 1, local: 0.0, select: 0.0, ..self },
         }
     }
 

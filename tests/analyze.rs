@@ -66,9 +66,9 @@ fn a_bad_row_is_named_with_its_line() {
 }
 
 #[test]
-fn a_wrong_example_breaks_the_pack() {
+fn a_wrong_example_is_reported() {
     let scratch = with_own_pack("[[final]]\nid = \"x\"\nundo = [\"o = aḥ\"]\nexamples = [\"rāmo = rāma\"]\n");
-    assert!(scratch.run(&["check", "mine"]).err.contains("`x` does not give this"));
+    assert!(scratch.run(&["check", "mine"]).err.contains("an example of `x` gives `rāmaḥ`"));
 }
 
 #[test]
@@ -85,7 +85,7 @@ fn tune_computes_the_word_lists() {
     let scratch = with_own_pack("");
     scratch.write("forms.tsv", "paTawi\t7\n").write("analyses.tsv", "diwWa\tm. sg. nom.\t\t\t3\nbroken row\n");
     let table = project_file("corpora/sa-lexicon/prince.tsv");
-    let run = scratch.run(&["tune", "--rules", "mine", "forms.tsv", "analyses.tsv", &table]);
+    let run = scratch.run(&["tune", "--fresh", "--rules", "mine", "forms.tsv", "analyses.tsv", &table]);
     assert!(run.status == 1 && run.err.contains("analyses.tsv:2"), "{}", run.err);
     let stems = scratch.read("mine/computed/stems.txt");
     assert!(stems.contains("ḍittha\tpuṃ:3\n") && stems.contains("putra\tpuṃ:0+1\n"), "{stems}");

@@ -31,14 +31,15 @@ const LAYERS: [&str; 20] = [
 /// The modules above `module` that `source` names.
 fn upward_imports(module: &str, source: &str) -> Vec<String> {
     let place = |name: &str| LAYERS.iter().position(|layer| *layer == name);
-    let own = place(module).unwrap_or_else(|| panic!("`{module}` has no place in LAYERS"));
+    let own = place(module);
+    assert!(own.is_some(), "`{module}` has no place in LAYERS");
     let paths = regex::Regex::new(r"crate::(\{[^;]*\}|\w+)").unwrap();
     let code = source.lines().filter(|line| !line.trim_start().starts_with("//")).collect::<Vec<_>>().join("\n");
     let named = paths.captures_iter(&code).flat_map(|found| {
         let first = |path: &str| path.trim().split("::").next().unwrap().to_owned();
         found[1].trim_matches(['{', '}']).split(',').map(first).collect::<Vec<_>>()
     });
-    named.filter(|name| place(name) > Some(own)).collect()
+    named.filter(|name| place(name) > own).collect()
 }
 
 #[test]

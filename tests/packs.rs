@@ -99,7 +99,7 @@ fn a_pack_that_cannot_even_be_read_is_told_why() {
         (&[("mine/pack.toml", EXTENDS), ("mine/tags.pest", "analysis = { PEEK[9999999999..] }")], "too large"),
         (&[("mine/pack.toml", EXTENDS), ("mine/tags.pest", "analyses = { ANY }")], "has no rule `analysis`"),
         (&[("mine/pack.toml", EXTENDS), ("mine/weights.tsv", "format\t1\nrule\tx\tmuch\n")], "mine/weights.tsv:2:"),
-        (&[("mine/pack.toml", EXTENDS), ("mine/weights.tsv", "format\t2\n")], "mine/weights.tsv:1:1: the first line"),
+        (&[("mine/pack.toml", EXTENDS), ("mine/weights.tsv", "format\t3\n")], "mine/weights.tsv:1:1: the first line"),
         (
             &[
                 ("mine/pack.toml", &EXTENDS.replace("sa-minimal", "other")),

@@ -57,7 +57,12 @@ pub(super) fn run(args: &Args) -> Result<Status, Error> {
             false => args.to.echo(text, error),
         };
         match line.clone().and_then(|line| analyze(&compounder, args, &file, &line)) {
-            Ok(Some(shown)) => Outcome::of(args.to.pieces(text, &shown)),
+            Ok(Some(shown)) => {
+                let remarks = shown.iter().take(1).flat_map(|(best, _)| compounder.fallbacks(best));
+                let warnings =
+                    remarks.map(|it| Fault::at_line(&file, line.as_ref().map_or(1, |line| line.number), it)).collect();
+                Outcome { warnings, ..Outcome::of(args.to.pieces(text, &shown)) }
+            }
             Ok(None) => Outcome::of(echo(None)),
             // A file that cannot be read at all has no line to stand for.
             Err(fault) if fault.line().is_none() => Outcome::failed(fault),

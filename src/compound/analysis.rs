@@ -6,6 +6,7 @@ use super::chart::{self, Request};
 use super::counts::View;
 use super::given_brackets::Limits;
 use super::members::{self, Member};
+use super::scorer::FALLBACK;
 use super::split::{self, Split};
 use super::types::UNTYPED;
 use super::world::{Origin, Scene};
@@ -15,6 +16,7 @@ use crate::formats::compound::notation::{self, Flaw};
 use crate::formats::script::Script;
 use crate::model::compound::{Bracket, Compound};
 use crate::rules::condition::Ref;
+use crate::rules::rule::Force;
 
 impl Fitted {
     pub(super) fn counts(&self) -> View<'_> {
@@ -86,7 +88,20 @@ impl Compounder {
         let limits = self.limits(&mut given, members);
         let mut scene = Scene::new(&self.grammar, members, self.fitted.counts());
         let tops = chart::search(&mut scene, &self.fitted.brackets, &Request::new(&limits, best));
-        tops.into_iter().map(|top| self.compound(&scene, top, &given)).collect()
+        let mut all: Vec<Compound> = tops.into_iter().map(|top| self.compound(&scene, top, &given)).collect();
+        let needed = all.first().map_or(0, |best| self.fallbacks(best).count());
+        all.retain(|other| self.fallbacks(other).count() <= needed);
+        all
+    }
+
+    /// A remark on each bracket whose type comes from a fallback.
+    pub(crate) fn fallbacks<'a>(&'a self, compound: &'a Compound) -> impl Iterator<Item = String> + 'a {
+        let weakest = self.grammar.rules.iter().rev().take_while(|rule| rule.force == Force::Fallback);
+        compound.brackets.iter().filter_map(move |bracket| {
+            let rule = weakest.clone().find(|rule| Some(&rule.id) == bracket.rule.as_ref())?;
+            let members = compound.members[bracket.members.clone()].join("-");
+            Some(format!("fallback: no analysis does without {members} as {}, by {}", bracket.tag.as_ref()?, rule.id))
+        })
     }
 
     /// Adds the brackets of a method that chooses them by itself, and gives what is then left to the chart.
@@ -117,7 +132,16 @@ impl Compounder {
                 Origin::Rule(rule) => Some(self.grammar.rules[rule].id.clone()),
                 Origin::Unproposed(_) => None,
             };
-            compound.brackets.push(Bracket { rule, cost, head: group.head, ..Bracket::new(group.span.clone(), tag) });
+            let is_fallback =
+                matches!(group.origin, Origin::Rule(rule) if self.grammar.rules[rule].force == Force::Fallback);
+            let unshown = if is_fallback { FALLBACK } else { 0.0 };
+            compound.cost -= unshown;
+            compound.brackets.push(Bracket {
+                rule,
+                cost: cost - unshown,
+                head: group.head,
+                ..Bracket::new(group.span.clone(), tag)
+            });
         }
         if !given.brackets.is_empty() {
             // A second type on the same members, as in <<a-b>K1>Bs6, is kept as it came.

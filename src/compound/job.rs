@@ -20,7 +20,7 @@ use crate::formats::script::Script;
 use crate::formats::text::is_blank_or_comment;
 use crate::job::{
     Absence, Case, Corpus, Decision, Display, Drawing, Example, Expected, Files, Job, Options, Report, Scored, Sketch,
-    Sources, Task, Trial, Unit, Units, Wanted, WrittenRule, drawing, fingerprint,
+    Sources, Task, Trial, Tried, Unit, Units, Wanted, WrittenRule, drawing, fingerprint,
 };
 use crate::rules::Pack;
 use crate::rules::rule::Force;
@@ -71,7 +71,7 @@ impl Job for Compounder {
     }
 
     /// An example is a line. Its result is its analysis, its written form or its paraphrase, by the kind of rule.
-    fn try_example(&self, rule: &WrittenRule, example: &Example) -> Result<Option<Trial>, String> {
+    fn try_example(&self, rule: &WrittenRule, example: &Example) -> Tried {
         if rule.section == "final" || (rule.section == "junction" && !example.input().contains('-')) {
             return Ok(None);
         }
@@ -224,12 +224,7 @@ impl Unit for Written<'_> {
             gold.iter_mut().for_each(|expected| expected.place += " of the right split");
         }
         let (text, fired) = (self.line.text.clone(), fired.into_iter().map(str::to_owned).collect());
-        let is_fallback =
-            |id: &str| self.compounder.grammar.rules.iter().any(|rule| rule.id == id && rule.force == Force::Fallback);
-        let fallbacks = decisions.iter().filter(|it| is_fallback(it.rule()));
-        let remarks = fallbacks
-            .map(|it| format!("fallback: no analysis does without {} as {}, by {}", it.subject, it.label, it.rule()))
-            .collect();
+        let remarks = self.compounder.fallbacks(&best).collect();
         Ok(Case { fingerprint: fingerprint([text.as_str()]), text, decisions, gold, fired, remarks, ..Case::default() })
     }
 

@@ -13,7 +13,7 @@ use crate::rules::rule::Force;
 use crate::rules::templates::Key;
 
 /// What a fallback costs besides: more than any weights, and less than a bracket that no rule allows.
-const FALLBACK: f32 = 500.0;
+pub(super) const FALLBACK: f32 = 500.0;
 
 pub(super) struct Scorer<'a, P> {
     grammar: &'a Grammar,

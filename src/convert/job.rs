@@ -12,8 +12,8 @@ use crate::formats::conllu;
 use crate::formats::input::Input;
 use crate::formats::script::Script;
 use crate::job::{
-    self, Absence, Case, Corpus, Display, Drawing, Example, Job, Report, Scored, Sketch, Sources, Task, Trial, Unit,
-    Units, Wanted, WrittenRule, drawing, fingerprint,
+    self, Absence, Case, Corpus, Display, Drawing, Example, Job, Report, Scored, Sketch, Sources, Task, Trial, Tried,
+    Unit, Units, Wanted, WrittenRule, drawing, fingerprint,
 };
 use crate::model::sentence::Sentence;
 use crate::rules::Pack;
@@ -64,7 +64,7 @@ impl Job for Converter {
     }
 
     /// An example is a tree, and has no result. That of a projection rule is converted and then reversed, and may also be CoNLL-U.
-    fn try_example(&self, rule: &WrittenRule, example: &Example) -> Result<Option<Trial>, String> {
+    fn try_example(&self, rule: &WrittenRule, example: &Example) -> Tried {
         let (text, is_projection) = (example.text.get_ref(), rule.section == "projection");
         let (input, cause) = (Input::from_text("example", text), |fault: Fault| fault.message().to_owned());
         let (mut sentences, mut fired): (_, Vec<RuleId>) = (Vec::new(), Vec::new());

@@ -22,7 +22,7 @@ pub(crate) use self::task::{Options, Task};
 use crate::error::{Error, Fault};
 use crate::rules::Pack;
 pub(crate) use crate::rules::catalogue::WrittenRule;
-pub(crate) use crate::rules::examples::{Example, Report, Trial};
+pub(crate) use crate::rules::examples::{Example, Report, Trial, Tried};
 use crate::rules::weights::Lines;
 
 pub(crate) type Units<'a> = Box<dyn Iterator<Item = Result<Box<dyn Unit + 'a>, Fault>> + 'a>;
@@ -57,7 +57,7 @@ pub(crate) trait Job: Any + Send + Sync {
     fn summary(&self, pack: &Pack, examples: &Report) -> Result<String, Error>;
 
     /// See [`Pack::run_examples`].
-    fn try_example(&self, rule: &WrittenRule, example: &Example) -> Result<Option<Trial>, String>;
+    fn try_example(&self, rule: &WrittenRule, example: &Example) -> Tried;
 
     fn read<'a>(&'a self, corpus: &'a Corpus) -> Units<'a>;
 

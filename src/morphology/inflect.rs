@@ -5,7 +5,7 @@ use super::tags::{GENDERS, Gender, NO_GENDER, NOUN_CELLS, place};
 use crate::error::Error;
 use crate::formats::script::Script;
 use crate::rules::catalogue::WrittenRule;
-use crate::rules::examples::{Example, Trial};
+use crate::rules::examples::{Example, Trial, Tried};
 use crate::sanskrit::sounds::{from_iast, sounds_of, to_iast};
 
 /// The shortest listed stem that is taken for the last member of an unknown one.
@@ -47,7 +47,7 @@ impl Analyzer {
     }
 
     /// The example of a declension is a stem, and its result some of the stem's forms.
-    pub(crate) fn try_example(&self, rule: &WrittenRule, example: &Example) -> Result<Option<Trial>, String> {
+    pub(crate) fn try_example(&self, rule: &WrittenRule, example: &Example) -> Tried {
         let (declensions, sandhi) = (&self.grammar.declensions, &self.grammar.sandhi);
         let Some(at) = declensions.all.iter().position(|own| own.id == rule.id && rule.section == "declension") else {
             return sandhi.try_example(rule, example);

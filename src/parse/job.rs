@@ -7,7 +7,7 @@ use super::gold::Annotated;
 use crate::error::{Error, Fault};
 use crate::formats::lattices::{self, EXTENSIONS, Raw, Read};
 use crate::job::{
-    Absence, Case, Content, Corpus, Example, Expected, Files, Job, Options, Report, Scored, Sources, Task, Trial, Unit,
+    Absence, Case, Content, Corpus, Example, Expected, Files, Job, Options, Report, Scored, Sources, Task, Tried, Unit,
     Units, Wanted, WrittenRule, fingerprint,
 };
 use crate::model::lattice::{Description, Lattice, Slot};
@@ -50,7 +50,7 @@ impl Job for Parser {
         ))
     }
 
-    fn try_example(&self, rule: &WrittenRule, example: &Example) -> Result<Option<Trial>, String> {
+    fn try_example(&self, rule: &WrittenRule, example: &Example) -> Tried {
         let (prepared, arc) = self.read_example(example)?;
         let chart = self.chart(&prepared).map_err(|fault| fault.message().to_owned())?;
         Ok(examples::try_arc(&chart, &rule.id, arc, &self.ranker(&chart).best()))
@@ -136,12 +136,16 @@ fn sentences(corpus: &Corpus) -> impl Iterator<Item = Result<Raw, Fault>> {
 
 impl Parser {
     /// An example has its words between spaces, and `word=analysis/analysis` gives a word its analyses.
+    /// A word in parentheses is supplied.
     fn read_example(&self, example: &Example) -> Result<(Prepared, (usize, Option<usize>)), String> {
         let (mut sentence, mut slots, mut forms) = (crate::Sentence::default(), Vec::new(), Vec::new());
         for (token, word) in example.input().split_whitespace().enumerate() {
             let (form, tags) = word.split_once('=').unwrap_or((word, ""));
             sentence.words.push(Word { form: form.to_owned(), ..Word::default() });
-            slots.push(Slot { token, description: Description::new(form, tags) });
+            let supplied = form.strip_prefix('(').and_then(|rest| rest.strip_suffix(')'));
+            let description =
+                Description { is_supplied: supplied.is_some(), ..Description::new(supplied.unwrap_or(form), tags) };
+            slots.push(Slot { token, description });
             forms.push(form);
         }
         let prepared = self.prepare(Lattice { sentence, slots, file: "example".into(), line: 1 }, self.reader.script);
@@ -160,14 +164,18 @@ impl Sentence<'_> {
 
     /// The sentence as an example writes it, given an analysis of each word. Words that came with analyses keep them.
     fn as_example(prepared: &Prepared, chart: &Chart<'_>, nodes: &[u32]) -> String {
-        let word = |(&node, analyses): (&u32, &std::sync::Arc<super::words::Analyses>)| {
+        let word = |(at, &node): (usize, &u32)| {
             let form =
                 first_value(chart, node, "form").unwrap_or("_").replace(|c: char| c.is_whitespace() || c == '=', "");
-            let tags =
-                analyses.list.iter().filter(|it| it.place.is_some()).map(|it| it.tag.replace(char::is_whitespace, ","));
+            let form = if prepared.lattice.slots[at].description.is_supplied { format!("({form})") } else { form };
+            let tags = prepared.words[at]
+                .list
+                .iter()
+                .filter(|it| it.place.is_some())
+                .map(|it| it.tag.replace(char::is_whitespace, ","));
             [form, tags.collect::<Vec<_>>().join("/")].join("=").trim_end_matches('=').to_owned()
         };
-        nodes.iter().zip(&prepared.words).map(word).collect::<Vec<_>>().join(" ")
+        nodes.iter().enumerate().map(word).collect::<Vec<_>>().join(" ")
     }
 }
 

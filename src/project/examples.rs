@@ -4,7 +4,7 @@ use super::words::UPOS;
 use super::{Projector, bridge};
 use crate::error::Fault;
 use crate::formats::alignment::{self, pharaoh};
-use crate::job::{Example, Trial, WrittenRule};
+use crate::job::{Example, Trial, Tried, WrittenRule};
 use crate::model::alignment::Pair;
 use crate::model::sentence::{Sentence, Word};
 use crate::rules::condition::Condition;
@@ -25,7 +25,7 @@ impl Projector {
         Ok((pair, arc))
     }
 
-    pub(super) fn trial(&self, rule: &WrittenRule, example: &Example) -> Result<Option<Trial>, String> {
+    pub(super) fn trial(&self, rule: &WrittenRule, example: &Example) -> Tried {
         let (pair, (word, head)) = self.read_example(example)?;
         let (cause, section) = (|fault: Fault| fault.message().to_owned(), rule.section.as_str());
         let prepared = if section == "tag" { self.untagged(&pair, true) } else { self.prepare(&pair, &self.weights) };

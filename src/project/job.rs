@@ -12,7 +12,7 @@ use crate::formats::input::Input;
 use crate::formats::script::Script;
 use crate::job::{
     Absence, Case, Content, Corpus, Display, Drawing, Example, Files, Job, Options, Report, Scored, Sketch, Sources,
-    Task, Trial, Unit, Units, Wanted, WrittenRule, drawing, fingerprint,
+    Task, Tried, Unit, Units, Wanted, WrittenRule, drawing, fingerprint,
 };
 use crate::learner::Fitted;
 use crate::model::alignment::{Pair, Source};
@@ -46,7 +46,7 @@ impl Job for Projector {
         Ok(format!("{} rules, {weights} weights, {passed} of {} examples pass", counts.join(", "), examples.run))
     }
 
-    fn try_example(&self, rule: &WrittenRule, example: &Example) -> Result<Option<Trial>, String> {
+    fn try_example(&self, rule: &WrittenRule, example: &Example) -> Tried {
         self.trial(rule, example)
     }
 

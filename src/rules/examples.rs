@@ -27,6 +27,9 @@ pub(crate) struct Trial {
     pub gives: Option<String>,
 }
 
+/// `None` for an example that is another job's. An error says why it cannot be read.
+pub(crate) type Tried = Result<Option<Trial>, String>;
+
 /// How the examples of a pack fared.
 #[derive(Debug, Default)]
 pub(crate) struct Report {
@@ -108,8 +111,8 @@ impl Report {
 }
 
 impl Pack {
-    /// `trial` runs one example. It gives `None` for one that is another job's, or why the example cannot be read.
-    pub fn run_examples(&self, trial: &dyn Fn(&WrittenRule, &Example) -> Result<Option<Trial>, String>) -> Report {
+    /// `trial` runs one example.
+    pub fn run_examples(&self, trial: &dyn Fn(&WrittenRule, &Example) -> Tried) -> Report {
         let mut report = Report::default();
         for rule in self.catalogue() {
             let name = rule.cite.as_ref().map_or(format!("`{}`", rule.id), |cite| format!("`{}` ({cite})", rule.id));

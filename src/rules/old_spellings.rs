@@ -59,7 +59,8 @@ pub(super) fn respell(
                 };
                 if let Some(new) = new {
                     advise(example.span(), format!("this example is now written {}", toml::Value::from(new.as_str())));
-                    *example.get_mut() = DeValue::String(new.into());
+                    let span = example.get_ref().get("text").map_or(example.span(), Spanned::span);
+                    *example = Spanned::new(span, DeValue::String(new.into()));
                 }
             }
         }

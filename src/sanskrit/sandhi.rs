@@ -7,7 +7,7 @@ use super::junctions::{Between, Join, Junction, Junctions};
 use super::sounds::{Pair, Sounds, from_iast, to_iast};
 use crate::rules::Compiler;
 use crate::rules::catalogue::WrittenRule;
-use crate::rules::examples::{Example, Trial};
+use crate::rules::examples::{Example, Trial, Tried};
 use crate::rules::rule::Written;
 
 pub(crate) const SECTIONS: [&str; 4] = ["junction", "final", "spelling", "retroflexion"];
@@ -56,7 +56,7 @@ impl Sandhi {
     }
 
     /// The example of a final is a word as it is written, and its result the word in pause.
-    pub fn try_example(&self, rule: &WrittenRule, example: &Example) -> Result<Option<Trial>, String> {
+    pub fn try_example(&self, rule: &WrittenRule, example: &Example) -> Tried {
         if rule.section == "junction" {
             let at = self.junctions.rules.iter().position(|own| own.id == rule.id);
             return at.map(|at| self.junctions.try_example(at, example)).transpose();

@@ -60,7 +60,7 @@ impl Ranked<'_> {
             .filter(|&arc| old.rule(arc).rank.is_some())
             .map(|arc| old.rule(arc).cost())
             .fold(0.0, f32::min);
-        let turning = (!must_decide).then(|| (self.best.cost - with.cost) as f32);
+        let turning = (!must_decide).then_some((self.best.cost - with.cost) as f32);
         let mut clauses = describe(old, "dep", arc.dep);
         clauses.extend(arc.head.into_iter().flat_map(|head| describe(old, "head", head)));
         let subject = |word: usize| &case.decisions[self.places[word]].subject;

@@ -12,7 +12,7 @@ use crate::formats::script::Script;
 use crate::formats::table::{self, Column};
 use crate::formats::{conllu, text};
 use crate::job::{
-    Absence, Case, Corpus, Decision, Example, Files, Job, Options, Report, Scored, Sources, Task, Trial, Unit, Units,
+    Absence, Case, Corpus, Decision, Example, Files, Job, Options, Report, Scored, Sources, Task, Tried, Unit, Units,
     Wanted, WrittenRule, fingerprint,
 };
 use crate::morphology::{self, Analyzer};
@@ -50,7 +50,7 @@ impl Job for Reader {
         Ok(self.model.iter().fold(self.analyzer.summary(), |summary, model| format!("{summary}, {}", model.summary())))
     }
 
-    fn try_example(&self, rule: &WrittenRule, example: &Example) -> Result<Option<Trial>, String> {
+    fn try_example(&self, rule: &WrittenRule, example: &Example) -> Tried {
         self.analyzer.try_example(rule, example)
     }
 

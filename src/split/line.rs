@@ -105,7 +105,7 @@ impl Model {
             word.members.push(Member {
                 form,
                 is_guessed: piece.source == Source::Guess,
-                junction: id.map(|id| id.clone()),
+                junction: id.cloned(),
                 span: 0..0,
                 sounds: offset(start)..offset(piece.span.end + changed),
             });

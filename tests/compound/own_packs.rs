@@ -43,7 +43,7 @@ fn tuning_learns_the_users_compounds_and_repeats_itself() {
     scratch.write("gold.txt", format!("{taught}\n<deva-ālayaḥ>T6\n").repeat(20));
     assert_ne!(compound(&scratch, &["--rules", "mine"], "rāja-putra-gṛham"), [taught]);
     let tune = |threads| {
-        scratch.run(&["tune", "--rules", "mine", "gold.txt", "--threads", threads]).ok();
+        scratch.run(&["tune", "--fresh", "--rules", "mine", "gold.txt", "--threads", threads]).ok();
         scratch.read("mine/weights.tsv")
     };
     assert_eq!(tune("1"), tune("2"));
@@ -79,7 +79,9 @@ fn a_rule_of_ones_own_decides_and_a_failing_example_is_reported() {
         "[[rule]]\nid = 'mine'\ntype = 'K7'\nwhen = 'left.stem = rājan'\ndecides = true\nexamples = ['deva-putraḥ']",
     );
     assert_eq!(compound(&scratch, &["--rules", "mine"], "rāja-putraḥ"), ["<rāja-putraḥ>K7"]);
-    assert!(scratch.run(&["check", "mine"]).err.contains("pack.toml:9:13: `mine` does not fire in its example"));
+    assert!(
+        scratch.run(&["check", "mine"]).err.contains("pack.toml:9:13: missing: `mine` does not fire in its example")
+    );
 }
 
 #[test]

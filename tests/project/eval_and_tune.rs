@@ -20,7 +20,7 @@ fn tuning_learns_tags_and_arcs_alike_on_any_number_of_threads() {
     let (scratch, corpus) = (Scratch::new(), project_file("corpora/en-fr"));
     scratch.write("own/pack.toml", "format = 1\njob = 'project'\nextends = 'en-fr'\n[tune]\nruns = 1\n");
     let tune = |threads: &str| {
-        scratch.run(&["tune", "--rules", "own", "--threads", threads, &corpus]).ok();
+        scratch.run(&["tune", "--fresh", "--rules", "own", "--threads", threads, &corpus]).ok();
         scratch.read("own/weights.tsv")
     };
     assert_eq!(tune("1"), tune("2"));

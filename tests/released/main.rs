@@ -75,7 +75,7 @@ fn after_a_renaming(mine: &str) -> (Vec<String>, String) {
     scratch
         .write("base/pack.toml", base)
         .write("mine/pack.toml", format!("format = 1\njob = 'parse'\nextends = 'base'\n{mine}"));
-    let run = scratch.run(&["parse", "--rules", "mine", &released("parse/corpus/forest.tsv")]);
+    let run = scratch.run(&["parse", "--rules", "mine", "--script", "iast", &released("parse/corpus/forest.tsv")]);
     let warnings = run.err.clone();
     (arcs(&run.ok()), warnings)
 }

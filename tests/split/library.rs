@@ -19,7 +19,7 @@ fn assert_splits(cases: &str) {
 #[test]
 fn each_kind_of_junction_is_undone() {
     assert_splits(
-        "tatrāgacchat = tatra āgacchat
+        "tatrāsīt = tatra āsīt
          ityuktvā sa yayau = iti uktvā saḥ yayau
          tacchrutvā munirabravīt = tat śrutvā muniḥ abravīt
          so 'pi tāṃs tatra dadarśa = saḥ api tān tatra dadarśa
@@ -54,7 +54,7 @@ fn a_form_that_no_corpus_has_is_found_inside_a_token() {
 
 #[test]
 fn an_unknown_name_is_cut_out_and_marked() {
-    let split = SPLITTER.split("ḍimbhaṭhakkuro'bravīt", Script::Iast).unwrap();
+    let split = SPLITTER.split("ḍumphaṇḍo'bravīt", Script::Iast).unwrap();
     assert_eq!(split.words.iter().map(|word| word.is_guessed()).collect::<Vec<_>>(), [true, false], "{split}");
     assert!(split.text.contains('*') && split.text.ends_with("aḥ abravīt"), "{split}");
 }

@@ -13,7 +13,7 @@ fn a_new_stem_is_found_at_once() {
     let (scratch, split) = (with_own_pack(""), ["split", "--rules", "mine", "--text", "sa dūravāṇyāvadat"]);
     assert!(!scratch.run(&split).ok().contains("dūravāṇyā "));
     scratch.write("mine/words/stems.txt", "dūravāṇī strī\n");
-    assert_eq!(scratch.run(&split).ok(), "saḥ dūravāṇyā avadat\n");
+    assert_eq!(scratch.run(&split).ok(), "sa dūravāṇyā avadat\n");
 }
 
 #[test]
@@ -61,7 +61,7 @@ fn tune_learns_words_verbs_and_odd_forms_from_a_corpus_and_eval_scores_them() {
     scratch.write("corpus.conllu", corpus.repeat(12));
     let split = ["split", "--rules", "mine", "--text", "ḍitthenāpi jhaṭāyase"];
     assert!(scratch.run(&split).ok().contains('*'));
-    scratch.run(&["tune", "--rules", "mine", "corpus.conllu"]).ok();
+    scratch.run(&["tune", "--fresh", "--rules", "mine", "corpus.conllu"]).ok();
     assert_eq!(scratch.run(&split).ok(), "ḍitthena api jhaṭāyase\n");
     assert!(scratch.read("mine/computed/irregular.txt").contains("ḍitthāsaḥ\tḍittha{puṃ;1;bahu}\t12\n"));
     scratch.write("wrong.conllu", corpus.replace("=ca\n", "=cā\n"));

@@ -1,6 +1,6 @@
 //! Rules against fitted weights: a rule has its way, a fit keeps what is known, and an explanation leads to a fix.
 
-#![allow(clippy::unwrap_used)]
+#![allow(clippy::unwrap_used, clippy::panic)]
 
 #[path = "../common/mod.rs"]
 mod common;

@@ -93,7 +93,7 @@ fn compounds_and_projection_obey_the_same_keys() {
     assert_eq!(compound("decides = true\ncost = 50"), "<nadī-tīram>T5\n");
     assert_eq!(compound("fallback = true\ncost = -50"), "<nadī-tīram>T6\n");
     let project = |rest: &str| {
-        let scratch = extending("en-fr", &arc_rule("mine", "vocative", "dep.form = marie and head.form = dort", rest));
+        let scratch = extending("en-fr", &arc_rule("mine", "obj", "dep.form = marie and head.form = dort", rest));
         scratch
             .write("en.conllu", "1\tMary\t_\tPROPN\t_\t_\t2\tnsubj\t_\t_\n2\tsleeps\t_\tVERB\t_\t_\t0\troot\t_\t_\n");
         scratch.write("fr.txt", "Marie dort\n").write("al.txt", "0-0 1-1\n");
@@ -116,7 +116,7 @@ fn compounds_and_projection_obey_the_same_keys() {
     };
     assert_eq!(
         [project("decides = true\ncost = 99"), project("fallback = true\ncost = -99")],
-        ["Marie 2 vocative", "Marie 2 nsubj"]
+        ["Marie 2 obj", "Marie 2 nsubj"]
     );
 }
 

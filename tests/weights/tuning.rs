@@ -49,7 +49,7 @@ fn a_fit_learns_from_examples_and_lists_those_that_still_lose() {
         let rest = format!("cost = {cost}\nexamples = ['x={lemma}.n.sg.acc gacchati=gam.3.sg => x of gacchati']");
         arc_rule(lemma, "adhikaraṇam", &format!("dep.lemma = {lemma}"), &rest)
     };
-    let rules = example("vana", 0)
+    let rules = example("gṛha", 0)
         + &example("jala", 900)
         + "[templates]\nword = 'arc.relation, dep.lemma'\n[tune]\nepochs = 30";
     let scratch = extending("sa-minimal", &rules);
@@ -59,7 +59,7 @@ fn a_fit_learns_from_examples_and_lists_those_that_still_lose() {
         "index\tword\tmorph_analysis\tkaaraka_sambandha\n1\trāmaḥ\trāma.m.sg.nom\tkartā,2\n2\tyāti\tyā.3.sg\t-\n",
     );
     let report = scratch.run(&["tune", "--rules", "mine", "gold.tsv"]).ok();
-    assert!(report.contains("`jala` proposes") && !report.contains("`vana` proposes"), "{report}");
+    assert!(report.contains("`jala` proposes") && !report.contains("`gṛha` proposes"), "{report}");
 }
 
 #[test]

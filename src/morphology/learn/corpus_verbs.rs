@@ -80,7 +80,9 @@ impl Learner {
         let found: Vec<Vec<(Verb, usize)>> = words.iter().map(|word| analyzer.verbs_with(word)).collect();
         for (word, verbs) in words.iter().zip(&found) {
             for (name, verb) in verbs.iter().map(|(verb, _)| (listed(verb), verb)).collect::<BTreeMap<_, _>>() {
-                let in_tables = self.verbs.get(&name).copied().unwrap_or_default();
+                // Roots that sound alike have the same causative, which goes to the one that is more usual by itself.
+                let in_tables =
+                    [&name, &verb.name].map(|name| self.verbs.get(name).copied().unwrap_or_default()).iter().sum();
                 let fresh = || (analyzer.is_lemma_of(&verb.name, lemma), 0.0, in_tables);
                 votes.entry(name).or_insert_with(fresh).1 += word.count().sqrt();
             }
