@@ -9,6 +9,7 @@ pub(crate) mod examples;
 pub(crate) mod explain;
 pub(crate) mod fragments;
 pub(crate) mod grammar;
+mod proposing;
 mod prune;
 pub(crate) mod ranker;
 pub(crate) mod ranking;
