@@ -51,7 +51,14 @@ fn a_genitive_may_cross_in_verse_and_not_in_prose() {
         "rāmasya=rāma{puṃ;6;eka} vanam=vana{napuṃ;2;eka} putraḥ=putra{puṃ;1;eka} gacchati=gam1{kartari;laṭ;pra;eka}",
     );
     let crossings = |mode: &str| {
-        let all = arcs(&extended("").pipe(&["parse", "--no-weights", "--all", "--mode", mode], &sentence).ok());
+        // In a plain sentence, a rule would decide for the noun that follows.
+        let scratch = crate::common::Scratch::new();
+        scratch.write(
+            "mine/pack.toml",
+            "format = 1\njob = 'parse'\nextends = 'sa-karaka'\n[define]\nplain = 'word_count < 1'",
+        );
+        let all =
+            arcs(&scratch.pipe(&["parse", "--rules", "mine", "--no-weights", "--all", "--mode", mode], &sentence).ok());
         all.chunks(4).filter(|parse| parse[0] == "rāmasya 3 ṣaṣṭhīsambandhaḥ" && parse[1] == "vanam 4 karma").count()
     };
     assert_eq!((crossings("prose"), crossings("verse").min(1)), (0, 1));

@@ -49,8 +49,8 @@ fn an_arc_that_no_rule_proposes_is_refused_unless_forced() {
 #[test]
 fn an_outside_word_depends_on_an_inner_member_only_where_a_rule_allows() {
     let parse = |text: &str| Scratch::new().run(&["parse", "--compounds", "--script", "iast", "--text", text]).ok();
-    let out = parse("devadattasya guru-kulam asti");
-    assert_eq!(arcs(&out), ["devadattasya 2 ṣaṣṭhīsambandhaḥ", "guru 3 T6", "kulam 4 kartā", "asti 0 root"]);
+    let out = parse("śiṣyasya guru-kulam asti");
+    assert_eq!(arcs(&out), ["śiṣyasya 2 ṣaṣṭhīsambandhaḥ", "guru 3 T6", "kulam 4 kartā", "asti 0 root"]);
     assert!(out.contains("\n2-3\tguru-kulam\t") && out.contains("MemberRule=genitive-of-relational-member"), "{out}");
-    assert_eq!(arcs(&parse("devadattasya puṣpa-mālā asti"))[0], "devadattasya 3 ṣaṣṭhīsambandhaḥ");
+    assert_eq!(arcs(&parse("śiṣyasya puṣpa-mālā asti"))[0], "śiṣyasya 3 ṣaṣṭhīsambandhaḥ");
 }

@@ -127,7 +127,9 @@ fn parallel_text() {
 #[test]
 fn pack_files_and_word_lists() {
     let rule = |id: &str, relation: &str, when: &str| {
-        format!("[[arc]]\nid = \"{id}\"\nrelation = \"{relation}\"\nwhen = \"{when} and head.finite\"\ncost = -50\n")
+        format!(
+            "[[arc]]\nid = \"{id}\"\nrelation = \"{relation}\"\nwhen = \"{when} and head.finite\"\ndecides = true\n"
+        )
     };
     let pack = "format = 1\njob = \"parse\"\nextends = \"sa-karaka\"\n[classes]\nmine = { file = \"words.txt\" }\n"
         .to_owned()

@@ -59,10 +59,10 @@ fn tune_learns_words_verbs_and_odd_forms_from_a_corpus_and_eval_scores_them() {
         + &annotated("ḍitthāsaśca", "ḍitthāsaḥ/ḍittha/Case=Nom|Gender=Masc|Number=Plur ca/ca/_");
     let scratch = with_own_pack("");
     scratch.write("corpus.conllu", corpus.repeat(12));
-    let split = ["split", "--rules", "mine", "--text", "ḍitthenāpi jhaṭāyase"];
+    let split = ["split", "--rules", "mine", "--text", "ḍittho'pi jhaṭāyase"];
     assert!(scratch.run(&split).ok().contains('*'));
     scratch.run(&["tune", "--fresh", "--rules", "mine", "corpus.conllu"]).ok();
-    assert_eq!(scratch.run(&split).ok(), "ḍitthena api jhaṭāyase\n");
+    assert_eq!(scratch.run(&split).ok(), "ḍitthaḥ api jhaṭāyase\n");
     assert!(scratch.read("mine/computed/irregular.txt").contains("ḍitthāsaḥ\tḍittha{puṃ;1;bahu}\t12\n"));
     scratch.write("wrong.conllu", corpus.replace("=ca\n", "=cā\n"));
     let report = scratch.run(&["eval", "--rules", "mine", "wrong.conllu"]).ok();

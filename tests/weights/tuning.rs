@@ -8,7 +8,8 @@ const GOLD: &str = "index\tword\tmorph_analysis\tkaaraka_sambandha\n1\tbālaḥ\
                     2\tpustakam\tpustaka{napuṃ;2;eka}\tkaraṇam,3\n3\tpaṭhati\tpaṭh1{kartari;laṭ;pra;eka}\t-\n";
 
 fn with_a_weak_rule() -> Scratch {
-    let scratch = extending("sa-karaka", &arc_rule("means", "karaṇam", "dep.form = pustakam and head.finite", ""));
+    let means = arc_rule("means", "karaṇam", "dep.form = pustakam and head.finite", "");
+    let scratch = extending("sa-karaka", &(means + "[tune]\nexamples = 0\ncontinuing = 0.5"));
     scratch.write("gold.tsv", GOLD);
     scratch
 }
