@@ -7,7 +7,7 @@ use toml::de::{DeTable, DeValue};
 use crate::error::Fault;
 use crate::rules::json_schema::Holding;
 use crate::rules::pack::{Pack, Text};
-use crate::rules::rule::{Keys, Written};
+use crate::rules::rule::{ALL_KEYS, Keys, Written};
 
 /// The sections that mean the same in every pack.
 const COMMON: [&str; 8] = ["disable", "retired", "renamed", "features", "properties", "derive", "classes", "define"];
@@ -96,7 +96,10 @@ impl Pack {
     /// The rules `[[section]]`, in order. A pack replaces a rule that it inherits, in its place,
     /// by using the same `id`, and drops one by listing it in `disable`.
     pub fn rules<T: DeserializeOwned>(&self, section: &str, keys: Keys, faults: &mut Vec<Fault>) -> Vec<Written<T>> {
-        self.describe::<T>(section, Holding::Rules(keys));
+        // The catalogue asks for every section with all keys, whether it holds rules or not.
+        if keys != ALL_KEYS {
+            self.describe::<T>(section, Holding::Rules(keys));
+        }
         let mut written = Vec::new();
         for (layer, value) in self.values(section) {
             let span = value.span();

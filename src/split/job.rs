@@ -46,7 +46,9 @@ impl Job for Reader {
         Ok(Self { analyzer, model })
     }
 
-    fn summary(&self, _: &Pack, _: &Report) -> Result<String, Error> {
+    fn summary(&self, pack: &Pack, _: &Report) -> Result<String, Error> {
+        // Only a fit needs the schedule, but its faults should show before that.
+        sources::schedule(pack)?;
         Ok(self.model.iter().fold(self.analyzer.summary(), |summary, model| format!("{summary}, {}", model.summary())))
     }
 

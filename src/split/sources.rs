@@ -19,12 +19,14 @@ const ADDED: [&str; 3] = ["computed/stems.txt", "computed/indeclinables.txt", "c
 /// A list of analyses in which at least one row in so many is an earlier member is a list of compound members.
 const MEMBER_LIST_RATIO: usize = 10;
 
+pub(super) fn schedule(pack: &Pack) -> Result<Schedule, Error> {
+    let mut faults = Vec::new();
+    let schedule = Schedule::read(pack, "tune", &mut faults);
+    if faults.is_empty() { Ok(schedule) } else { Err(Error::Pack(faults)) }
+}
+
 pub(super) fn fit(pack: &Pack, paths: &[&PathBuf], task: &Task<'_>) -> Result<Files, Error> {
-    let (settings, mut broken) = (split::Settings::load(pack)?, Vec::new());
-    let schedule = Schedule::read(pack, "tune", &mut broken);
-    if !broken.is_empty() {
-        return Err(Error::Pack(broken));
-    }
+    let (settings, schedule) = (split::Settings::load(pack)?, schedule(pack)?);
     let mut learner = Learner::new(pack, || (task.say)("conjugating every root; this takes a minute or two"))?;
     let (mut items, mut corpus) = (0, Corpus::default());
     for input in paths.iter().filter_map(|path| task.keep(task.corpus.open(path))) {
