@@ -54,6 +54,11 @@ fn splitting() {
 }
 
 #[test]
+fn prose_order() {
+    assert!(follow("docs/anvaya.md") >= 1);
+}
+
+#[test]
 fn fixing_a_wrong_arc() {
     assert!(follow("docs/tutorial-fix-an-arc.md") >= 6);
 }

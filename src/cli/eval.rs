@@ -7,8 +7,10 @@ use crate::cli::common::console::{pass_progress, print_plain, say};
 use crate::cli::common::{Workers, load_pack, warn};
 use crate::error::Error;
 use crate::formats::script::Script;
-use crate::job::{Corpus, Options, Task};
+use crate::job::{Corpus, Job, Options, Task};
 use crate::learner::Plan;
+use crate::parse::Parser;
+use crate::rules::JobKind;
 
 /// Score a rule pack against gold data
 #[derive(Debug, clap::Args)]
@@ -18,6 +20,9 @@ pub(super) struct Args {
     gold: Gold,
     #[command(flatten)]
     options: Options,
+    /// For a parse pack: score its prose order against the column `poem` of the tables
+    #[arg(long, conflicts_with_all = ["folds", "confidence"])]
+    anvaya: bool,
     /// The output's format
     #[arg(long, value_name = "FORMAT", default_value = "text")]
     to: Format,
@@ -64,7 +69,10 @@ impl Gold {
 }
 
 pub(super) fn run(args: &Args) -> Result<Status, Error> {
-    let pack = load_pack(&args.gold.rules, None)?;
-    let (report, status) = args.gold.run(args.options.clone(), (None, 1), |task| crate::tune::evaluate(&pack, task))?;
+    let pack = load_pack(&args.gold.rules, args.anvaya.then_some(JobKind::Parse))?;
+    let (report, status) = args.gold.run(args.options.clone(), (None, 1), |task| match args.anvaya {
+        true => <Parser as Job>::load(&pack, &task.options)?.score_anvaya(task),
+        false => crate::tune::evaluate(&pack, task),
+    })?;
     print_plain(&if args.to == Format::Json { report.json() } else { report.write() }).map(|()| status)
 }

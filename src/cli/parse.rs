@@ -19,6 +19,7 @@ use crate::rules::JobKind;
 /// Parse sentences into dependency trees, over all the analyses of their words
 #[derive(Debug, clap::Args)]
 #[command(after_help = "Examples:\n  yojana parse --text 'rāmaḥ vanaṁ gacchati' --to tree\n  \
+                  yojana parse --text 'gacchati vanaṃ rāmaḥ' --to anvaya\n  \
                   yojana parse tables/ -o parsed.conllu\n  yojana parse verse.tsv --mode verse --best 3")]
 pub(super) struct Args {
     #[command(flatten)]
@@ -89,6 +90,9 @@ pub(super) fn run(args: &Args) -> Result<Status, Error> {
     if args.summary && ![TreeFormat::Conllu, TreeFormat::Json].contains(&args.to.kind()) {
         return Err(Error::Usage("--summary prints text, or JSON with `--to json`".into()));
     }
+    if args.to == ParseFormat::Anvaya {
+        parser.require_prose_order()?;
+    }
     let compounder = args.compounds.then(|| parser.load_compounder()).transpose()?;
     if args.no_lexicon {
         parser.reader.lexicon = None;
@@ -106,7 +110,7 @@ pub(super) fn run(args: &Args) -> Result<Status, Error> {
     let sentences = read_each(args.inputs.open(&EXTENSIONS, &args.output), split).map(Result::flatten);
     // A broken lexicon would fail every sentence, so the run stops at the first.
     let sentences = sentences.take_while(|_| parser.reader.lexicon_error().is_none());
-    let status = args.output.write(args.to.kind().document(), sentences, |raw| {
+    let status = args.output.write(args.to.document(), sentences, |raw| {
         parse(&parser, compounder.as_ref(), raw, args, &guesses).unwrap_or_else(Outcome::failed)
     })?;
     guesses.report();
@@ -128,6 +132,10 @@ fn parse(
         _ if args.to == ParseFormat::Samsaadhanii => Outcome::of(
             narrowed.parses().map(|parse| parser.readers_table(&prepared, &parse, read.table.as_ref(), compounder)),
         ),
+        _ if args.to == ParseFormat::Anvaya => Outcome::of(narrowed.parses().map(|parse| {
+            let words = parser.construe(&prepared, &parse);
+            parser.anvaya(&words).line(&words) + "\n"
+        })),
         (Some(compounder), _, format) => {
             Outcome::of(narrowed.parses_with_members(compounder)?.iter().map(|parse| format.piece(parse)))
         }

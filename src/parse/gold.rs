@@ -1,7 +1,6 @@
 //! A sentence with its annotation: what `eval` scores and `tune` learns from.
 
 use crate::error::Fault;
-use crate::formats::table::relation_key;
 use crate::model::lattice::Answer;
 use crate::parse::{Parser, Prepared};
 use crate::rules::items::{Item, Schema};
@@ -18,12 +17,10 @@ pub(crate) struct Annotated {
 
 impl Parser {
     pub(crate) fn annotate(&self, prepared: Prepared, answers: &[Answer]) -> Annotated {
-        let (schema, relations) = (&self.grammar.schema, &self.grammar.relations);
+        let schema = &self.grammar.schema;
         let arc = |answer: &Answer| {
             let (head, name) = answer.arc.as_ref()?;
-            let own_spelling = relations.iter().position(|relation| relation.printed == *name);
-            let relation = head
-                .map_or(Some(0), |_| own_spelling.or_else(|| self.relation_keys.get(&relation_key(name)).copied()))?;
+            let relation = head.map_or(Some(0), |_| self.relation_named(name))?;
             Some(GoldArc { head: head.map(|head| head as u32), relation })
         };
         let mut arcs: Vec<Option<GoldArc>> = answers.iter().map(arc).collect();

@@ -51,6 +51,9 @@ impl Job for Parser {
     }
 
     fn try_example(&self, rule: &WrittenRule, example: &Example) -> Tried {
+        if rule.section == super::anvaya::ORDER {
+            return self.try_order(&rule.id, example);
+        }
         let (prepared, arc) = self.read_example(example)?;
         let chart = self.chart(&prepared).map_err(|fault| fault.message().to_owned())?;
         Ok(examples::try_arc(&chart, &rule.id, arc, &self.ranker(&chart).best()))
@@ -130,16 +133,21 @@ impl Job for Parser {
     }
 }
 
-fn sentences(corpus: &Corpus) -> impl Iterator<Item = Result<Raw, Fault>> {
+pub(super) fn sentences(corpus: &Corpus) -> impl Iterator<Item = Result<Raw, Fault>> {
     corpus.items(&EXTENSIONS, |_, input| Ok(lattices::split(input, None, corpus.script)))
 }
 
 impl Parser {
+    fn read_example(&self, example: &Example) -> Result<(Prepared, (usize, Option<usize>)), String> {
+        let (prepared, forms) = self.read_words(example.input())?;
+        Ok((prepared, example.word_and_head(&forms)?))
+    }
+
     /// An example has its words between spaces, and `word=analysis/analysis` gives a word its analyses.
     /// A word in parentheses is supplied.
-    fn read_example(&self, example: &Example) -> Result<(Prepared, (usize, Option<usize>)), String> {
+    pub(super) fn read_words<'e>(&self, words: &'e str) -> Result<(Prepared, Vec<&'e str>), String> {
         let (mut sentence, mut slots, mut forms) = (crate::Sentence::default(), Vec::new(), Vec::new());
-        for (token, word) in example.input().split_whitespace().enumerate() {
+        for (token, word) in words.split_whitespace().enumerate() {
             let (form, tags) = word.split_once('=').unwrap_or((word, ""));
             sentence.words.push(Word { form: form.to_owned(), ..Word::default() });
             let supplied = form.strip_prefix('(').and_then(|rest| rest.strip_suffix(')'));
@@ -149,7 +157,7 @@ impl Parser {
             forms.push(form);
         }
         let prepared = self.prepare(Lattice { sentence, slots, file: "example".into(), line: 1 }, self.reader.script);
-        Ok((prepared.map_err(|fault| fault.message().to_owned())?, example.word_and_head(&forms)?))
+        Ok((prepared.map_err(|fault| fault.message().to_owned())?, forms))
     }
 }
 
@@ -189,8 +197,11 @@ impl Unit for Sentence<'_> {
         let described = slots.iter().map(|slot| &slot.description);
         let content = described
             .flat_map(|word| [word.form.as_str(), &word.tags, word.features.as_ref().map_or("", |(_, feats)| feats)]);
-        let mut case = Case::of_tree(&parser.render(&gold.prepared, &chart, &trees, 0).sentence, fingerprint(content));
+        let parse = parser.render(&gold.prepared, &chart, &trees, 0);
+        let mut case = Case::of_tree(&parse.sentence, fingerprint(content));
         ranked.account(&mut case);
+        let placing = parser.anvaya(&parser.construe(&gold.prepared, &parse)).rules;
+        case.fired.extend(placing.into_iter().flatten().map(str::to_owned));
         case.fired.extend(
             (0..chart.node_count())
                 .filter_map(|node| chart.pruning.dropped_by(node))

@@ -16,8 +16,10 @@
 //! # Ok::<(), yojana::Error>(())
 //! ```
 
+mod anvaya;
 mod choices;
 mod compound_members;
+pub(crate) mod construal;
 
 pub(crate) mod gold;
 
@@ -53,6 +55,7 @@ use crate::solver::chart::{self, Chart};
 use crate::solver::grammar::Grammar;
 use crate::solver::ranker::Ranker;
 
+use anvaya::ReadingRules;
 use compound_members::MemberRules;
 use words::{Analyses, Origin, WordReader};
 
@@ -66,6 +69,7 @@ pub struct Parser {
     pub(crate) weights: WeightTable,
     pub(crate) options: Options,
     members: MemberRules,
+    reading: ReadingRules,
     wx_signs: OnceLock<WxSigns>,
     /// Each relation by every spelling of its name.
     relation_keys: FxHashMap<String, usize>,
@@ -186,10 +190,10 @@ impl Parser {
     }
 
     pub(crate) fn new(pack: &Pack, with_weights: bool) -> Result<Self, Error> {
-        let sections = [&words::SECTIONS[..], &compound_members::SECTIONS].concat();
-        let (mut grammar, (reader, members)) =
+        let sections = [&words::SECTIONS[..], &compound_members::SECTIONS, &anvaya::SECTIONS].concat();
+        let (mut grammar, (reader, members, reading)) =
             Grammar::compile(pack, &sections, &chart::VOCABULARY, words::features(), |compiler| {
-                (WordReader::compile(compiler), MemberRules::compile(compiler))
+                (WordReader::compile(compiler), MemberRules::compile(compiler), ReadingRules::compile(compiler))
             })?;
         if let Some(script) = reader.script {
             grammar.schema.respell_lists(|_| true, |word| script.normalize(word));
@@ -202,7 +206,7 @@ impl Parser {
             relation_keys
                 .extend(relation.spellings.iter().chain([&relation.name]).map(|name| (relation_key(name), at)));
         }
-        Ok(Self { grammar, reader, weights, options, members, wx_signs: OnceLock::new(), relation_keys })
+        Ok(Self { grammar, reader, weights, options, members, reading, wx_signs: OnceLock::new(), relation_keys })
     }
 
     pub(crate) fn read(&self, raw: lattices::Raw) -> Result<lattices::Read, Fault> {

@@ -4,6 +4,8 @@
 
 #[path = "../common/mod.rs"]
 mod common;
+
+mod anvaya;
 mod constraints;
 mod eval_and_tune;
 mod exchange;

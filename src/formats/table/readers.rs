@@ -40,6 +40,16 @@ impl Table {
         self.column_called(HEADER[3]).map(|at| self.cell_at(row, at).trim())
     }
 
+    /// The number that the column `poem` has for an entry, on any of its rows.
+    pub fn place_in_prose(&self, entry: usize) -> Option<u32> {
+        let at = self.column_called(HEADER[2])?;
+        self.entries
+            .get(entry)?
+            .rows
+            .clone()
+            .find_map(|row| super::index_parts(self.cell_at(row, at))?.first().copied())
+    }
+
     fn cell_at(&self, row: usize, at: usize) -> &str {
         self.rows.get(row).and_then(|cells| cells.get(at)).map_or("", |cell| spreadsheet::unguarded(cell))
     }

@@ -56,11 +56,12 @@ impl TreeFormat {
     }
 }
 
-/// How `parse` prints: as any job does, or as the table of Samsaadhanii's readers.
+/// How `parse` prints: as any job does, as the table of Samsaadhanii's readers, or in prose order.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum ParseFormat {
     Tree(TreeFormat),
     Samsaadhanii,
+    Anvaya,
 }
 
 impl ParseFormat {
@@ -68,13 +69,17 @@ impl ParseFormat {
     pub fn kind(self) -> TreeFormat {
         if let Self::Tree(format) = self { format } else { TreeFormat::Table }
     }
+
+    pub fn document(self) -> Box<dyn Document> {
+        if self == Self::Anvaya { Box::new(LineEach) } else { self.kind().document() }
+    }
 }
 
 impl clap::ValueEnum for ParseFormat {
     fn value_variants<'a>() -> &'a [Self] {
         static ALL: LazyLock<Vec<ParseFormat>> = LazyLock::new(|| {
             let shared = TreeFormat::value_variants().iter().copied().map(ParseFormat::Tree);
-            shared.chain([ParseFormat::Samsaadhanii]).collect()
+            shared.chain([ParseFormat::Samsaadhanii, ParseFormat::Anvaya]).collect()
         });
         &ALL
     }
@@ -84,6 +89,9 @@ impl clap::ValueEnum for ParseFormat {
             Self::Tree(format) => format.to_possible_value(),
             Self::Samsaadhanii => {
                 Some(PossibleValue::new("samsaadhanii").help("The full table of Samsaadhanii's readers"))
+            }
+            Self::Anvaya => {
+                Some(PossibleValue::new("anvaya").help("One line a sentence, with its words in prose order"))
             }
         }
     }
@@ -115,5 +123,18 @@ pub(crate) struct Concatenation;
 impl Document for Concatenation {
     fn add(&mut self, piece: &str, out: &mut dyn Write) -> io::Result<()> {
         out.write_all(piece.as_bytes())
+    }
+}
+
+/// A line for each input, which is empty where that has failed, so that the lines still match.
+struct LineEach;
+
+impl Document for LineEach {
+    fn add(&mut self, piece: &str, out: &mut dyn Write) -> io::Result<()> {
+        Concatenation.add(piece, out)
+    }
+
+    fn stand_in(&self) -> Option<fn(&Fault) -> String> {
+        Some(|_| "\n".to_owned())
     }
 }
