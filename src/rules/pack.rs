@@ -145,6 +145,13 @@ impl Pack {
         Ok(Self { unsaved, ..Self::from_source(own.clone())? })
     }
 
+    /// Gives `text`, which is in no file, a place among the pack's offsets, so that a fault can mark a part of it.
+    pub fn adopt(&mut self, name: &str, text: &str) -> Text {
+        let base = self.files.last().map_or(0, |last| last.base + last.text.len() + 1);
+        self.files.push(TomlFile { name: name.to_owned(), text: text.to_owned().into(), base });
+        Text::new(base..base + text.len(), text.to_owned())
+    }
+
     /// Where the pack's own files are.
     pub fn source(&self) -> Option<&Source> {
         self.layers.last()

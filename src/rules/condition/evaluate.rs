@@ -173,6 +173,14 @@ impl Term {
         name.unwrap_or_else(|| NAMES[0].to_owned())
     }
 
+    /// Like [`Term::name`], but a number is not rounded.
+    pub fn exact_name(&self, world: &impl World, values: &[Ref]) -> String {
+        match self {
+            Self::Number(number) if let Some(number) = number.value(world, &bind(values)) => number.to_string(),
+            _ => self.name(world, values),
+        }
+    }
+
     /// [`Term::value_symbol`] of [`Term::name`], without making the name.
     #[inline]
     pub fn symbol(&self, world: &impl World, values: &[Ref]) -> Symbol {
