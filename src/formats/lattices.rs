@@ -70,12 +70,8 @@ pub(crate) fn split_at(
     script: Option<Script>,
     end: text::SentenceEnd,
 ) -> Box<dyn Iterator<Item = Result<Raw, Fault>>> {
-    let detect = |line: &str| {
-        let table = table::header_separator(line).map(|_| LatticeFormat::Table);
-        table.or_else(|| (conllu::is_row(line) || line.starts_with("# sent_id")).then_some(LatticeFormat::Conllu))
-    };
     let name = input.name.clone();
-    match format.or_else(|| input.peek(1).find_map(detect)).or_else(|| input.peek(FIRST_LINES).find_map(detect)) {
+    match format.or_else(|| detect(&mut input)) {
         Some(LatticeFormat::Conllu) => {
             let forms = || {
                 input
@@ -101,6 +97,16 @@ pub(crate) fn split_at(
     }
 }
 
+/// The format that the first lines of `input` show, unless they may be text.
+pub(crate) fn detect(input: &mut Input) -> Option<LatticeFormat> {
+    let of_line = |line: &str| {
+        let table = table::header_separator(line).map(|_| LatticeFormat::Table);
+        table.or_else(|| (conllu::is_row(line) || line.starts_with("# sent_id")).then_some(LatticeFormat::Conllu))
+    };
+    let first = input.peek(1).find_map(of_line);
+    first.or_else(|| input.peek(FIRST_LINES).find_map(of_line))
+}
+
 /// Whether a line has cells or an analysis. Text may be indented with tabs, and have braces:
 /// Velthuis's `{}`, ITRANS's `{\m+}`, a number or a remark.
 fn is_row(line: &str) -> bool {
@@ -115,6 +121,15 @@ fn tables(input: Input, script: Option<Script>) -> Box<dyn Iterator<Item = Resul
 }
 
 impl Raw {
+    /// A sentence that has the columns of CoNLL-U and comes from no file.
+    pub fn of_sentence(sentence: Sentence, script: Option<Script>) -> Self {
+        Self { script, body: Body::Conllu("sentence".into(), 1, sentence) }
+    }
+
+    pub fn is_conllu(&self) -> bool {
+        matches!(self.body, Body::Conllu(..))
+    }
+
     /// The line on which it starts, if it is a sentence of text.
     pub fn text_line(&self) -> Option<usize> {
         if let Body::Text(_, sentence) = &self.body { Some(sentence.line.number) } else { None }
@@ -244,13 +259,20 @@ fn plain_form(word: &Word) -> &str {
     }
 }
 
-fn from_conllu(file: Arc<str>, line: usize, sentence: Sentence) -> Lattice {
-    let slot = |(token, word): (usize, &Word)| {
-        let mut description = Description::new(plain_form(word), &word.xpos);
+/// What a row of CoNLL-U says of its word.
+pub(crate) fn describe_row(word: &Word) -> Description {
+    let mut description = Description::new(plain_form(word), &word.xpos);
+    if is_word(&description.form) {
         description.is_supplied |= word.form.starts_with('(') || word.noted("Supplied") == Some("Yes");
-        description.features = Some((word.lemma.clone(), format!("{}|UPOS={}", word.feats, word.upos)));
-        Slot { token, description }
-    };
+    } else {
+        (description.form, description.is_supplied) = (word.form.clone(), false);
+    }
+    description.features = Some((word.lemma.clone(), [&word.feats, "|UPOS=", &word.upos].concat()));
+    description
+}
+
+fn from_conllu(file: Arc<str>, line: usize, sentence: Sentence) -> Lattice {
+    let slot = |(token, word): (usize, &Word)| Slot { token, description: describe_row(word) };
     let slots = sentence
         .words
         .iter()

@@ -75,6 +75,11 @@ impl Description {
             plain: Vec::new(),
         }
     }
+
+    /// Whether the input gives it a tag, a part of speech or features.
+    pub fn is_analysed(&self) -> bool {
+        self.tags.contains(char::is_alphabetic) || self.features.as_ref().is_some_and(|(_, feats)| feats != "|UPOS=")
+    }
 }
 
 /// Whether a token is a word, as against punctuation or a verse number.

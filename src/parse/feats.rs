@@ -1,5 +1,6 @@
 //! `[feats]`, `[read_feats]` and `[written_feats]`: between CoNLL-U's FEATS and the pack's features.
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::ops::Range;
 
@@ -11,21 +12,37 @@ use crate::rules::{Compiler, Text};
 
 /// Other columns that a pattern can test as if they were features. They are never written.
 const COLUMNS: [&str; 2] = ["UPOS", "LEMMA"];
-/// As the value of a text feature, this stands for LEMMA.
-const THE_LEMMA: &str = "<lemma>";
 
 /// The values of features that a tag stands for. Of several values of one feature, the first is the usual one.
 pub(super) type Meaning = Vec<(FeatureId, Vec<String>)>;
 
 /// What a row of CoNLL-U says of its word, as `Name=Value`.
-pub(super) struct Row<'a>(Vec<(&'a str, &'a str)>);
+pub(super) struct Row<'a> {
+    pairs: Vec<(&'a str, &'a str)>,
+    lemma: &'a str,
+    feats: &'a str,
+    pub form: &'a str,
+    pub xpos: &'a str,
+}
 
 impl<'a> Row<'a> {
     /// `feats` has UPOS among them.
     pub fn new(lemma: &'a str, feats: &'a str) -> Self {
         let pairs = feats.split('|').filter_map(|feat| feat.split_once('='));
         let each = pairs.flat_map(|(name, values)| values.split(',').map(move |value| (name, value)));
-        Self(each.chain([("LEMMA", lemma)]).collect())
+        let feats = feats.rsplit_once("|UPOS=").map_or(feats, |(column, _)| column);
+        Self { pairs: each.chain([("LEMMA", lemma)]).collect(), lemma, feats, form: "", xpos: "" }
+    }
+
+    /// `value` as a pack writes it, where a name in angle brackets stands for a column.
+    fn fill(&self, value: &'a str) -> Cow<'a, str> {
+        match value {
+            "<lemma>" => self.lemma.into(),
+            "<feats>" => self.feats.into(),
+            "<xpos>" => self.xpos.into(),
+            "<lower>" => self.form.to_lowercase().into(),
+            _ => value.into(),
+        }
     }
 }
 
@@ -65,7 +82,7 @@ impl Pattern {
     pub fn fits(&self, row: &Row<'_>) -> bool {
         self.0.iter().all(|Test { is_wanted, name, value }| {
             let is_meant = |own: &(&str, &str)| own.0 == name && value.as_ref().is_none_or(|value| own.1 == value);
-            row.0.iter().any(is_meant) == *is_wanted
+            row.pairs.iter().any(is_meant) == *is_wanted
         })
     }
 
@@ -103,22 +120,28 @@ impl Feats {
     }
 
     /// `bare` with what `row` says, unless that is no more than a text such as the lemma.
-    pub fn read(&self, row: &Row<'_>, lemma: &str, schema: &Schema, bare: &Item) -> Option<Said> {
+    pub fn read(&self, row: &Row<'_>, schema: &Schema, bare: &Item) -> Option<Said> {
         let (mut said, mut is_known) = (Said { usual: bare.clone(), possible: bare.clone() }, false);
         let fitting = self.both_ways.iter().chain(&self.only_read).filter(|(pattern, _)| pattern.fits(row));
         for (_, meaning) in fitting {
             is_known |= meaning.is_empty() || meaning.iter().any(|(feature, _)| !schema.is_text(*feature));
             for (feature, values) in meaning {
-                let values = values.iter().map(|value| if value == THE_LEMMA { lemma } else { value });
+                let values = values.iter().map(|value| row.fill(value));
                 for (at, value) in values.enumerate().filter(|(_, value)| !value.is_empty()) {
-                    schema.set(&mut said.possible, *feature, value);
+                    schema.set(&mut said.possible, *feature, &value);
                     if at == 0 {
-                        schema.set(&mut said.usual, *feature, value);
+                        schema.set(&mut said.usual, *feature, &value);
                     }
                 }
             }
         }
         is_known.then_some(said)
+    }
+
+    /// Whether a pattern tests for this value of UPOS.
+    pub fn knows_upos(&self, upos: &str) -> bool {
+        let mut tests = self.both_ways.iter().chain(&self.only_read).flat_map(|(pattern, _)| &pattern.0);
+        tests.any(|test| test.name == "UPOS" && test.value.as_deref() == Some(upos))
     }
 
     /// The FEATS column for an analysis, in the order that UD asks for.

@@ -150,14 +150,26 @@ impl Parser {
         for (token, word) in words.split_whitespace().enumerate() {
             let (form, tags) = word.split_once('=').unwrap_or((word, ""));
             sentence.words.push(Word { form: form.to_owned(), ..Word::default() });
+            if tags.is_empty() && self.punctuation.as_ref().is_some_and(|punctuation| punctuation.is_mark(form)) {
+                continue;
+            }
             let supplied = form.strip_prefix('(').and_then(|rest| rest.strip_suffix(')'));
-            let description =
-                Description { is_supplied: supplied.is_some(), ..Description::new(supplied.unwrap_or(form), tags) };
+            let features = self.row_of_example(tags);
+            let plain = Description::new(supplied.unwrap_or(form), if features.is_some() { "" } else { tags });
+            let description = Description { is_supplied: supplied.is_some(), features, ..plain };
             slots.push(Slot { token, description });
             forms.push(form);
         }
         let prepared = self.prepare(Lattice { sentence, slots, file: "example".into(), line: 1 }, self.reader.script);
         Ok((prepared.map_err(|fault| fault.message().to_owned())?, forms))
+    }
+
+    /// LEMMA and the features of an analysis such as `NOUN|Case=Nom|LEMMA=dog`, which stands for a row of CoNLL-U.
+    fn row_of_example(&self, written: &str) -> Option<(String, String)> {
+        let mut parts = written.split('|');
+        let upos = parts.next().filter(|upos| self.reader.feats.knows_upos(upos))?;
+        let (lemma, feats): (Vec<&str>, Vec<&str>) = parts.partition(|part| part.starts_with("LEMMA="));
+        Some((lemma.concat().replacen("LEMMA=", "", 1), format!("{}|UPOS={upos}", feats.join("|"))))
     }
 }
 
@@ -171,17 +183,23 @@ impl Sentence<'_> {
     }
 
     /// The sentence as an example writes it, given an analysis of each word. Words that came with analyses keep them.
-    fn as_example(prepared: &Prepared, chart: &Chart<'_>, nodes: &[u32]) -> String {
+    fn as_example(&self, prepared: &Prepared, chart: &Chart<'_>, nodes: &[u32]) -> String {
         let word = |(at, &node): (usize, &u32)| {
             let form =
                 first_value(chart, node, "form").unwrap_or("_").replace(|c: char| c.is_whitespace() || c == '=', "");
             let form = if prepared.lattice.slots[at].description.is_supplied { format!("({form})") } else { form };
+            let row = prepared.lattice.slots[at].description.features.as_ref().and_then(|(lemma, feats)| {
+                let (feats, upos) = feats.rsplit_once("|UPOS=").filter(|_| self.parser.reader.tags.is_empty())?;
+                let lemma = if lemma.is_empty() { String::new() } else { format!("LEMMA={lemma}") };
+                let parts = [upos, feats, &lemma].into_iter().filter(|part| !part.is_empty() && !upos.is_empty());
+                Some(parts.collect::<Vec<_>>().join("|").replace(char::is_whitespace, "_"))
+            });
             let tags = prepared.words[at]
                 .list
                 .iter()
                 .filter(|it| it.place.is_some())
                 .map(|it| it.tag.replace(char::is_whitespace, ","));
-            [form, tags.collect::<Vec<_>>().join("/")].join("=").trim_end_matches('=').to_owned()
+            [form, row.unwrap_or_else(|| tags.collect::<Vec<_>>().join("/"))].join("=").trim_end_matches('=').to_owned()
         };
         nodes.iter().enumerate().map(word).collect::<Vec<_>>().join(" ")
     }
@@ -234,13 +252,13 @@ impl Unit for Sentence<'_> {
             (slot(wanted.first), wanted.second.map_or(Some(None), |head| slot(head).map(Some)))
         else {
             return Ok(Absence::explained(vec![
-                "Punctuation is not parsed: it always hangs from the root.".to_owned(),
+                "Punctuation is not parsed: it is attached once the words have their tree.".to_owned(),
             ]));
         };
         let (wanted, prepared) = (Wanted { first, second, label: wanted.label.clone() }, self.prepare()?);
         let chart = self.parser.chart(&prepared)?;
         let absence =
-            self.ranked(&chart).why_not(&wanted, case, sources, |nodes| Self::as_example(&prepared, &chart, nodes));
+            self.ranked(&chart).why_not(&wanted, case, sources, |nodes| self.as_example(&prepared, &chart, nodes));
         if absence.unproposed.is_none() {
             return Ok(absence);
         }

@@ -16,6 +16,7 @@
 //! # Ok::<(), yojana::Error>(())
 //! ```
 
+mod annotation;
 mod anvaya;
 mod choices;
 mod compound_members;
@@ -27,8 +28,11 @@ mod evaluate;
 mod feats;
 mod job;
 mod lexicon;
+pub(crate) mod marks;
+mod memo;
 pub(crate) mod output;
 mod printed;
+mod punctuation;
 mod readers_table;
 
 mod summary;
@@ -49,7 +53,7 @@ use crate::model::lattice::Lattice;
 use crate::model::sentence::Sentence;
 pub use crate::model::summary::{Alternative, Summary, WordOptions};
 use crate::rules::weight_table::WeightTable;
-use crate::rules::{JobKind, Pack};
+use crate::rules::{Compiler, JobKind, Pack};
 use crate::sanskrit::wx_signs::WxSigns;
 use crate::solver::chart::{self, Chart};
 use crate::solver::grammar::Grammar;
@@ -57,7 +61,11 @@ use crate::solver::ranker::Ranker;
 
 use anvaya::ReadingRules;
 use compound_members::MemberRules;
-use words::{Analyses, Origin, WordReader};
+use marks::Marks;
+use memo::Memo;
+use punctuation::Punctuation;
+pub(crate) use words::Analyses;
+use words::{Origin, WordReader};
 
 /// Punctuation takes no part in the search, but has to be drawn.
 const MAX_TOKENS: usize = 2_500;
@@ -70,6 +78,10 @@ pub struct Parser {
     pub(crate) options: Options,
     members: MemberRules,
     reading: ReadingRules,
+    punctuation: Option<Punctuation>,
+    /// The items of punctuation marks, and those of annotated arcs.
+    mark_items: Memo,
+    arc_items: Memo,
     wx_signs: OnceLock<WxSigns>,
     /// Each relation by every spelling of its name.
     relation_keys: FxHashMap<String, usize>,
@@ -95,6 +107,7 @@ pub(crate) struct Prepared {
     pub lattice: Lattice,
     pub script: Option<Script>,
     pub words: Vec<Arc<Analyses>>,
+    marks: Marks,
 }
 
 fn entries(words: &[Arc<Analyses>]) -> Vec<chart::Entry<'_>> {
@@ -190,10 +203,21 @@ impl Parser {
     }
 
     pub(crate) fn new(pack: &Pack, with_weights: bool) -> Result<Self, Error> {
-        let sections = [&words::SECTIONS[..], &compound_members::SECTIONS, &anvaya::SECTIONS].concat();
-        let (mut grammar, (reader, members, reading)) =
-            Grammar::compile(pack, &sections, &chart::VOCABULARY, words::features(), |compiler| {
-                (WordReader::compile(compiler), MemberRules::compile(compiler), ReadingRules::compile(compiler))
+        Self::with_more(pack, with_weights, |_| ()).map(|(parser, ())| parser)
+    }
+
+    /// Like [`Parser::new`], and lets `more` compile further conditions on the pack's names.
+    pub(crate) fn with_more<T>(
+        pack: &Pack,
+        with_weights: bool,
+        more: impl FnOnce(&mut Compiler<'_>) -> T,
+    ) -> Result<(Self, T), Error> {
+        let sections =
+            [&words::SECTIONS[..], &compound_members::SECTIONS, &anvaya::SECTIONS, &[punctuation::SECTION]].concat();
+        let (mut grammar, (reader, members, reading, punctuation, more)) =
+            Grammar::compile(pack, &sections, &marks::VOCABULARY, words::features(), |compiler| {
+                let (reader, members) = (WordReader::compile(compiler), MemberRules::compile(compiler));
+                (reader, members, ReadingRules::compile(compiler), Punctuation::compile(compiler), more(compiler))
             })?;
         if let Some(script) = reader.script {
             grammar.schema.respell_lists(|_| true, |word| script.normalize(word));
@@ -206,7 +230,21 @@ impl Parser {
             relation_keys
                 .extend(relation.spellings.iter().chain([&relation.name]).map(|name| (relation_key(name), at)));
         }
-        Ok(Self { grammar, reader, weights, options, members, reading, wx_signs: OnceLock::new(), relation_keys })
+        let (wx_signs, mark_items, arc_items) = Default::default();
+        let parser = Self {
+            grammar,
+            reader,
+            weights,
+            options,
+            members,
+            reading,
+            punctuation,
+            mark_items,
+            arc_items,
+            wx_signs,
+            relation_keys,
+        };
+        Ok((parser, more))
     }
 
     pub(crate) fn read(&self, raw: lattices::Raw) -> Result<lattices::Read, Fault> {
@@ -214,7 +252,10 @@ impl Parser {
     }
 
     pub(crate) fn read_as(&self, raw: lattices::Raw, splits: bool) -> Result<lattices::Read, Fault> {
-        let mut read = raw.read(self.reader.script.is_some())?;
+        let (is_conllu, mut read) = (raw.is_conllu(), raw.read(self.reader.script.is_some())?);
+        if let Some(punctuation) = &self.punctuation {
+            punctuation.admit_words(&mut read.lattice, is_conllu);
+        }
         self.read_rows(&mut read.lattice, read.script);
         if splits {
             self.split(&mut read)?;
@@ -249,15 +290,16 @@ impl Parser {
         let (reader, schema) = (&self.reader, &self.grammar.schema);
         let words = lattice.slots.iter().map(|slot| reader.analyses(&slot.description, script, schema));
         let mut words = words.collect::<Result<Vec<_>, _>>().map_err(fault)?;
+        let marks = self.marks(&lattice);
         if let Some(when) = reader.lexicon.as_ref().and_then(|lexicon| lexicon.consult_when.as_ref())
             && words.iter().any(|word| word.origin == Origin::Input)
-            && when.holds(&Chart::of_words(&self.grammar, &entries(&words), None).map_err(fault)?, &[])
+            && when.holds(&Chart::of_words(&self.grammar, &entries(&words), Some(&marks)).map_err(fault)?, &[])
         {
             for word in &mut words {
                 *word = reader.with_second_opinion(word, schema).map_err(fault)?;
             }
         }
-        Ok(Prepared { words, script, lattice })
+        Ok(Prepared { words, script, lattice, marks })
     }
 
     pub(crate) fn chart<'a>(&'a self, prepared: &'a Prepared) -> Result<Chart<'a>, Fault> {
@@ -265,7 +307,7 @@ impl Parser {
     }
 
     pub(crate) fn chart_with<'a>(&'a self, prepared: &'a Prepared, prunes: bool) -> Result<Chart<'a>, Fault> {
-        let chart = Chart::new(&self.grammar, &entries(&prepared.words), None, prunes);
+        let chart = Chart::new(&self.grammar, &entries(&prepared.words), Some(&prepared.marks), prunes);
         chart.map_err(|cause| Fault::at_line(&prepared.lattice.file, prepared.lattice.line, cause))
     }
 

@@ -89,6 +89,7 @@ impl Parser {
             chosen.push(Chosen { written: written.map(str::trim), tag: &analysis.tag, analysis, family, attachment });
         }
         self.hang_members(&mut sentence, slots);
+        self.punctuation.iter().for_each(|punctuation| punctuation.attach(&mut sentence, slots));
         self.comment(&mut sentence, prepared, chart, trees, rank);
         Parse { sentence, slots: chosen }
     }
@@ -110,7 +111,7 @@ impl Parser {
     }
 
     /// What the input already says of a word is kept.
-    fn describe(&self, word: &mut Word, analysis: &Analysis) {
+    pub(crate) fn describe(&self, word: &mut Word, analysis: &Analysis) {
         let schema = &self.grammar.schema;
         let first = |name: &str| {
             schema

@@ -41,6 +41,9 @@ impl Parser {
         if let Some((own, script)) = self.reader.script.zip(script).filter(|(own, script)| own != script) {
             respell(lattice, own, script);
         }
+        if self.reader.treebank.members.is_empty() && self.reader.treebank.members_in_token.is_empty() {
+            return;
+        }
         let Lattice { sentence, slots, .. } = lattice;
         let in_one_token =
             |a: usize, b: usize| sentence.range_over(a).is_some_and(|it| Some(it) == sentence.range_over(b));

@@ -162,6 +162,18 @@ impl<'p> Compiler<'p> {
         self.keep(term)
     }
 
+    /// Compiles values with commas between them, to be shown to people.
+    pub fn terms(&mut self, text: &Text, variables: Variables<'_>) -> Vec<Term> {
+        let terms = syntax::template(self.pack, text).and_then(|slots| {
+            if slots.iter().any(|slot| slot.is_guard) {
+                return Err(self.pack.fault(text.span(), "`if` belongs in a template; make it part of the condition"));
+            }
+            let mut scope = Scope::new(self, self.vocabulary, variables);
+            slots.iter().map(|slot| scope.shown_term(&slot.expr)).collect()
+        });
+        self.keep(terms).unwrap_or_default()
+    }
+
     /// Compiles feature templates, each given by its name and its parts.
     pub fn templates(&mut self, written: &[(Text, Text)], variables: Variables<'_>) -> Templates {
         let mut templates = Templates::default();

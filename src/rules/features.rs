@@ -101,7 +101,9 @@ fn add(compiler: &mut Compiler<'_>, name: &str, sort: Sort, kind: Kind, is_deriv
 
 fn rewrite(compiler: &Compiler<'_>, source: &DerivedText) -> Result<(usize, Rewrite), Fault> {
     let (pack, schema, from) = (compiler.pack, &compiler.schema, source.from.get_ref());
-    let Some(&Storage::Text { slot }) = schema.feature(from).and_then(|feature| schema.storage(feature)) else {
+    // A pack's own feature may have the name of one that arcs have.
+    let named = schema.features.iter().filter(|feature| feature.name == *from).min_by_key(|it| it.sort == Sort::Arc);
+    let Some(&Storage::Text { slot }) = named.map(|feature| &feature.storage) else {
         let texts = schema.features.iter().filter(|feature| matches!(feature.storage, Storage::Text { .. }));
         let fault = pack.fault(source.from.span(), format!("no text feature `{from}` is declared before this one"));
         return Err(fault.suggesting(from, texts.map(|feature| feature.name.as_str())));

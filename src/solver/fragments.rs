@@ -29,7 +29,10 @@ pub(crate) fn attachments<'g>(chart: &Chart<'g>, tree: &Tree) -> Vec<Attachment<
         let relation = rule.map_or(0, |rule| grammar.rules[rule].relation);
         match head_of(word) {
             None if Some(word) != root => Attachment { head: root, relation: &grammar.search.fragment, rule: None },
-            head => Attachment { head, relation: &grammar.relations[relation].printed, rule },
+            head => {
+                let subtype = rule.and_then(|rule| grammar.rules[rule].subtype.as_ref());
+                Attachment { head, relation: subtype.unwrap_or(&grammar.relations[relation].printed), rule }
+            }
         }
     };
     tree.words.iter().enumerate().map(attach).collect()

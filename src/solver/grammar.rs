@@ -37,7 +37,8 @@ pub(crate) type Rule = rule::Rule<Link>;
 pub(crate) struct Link {
     /// An index of [`Grammar::relations`]; 0 for a root rule.
     pub relation: usize,
-
+    /// The full name, such as `nmod:poss`, if the rule gives a subtype of the relation that the pack does not declare.
+    pub subtype: Option<String>,
     /// What an analysis table notes on the head's row.
     pub backlink: Option<String>,
     /// The parts of its condition that look at one word, so that each analysis is tested once and not in every pair.
@@ -98,13 +99,8 @@ pub(crate) struct Grammar {
 impl Rule {
     fn describe(&mut self, schema: &Schema, relations: &[Relation]) {
         let relation = &relations[self.relation];
-        let values = [("relation", &relation.name), ("collapsed", &relation.collapsed), ("rule", &self.id)];
-        let mut item = schema.blank();
-        for (feature, value) in values.into_iter().filter_map(|(name, value)| Some((schema.feature(name)?, value))) {
-            schema.set(&mut item, feature, value);
-        }
-        schema.complete(&mut item);
-        self.item = item;
+        let deprel = self.subtype.as_ref().unwrap_or(&relation.printed);
+        self.item = relations::arc_item(schema, Some(relation), deprel, &self.id);
     }
 }
 
@@ -174,8 +170,18 @@ fn read_rules(compiler: &mut Compiler<'_>, relations: &[Relation]) -> Vec<Rule> 
     for section in ["arc", ROOT] {
         for written in compiler.rules::<Written>(section, "when cost decides fallback forbids examples") {
             let (id, span) = (&written.id, written.span.clone());
+            let subtype = written.relation.as_ref().map(|name| name.get_ref().clone()).filter(|name| {
+                let is_word = !name.ends_with(':') && !name.contains(char::is_whitespace);
+                is_word && !names.contains(&name.as_str()) && names[1..].contains(&relations::main_type(name))
+            });
+            if subtype.is_some() && written.force == rule::Force::Forbids {
+                compiler.reject(span.clone(), "to forbid a subtype alone, declare it under [relations]");
+            }
             let relation = match (section, &written.relation) {
                 (ROOT, None) => Some(0),
+                ("arc", _) if let Some(name) = &subtype => {
+                    names.iter().position(|known| *known == relations::main_type(name))
+                }
                 ("arc", Some(name)) => compiler.look_up("relation", name, &names[1..]).map(|at| at + 1),
                 _ => {
                     compiler.reject(span.clone(), "an [[arc]] rule needs a `relation`, and a [[root]] rule has none");
@@ -192,11 +198,9 @@ fn read_rules(compiler: &mut Compiler<'_>, relations: &[Relation]) -> Vec<Rule> 
             let mut when = compiler.condition(text, &DEP_HEAD_ARC[..if section == ROOT { 1 } else { 2 }]);
             super::chart::refuse_arcs(compiler, &when, text);
             let (on_dep, on_head, relation) = (when.take_about(0b01), when.take_about(0b10), relation.unwrap_or(0));
-            rules.push(
-                written.map(|_, own| {
-                    (when, Link { relation, backlink: own.backlink, on_dep, on_head, ..Link::default() })
-                }),
-            );
+            rules.push(written.map(|_, own| {
+                (when, Link { relation, subtype, backlink: own.backlink, on_dep, on_head, ..Link::default() })
+            }));
         }
     }
     if !compiler.pack.has(ROOT) {
@@ -204,7 +208,8 @@ fn read_rules(compiler: &mut Compiler<'_>, relations: &[Relation]) -> Vec<Rule> 
             .faults
             .push(compiler.pack.general_fault("the pack needs a [[root]] rule, which says what can head a sentence"));
     }
-    rules.sort_by(Rule::precedence);
+    // At the same cost, a rule that names a subtype says more than one that does not.
+    rules.sort_by(|a, b| a.precedence(b).then(b.subtype.is_some().cmp(&a.subtype.is_some())));
     for at in (0..rules.len()).filter(|&at| rules[at].force == rule::Force::Decides).collect::<Vec<_>>() {
         rules[at].rank = Some(rules.partition_point(|other| other.precedence(&rules[at]).is_lt()));
     }

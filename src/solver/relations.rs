@@ -5,7 +5,7 @@ use toml::Spanned;
 
 use crate::error::Fault;
 use crate::rules::features::{Given, Kind};
-use crate::rules::items::Sort;
+use crate::rules::items::{Item, Schema, Sort};
 use crate::rules::weights::MAX_WEIGHT;
 use crate::rules::{Pack, Text};
 
@@ -92,5 +92,22 @@ pub(crate) fn features(relations: &[Relation]) -> Vec<Given> {
         ("relation", Sort::Arc, Kind::Choice(names)),
         ("collapsed", Sort::Arc, Kind::Choice(collapsed)),
         ("rule", Sort::Arc, Kind::Text),
+        ("deprel", Sort::Arc, Kind::Text),
     ]
+}
+
+/// The item of an arc that is printed as `deprel`. It has no `relation` if the pack does not know that name.
+pub(crate) fn arc_item(schema: &Schema, relation: Option<&Relation>, deprel: &str, rule: &str) -> Item {
+    let declared = relation.into_iter().flat_map(|it| [("relation", &*it.name), ("collapsed", &*it.collapsed)]);
+    let mut item = schema.blank();
+    for (name, value) in declared.chain([("deprel", deprel), ("rule", rule)]) {
+        schema.feature(name).into_iter().for_each(|feature| _ = schema.set(&mut item, feature, value));
+    }
+    schema.complete(&mut item);
+    item
+}
+
+/// `nmod` for `nmod:poss`.
+pub(crate) fn main_type(name: &str) -> &str {
+    name.split_once(':').map_or(name, |(main, _)| main)
 }

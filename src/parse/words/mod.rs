@@ -62,7 +62,8 @@ pub(crate) struct Analysis {
 #[derive(Debug)]
 pub(crate) struct Analyses {
     pub list: Vec<Analysis>,
-    any: Item,
+    /// It stands for any of them.
+    pub any: Item,
     pub origin: Origin,
     /// Analyses that do not fit the notation.
     pub complaints: Vec<String>,
@@ -169,6 +170,17 @@ impl WordReader {
         .convert(text, own)
     }
 
+    /// The item of a token of which only the form is known, and perhaps the lemma.
+    pub fn unanalysed(&self, form: &str, lemma: &str, script: Option<Script>, schema: &Schema) -> Item {
+        let mut item = bare_item(&self.in_own_script(form, script), false, schema);
+        if !lemma.is_empty() {
+            set(schema, &mut item, "lemma", &self.in_own_script(lemma, script));
+        }
+        set(schema, &mut item, "unanalysed", "");
+        schema.complete(&mut item);
+        item
+    }
+
     /// The features of one written analysis, if it has any known tag.
     pub fn tagged(&self, tag: &str, script: Option<Script>, schema: &Schema) -> Option<Item> {
         let mut item = schema.blank();
@@ -198,8 +210,9 @@ impl WordReader {
             if !lemma.is_empty() {
                 set(schema, &mut item, "lemma", &[front.map_or("", |at| &form[..=at]), &lemma].concat());
             }
-            let row = Row::new(&lemma, feats);
-            if let Some(said) = self.feats.read(&row, &lemma, schema, &item) {
+            let mut row = Row::new(&lemma, feats);
+            (row.form, row.xpos) = (&form, &word.tags);
+            if let Some(said) = self.feats.read(&row, schema, &item) {
                 let is_asked = self.lexicon.as_ref().is_some_and(|lexicon| lexicon.consult_when.is_some());
                 let found = if is_asked { self.look_up(&form, &bare, schema, &mut complaints)? } else { Vec::new() };
                 list.push(self.settle(said, &row, &lemma, found, schema));

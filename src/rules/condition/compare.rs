@@ -155,8 +155,9 @@ impl Scope<'_, '_> {
     }
 
     fn one_of(&mut self, path: &Path, feature: FeatureId, wanted: &[Text]) -> Result<Test, Fault> {
+        let (subtypes, wanted) = self.subtypes(feature, wanted);
         let declared = &self.compiler.schema.features[feature.0];
-        let bits = match &declared.storage {
+        let bits: Vec<usize> = match &declared.storage {
             Storage::Choice { first_bit, values } => {
                 let bit = |value: &Text| {
                     values.iter().position(|known| known == value.get_ref()).map(|at| first_bit + at).ok_or_else(|| {
@@ -177,7 +178,19 @@ impl Scope<'_, '_> {
                 return Err(fault.with_help(format!("write `x.{0}` or `not x.{0}`", declared.name)));
             }
         };
-        Ok(any_bit(path, bits))
+        Ok(any_bit(path, bits.into_iter().chain(subtypes).collect()))
+    }
+
+    /// The bit for those of `wanted` that are undeclared subtypes of relations, such as `nmod:poss`, and the others.
+    fn subtypes(&mut self, feature: FeatureId, wanted: &[Text]) -> (Option<usize>, Vec<Text>) {
+        let Some(slot) = self.full_name_of(feature) else { return (None, wanted.to_vec()) };
+        let is_declared = |name: &str| self.compiler.schema.declared_values(feature).iter().any(|known| known == name);
+        let (subtypes, others): (Vec<Text>, Vec<Text>) = wanted.iter().cloned().partition(|name| {
+            !is_declared(name.get_ref()) && name.get_ref().split_once(':').is_some_and(|(main, _)| is_declared(main))
+        });
+        let words: Vec<&String> = subtypes.iter().map(Text::get_ref).collect();
+        let has_any = !words.is_empty();
+        (has_any.then(|| self.compiler.bit_for_words(slot, format!("{words:?}"), words.into_iter())), others)
     }
 
     fn pattern(&mut self, path: &Path, feature: FeatureId, right: &Operand) -> Result<Test, Fault> {

@@ -115,6 +115,27 @@ impl<'c, 'p> Scope<'c, 'p> {
         })
     }
 
+    /// Like [`Scope::term`], but a relation has its full name, which the pack may not declare.
+    pub fn shown_term(&mut self, expr: &Expr) -> Result<Term, Fault> {
+        if let Expr::Single(operand) = expr
+            && let Value::Feature(path, feature) = self.value(operand)?
+            && let Some(slot) = self.full_name_of(feature)
+        {
+            return Ok(Term::Text(path, slot));
+        }
+        self.term(expr)
+    }
+
+    /// If `feature` is an arc's `relation`, the slot of the text that has it with its subtype.
+    pub(super) fn full_name_of(&self, feature: FeatureId) -> Option<usize> {
+        let features = &self.compiler.schema.features;
+        features.get(feature.0).filter(|own| own.sort == Sort::Arc && own.name == "relation")?;
+        match features.iter().find(|full| full.sort == Sort::Arc && full.name == "deprel")?.storage {
+            Storage::Text { slot } => Some(slot),
+            _ => None,
+        }
+    }
+
     /// All the bits of a choice or a flag.
     pub(super) fn masks(&self, feature: FeatureId) -> Vec<Mask> {
         match self.compiler.schema.storage(feature) {
