@@ -8,6 +8,7 @@
 //! | convert phrase structure to dependencies | [`convert::Converter`] | `sa-gillon`, `en-ud`, `en-collins` |
 //! | analyse a compound | [`compound::Compounder`] | `sa-samasa` |
 //! | project syntax onto a translation | [`project::Projector`] | `en-hi`, `en-hi-link`, `en-fr` |
+//! | search annotated sentences | [`find::Finder`] | any pack for parsing or conversion |
 //! | analyse or inflect a word | [`morphology::Analyzer`] | `sa-lexicon` |
 //!
 //! Each is loaded once, from a folder or by name, and can then be shared between threads. Its module has an example.
@@ -25,6 +26,7 @@ mod cli;
 pub mod compound;
 pub mod convert;
 mod error;
+pub mod find;
 mod formats;
 mod job;
 mod jobs;

@@ -5,7 +5,7 @@
 use std::path::Path;
 
 /// The lowest first. A module may import only those before it.
-const LAYERS: [&str; 20] = [
+const LAYERS: [&str; 21] = [
     "error",
     "model",
     "formats",
@@ -20,6 +20,7 @@ const LAYERS: [&str; 20] = [
     "convert",
     "project",
     "parse",
+    "find",
     "jobs",
     "regression",
     "tune",

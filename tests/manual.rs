@@ -59,6 +59,11 @@ fn prose_order() {
 }
 
 #[test]
+fn searching() {
+    assert!(follow("docs/find.md") >= 5);
+}
+
+#[test]
 fn fixing_a_wrong_arc() {
     assert!(follow("docs/tutorial-fix-an-arc.md") >= 6);
 }

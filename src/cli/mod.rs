@@ -9,6 +9,7 @@ mod coverage;
 mod diff;
 mod eval;
 mod explain;
+mod find;
 mod init;
 mod packs;
 mod parse;
@@ -45,6 +46,7 @@ enum Command {
     Convert(convert::Args),
     Compound(compound::Args),
     Project(project::Args),
+    Find(find::Args),
     Init(init::Args),
     Check(check::Args),
     Test(test::Args),
@@ -82,6 +84,7 @@ pub fn run_command_line() -> ExitCode {
         Command::Convert(args) => convert::run(&args),
         Command::Compound(args) => compound::run(&args),
         Command::Project(args) => project::run(&args),
+        Command::Find(args) => find::run(&args),
         Command::Init(args) => init::run(&args),
         Command::Check(args) => check::run(&args),
         Command::Test(args) => test::run(&args),

@@ -25,6 +25,7 @@ mod job;
 mod layout;
 mod reverse;
 pub(crate) mod rules;
+pub(crate) mod searched;
 mod sections;
 mod sentence;
 mod spelling;
@@ -36,7 +37,7 @@ use crate::formats::brackets::{self, Located, Style, Written};
 use crate::formats::input::Input;
 use crate::formats::script::Script;
 use crate::model::sentence::Sentence;
-use crate::rules::{JobKind, Pack};
+use crate::rules::{Compiler, JobKind, Pack};
 use items::Pool;
 use rules::{RuleId, Rules};
 
@@ -92,7 +93,13 @@ impl Converter {
     }
 
     pub(crate) fn new(pack: &Pack) -> Result<Self, Error> {
-        Ok(Self { rules: compile::compile(pack)?, pool: Pool::default() })
+        Self::with_more(pack, |_| ()).map(|(converter, ())| converter)
+    }
+
+    /// Like [`Converter::new`], and lets `more` compile further conditions on the pack's names.
+    pub(crate) fn with_more<T>(pack: &Pack, more: impl FnOnce(&mut Compiler<'_>) -> T) -> Result<(Self, T), Error> {
+        let (rules, more) = compile::compile(pack, more)?;
+        Ok((Self { rules, pool: Pool::default() }, more))
     }
 
     /// Converts every tree in `text`, which is in the pack's notation. A broken tree gives its fault.
@@ -145,12 +152,7 @@ impl Converter {
         let tree = &located.tree;
         let (mut sentence, trace, warnings) =
             self.convert_tree(tree, options).ok_or_else(|| located.fault(0, "the tree has no words"))?;
-        let id = match (tree.field("sent_id"), tree.field("example").filter(|example| !example.is_empty())) {
-            (Some(id), _) => id.to_owned(),
-            (None, Some(example)) => format!("{stem}-{example}"),
-            (None, None) => format!("{stem}-{number}"),
-        };
-        sentence::add_comments(&mut sentence, tree, &id.replace(char::is_whitespace, "_"));
+        sentence::add_comments(&mut sentence, tree, &sentence::id_of(tree, stem, number));
         let warnings = warnings.into_iter().map(|(node, message)| located.fault(node, message)).collect();
         Ok(Conversion { sentence, warnings, trace })
     }

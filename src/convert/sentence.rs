@@ -25,6 +25,16 @@ impl Converter {
         written: &PhraseTree,
         options: Options,
     ) -> Option<(Sentence, Trace, Vec<Warning>)> {
+        self.convert_and_look(written, options, |_, _, _| ())
+    }
+
+    /// Like [`Converter::convert_tree`], and shows `look` the finished tree, its sentence and its script.
+    pub(super) fn convert_and_look(
+        &self,
+        written: &PhraseTree,
+        options: Options,
+        look: impl FnOnce(&mut Tree<'_>, &Sentence, Option<Script>),
+    ) -> Option<(Sentence, Trace, Vec<Warning>)> {
         let forms = written.nodes.iter().filter_map(|node| match &node.kind {
             NodeKind::Word { form, .. } => Some(form.as_str()),
             _ => None,
@@ -40,6 +50,7 @@ impl Converter {
             tree.reattach();
             let words = (0..tree.words.len()).map(|place| tree.finished(place, written, script, options.suggest));
             let sentence = Sentence { words: words.collect(), ..Sentence::default() };
+            look(&mut tree, &sentence, script);
             let arcs = tree.words.into_iter().map(|word| word.trace).collect();
             (!sentence.words.is_empty()).then_some((sentence, Trace { arcs, ..tree.trace }, tree.warnings))
         })
@@ -116,6 +127,16 @@ impl<'a> Tree<'a> {
         };
         trace.reattached.last().copied().or(trace.label.filter(|&id| !is_copy(id))).or(trace.head)
     }
+}
+
+/// The id of the tree that has `number` in the file `stem`.
+pub(super) fn id_of(tree: &PhraseTree, stem: &str, number: usize) -> String {
+    let id = match (tree.field("sent_id"), tree.field("example").filter(|example| !example.is_empty())) {
+        (Some(id), _) => id.to_owned(),
+        (None, Some(example)) => format!("{stem}-{example}"),
+        (None, None) => format!("{stem}-{number}"),
+    };
+    id.replace(char::is_whitespace, "_")
 }
 
 /// Gives the sentence its id, its text, the fields of its record, and a list of its gaps.

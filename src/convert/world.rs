@@ -44,7 +44,7 @@ pub(super) static VOCABULARY: Vocabulary = Vocabulary {
 };
 
 /// Set in a [`Ref`] that stands for the arc of a word, and not for the word.
-const ARC: u32 = 1 << 31;
+pub(super) const ARC: u32 = 1 << 31;
 
 #[derive(Debug, Clone, Copy)]
 pub(super) enum Relation {

@@ -2,7 +2,6 @@
 
 use std::ops::Range;
 
-use crate::formats::table::relation_key;
 use crate::model::lattice::{Answer, Description};
 use crate::parse::output::Parse;
 use crate::parse::words::Origin;
@@ -10,6 +9,7 @@ use crate::parse::{Parser, Prepared};
 use crate::rules::condition::{Ref, World};
 use crate::rules::items::Item;
 use crate::solver::chart::{Chart, Entry, FOREIGN, cross, names};
+use crate::solver::relations::arc_item;
 
 /// One word of a construed sentence.
 #[derive(Clone)]
@@ -26,12 +26,6 @@ pub(crate) struct Construed {
 }
 
 impl Parser {
-    /// The relation that annotated data calls `name`.
-    pub(crate) fn relation_named(&self, name: &str) -> Option<usize> {
-        let printed = self.grammar.relations.iter().position(|relation| relation.printed == name);
-        printed.or_else(|| self.relation_keys.get(&relation_key(name)).copied())
-    }
-
     pub(crate) fn construe(&self, prepared: &Prepared, parse: &Parse<'_>) -> Vec<Construed> {
         let words = prepared.lattice.slots.iter().zip(&parse.slots).map(|(slot, chosen)| Construed {
             form: plain_form(&slot.description, chosen.analysis.plain),
@@ -89,14 +83,8 @@ impl<'a> Scene<'a> {
         let (grammar, schema) = (&parser.grammar, &parser.grammar.schema);
         let entries: Vec<_> = words.iter().map(|word| Entry { any: &word.item, analyses: vec![&word.item] }).collect();
         let arc = |word: &Construed| {
-            let mut item = schema.blank();
-            for relation in word.relation.iter().map(|&relation| &grammar.relations[relation]) {
-                for (name, value) in [("relation", &relation.name), ("collapsed", &relation.collapsed)] {
-                    schema.feature(name).into_iter().for_each(|feature| _ = schema.set(&mut item, feature, value));
-                }
-            }
-            schema.complete(&mut item);
-            item
+            let relation = word.relation.map(|relation| &grammar.relations[relation]);
+            arc_item(schema, relation, relation.map_or("", |relation| &relation.printed), "")
         };
         let chart = Chart::of_words(grammar, &entries, None).ok()?;
         Some(Self { chart, words, arcs: words.iter().map(arc).collect() })

@@ -64,6 +64,8 @@ impl Output {
             let made = results.into_iter().filter(|piece| !piece.is_empty()).map(|piece| (piece, false));
             Outcome { results: made.chain(failed).collect(), warnings, errors }
         };
+        let mut is_empty = true;
+        let items = items.inspect(|_| is_empty = false);
         let result = self.workers.run(items.map(Ok), work, |(piece, is_stand_in)| {
             *(if is_stand_in { &mut stand_ins } else { &mut pieces }) += 1;
             checked(document.add(&piece, out))
@@ -74,7 +76,7 @@ impl Output {
             return Ok(Status::Done);
         }
         let status = result?;
-        if pieces == 0 && status == Status::Done {
+        if is_empty {
             say("warning: the input is empty");
         }
         // A run that read nothing must not wipe out an earlier result.

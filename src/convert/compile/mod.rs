@@ -34,7 +34,8 @@ fn words(list: &str) -> Vec<String> {
     list.split_whitespace().map(str::to_owned).collect()
 }
 
-pub(super) fn compile(pack: &Pack) -> Result<Rules, Error> {
+/// `more` compiles further conditions on the pack's names.
+pub(super) fn compile<T>(pack: &Pack, more: impl FnOnce(&mut Compiler<'_>) -> T) -> Result<(Rules, T), Error> {
     // These sections declare the values of features, so they are read before the compiler exists.
     let mut faults = Vec::new();
     let labels: sections::Labels = pack.settings("labels", &mut faults).unwrap_or_default();
@@ -71,11 +72,12 @@ pub(super) fn compile(pack: &Pack) -> Result<Rules, Error> {
     let (passing, reattachments) = (builder.passing(), builder.reattachments());
     let (tags, feats) = (builder.tags(), builder.feats());
     let (suggesting, projections) = (builder.suggesting(arcs.suggested.as_deref()), builder.projections());
+    let more = more(&mut builder.compiler);
     let mut schema = builder.compiler.finish()?;
     if spelling.is_some() {
         schema.respell_lists(|feature| feature == "text", |word| Script::Iast.normalize(word));
     }
-    Ok(Rules {
+    let rules = Rules {
         catalogue: builder.catalogue,
         style: notation.style.unwrap_or(Style::Penn),
         relations: builder.relations.into_iter().map(|name| (name.clone(), arc_item(&schema, &name))).collect(),
@@ -99,7 +101,8 @@ pub(super) fn compile(pack: &Pack) -> Result<Rules, Error> {
         suggesting,
         reverse,
         projections,
-    })
+    };
+    Ok((rules, more))
 }
 
 impl Builder<'_> {

@@ -116,6 +116,11 @@ pub(crate) struct Written {
 }
 
 impl Written {
+    /// Its file, and the line on which it starts.
+    pub fn place(&self) -> (Arc<str>, usize) {
+        (Arc::clone(&self.file), self.tokens.first().map_or(1, |token| token.line.number))
+    }
+
     /// Its brackets, labels and words, without its layout and its fields.
     pub fn content(&self) -> String {
         let tokens = self.tokens.iter().filter(|token| !matches!(token.kind, Kind::Field(_) | Kind::Parse));
