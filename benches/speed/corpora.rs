@@ -31,6 +31,9 @@ pub fn growth(bench: &Bench) -> io::Result<()> {
     ] {
         repeated(bench, name, flags, &corpus(variable, bundled)?.to_string_lossy(), item_start)?;
     }
+    // With no spaces in it, the condition is one argument. Every sentence has one match.
+    let search = "find (dep.upos!=PUNCT)and(arc.relation=root) --rules=ud-base";
+    repeated(bench, "find in CoNLL-U", search, &corpus("UD", "en-ud/sample.conllu")?.to_string_lossy(), "")?;
     compounds(bench)?;
     parallel_text(bench)
 }
