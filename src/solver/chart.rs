@@ -94,7 +94,7 @@ pub(crate) struct Chart<'a> {
 /// Reports a condition that looks at `arcs` where no parse exists yet.
 pub(crate) fn refuse_arcs(compiler: &mut Compiler<'_>, condition: &Condition, written: &Text) {
     if condition.test().ranges_over(ARCS) {
-        compiler.reject(written.span(), "`arcs` can only be used at the start of a constraint's `require`");
+        compiler.reject(written.span(), "`arcs` can only be used in a constraint's `require`");
     }
 }
 

@@ -57,6 +57,10 @@ pub(crate) struct Constraints {
 }
 
 impl Constraint {
+    fn is_in(&self, mode: usize) -> bool {
+        self.modes.is_empty() || self.modes.contains(&mode)
+    }
+
     /// The price, or `None` if hard. `arcs` are the arc and, for a forbidden pair, the other.
     pub fn price(&self, chart: &Chart<'_>, arcs: &[Ref], weight: impl Fn(Key) -> f32) -> Option<f32> {
         let mut price = self.cost?;
@@ -123,9 +127,12 @@ impl Constraints {
 
     /// The constraints of one shape that are in force in `mode`.
     pub(crate) fn in_force(&self, shape: Shape, mode: usize) -> Set {
-        self.select(|constraint| {
-            constraint.when.shape == shape && (constraint.modes.is_empty() || constraint.modes.contains(&mode))
-        })
+        self.select(|constraint| constraint.when.shape == shape && constraint.is_in(mode))
+    }
+
+    /// Those that are in force in `mode` and speak of more than two arcs.
+    pub(crate) fn with_formulas(&self, mode: usize) -> Set {
+        self.select(|constraint| constraint.when.formula.is_some() && constraint.is_in(mode))
     }
 
     pub(crate) fn templates(&self) -> impl Iterator<Item = &Templates> {

@@ -7,6 +7,7 @@ mod constraints;
 mod costs;
 pub(crate) mod examples;
 pub(crate) mod explain;
+mod formula;
 pub(crate) mod fragments;
 pub(crate) mod grammar;
 mod proposing;

@@ -163,7 +163,7 @@ fn demands(chart: &Chart<'_>) -> Vec<Demand> {
     let nodes = 0..chart.node_count();
     let mut demands = Vec::new();
     for (rule, PruneRule { when: requirement, then: on_other, .. }) in chart.grammar.pruning.iter().enumerate() {
-        let Requirement { applies, shape, test } = requirement;
+        let Requirement { applies, shape, test, .. } = requirement;
         let mut candidates: Option<Vec<u32>> = None;
         for node in nodes.clone().filter(|&node| applies.holds(chart, &[chart.node(node)])) {
             if *shape == Shape::Itself {

@@ -1,5 +1,7 @@
 //! A chart with its costs and constraints, as the solver takes it.
 
+mod formulas;
+
 use std::cell::OnceCell;
 
 use crate::rules::condition::Ref;
@@ -72,6 +74,7 @@ pub(crate) struct Ranking<'c, W> {
     on_itself: Set,
     partners: Set,
     rivals: Set,
+    formulas: Set,
     edges: Vec<Edge>,
     /// For each edge: its arc (none if loose), and what the arc's rule allows.
     facts: Vec<Facts>,
@@ -103,7 +106,8 @@ impl<'c, W: Fn(Key) -> f32> Ranking<'c, W> {
         let capacity = chart.arcs.len() + chart.node_count() as usize;
         let (edges, facts) = (Vec::with_capacity(capacity), Vec::with_capacity(capacity));
         let (needs, bound_by) = Default::default();
-        let mut ranking = Self { chart, weight, on_itself, partners, rivals, edges, facts, needs, bound_by };
+        let formulas = grammar.constraints.with_formulas(mode);
+        let mut ranking = Self { chart, weight, on_itself, partners, rivals, formulas, edges, facts, needs, bound_by };
         let end = |node: u32| End { word: chart.word_of(node), node };
         let mut arcs = chart.arcs.iter().enumerate().peekable();
         let mut first_of_word = 0;
@@ -157,21 +161,32 @@ impl<'c, W: Fn(Key) -> f32> Ranking<'c, W> {
         let best: Vec<usize> = (0..self.edges.len())
             .filter(|&edge| best.words[self.edges[edge].dep.word as usize] == named(edge))
             .collect();
-        let found = search::supports(self, &best, steps);
+        let mut found = search::supports(self, &best, steps);
+        if members(self.formulas).any(|constraint| self.chart.grammar.constraints.list[constraint].cost.is_none()) {
+            found.witnesses = self.confirm(&mut found.of_edge, &best, steps);
+        }
         let possible = found.of_edge.into_iter().enumerate().filter(|(_, support)| *support != Support::InNone);
         (possible.map(|(edge, support)| (named(edge).0, named(edge).1, support)).collect(), found.witnesses)
     }
 
+    fn limits(parses: usize, steps: u64) -> Limits {
+        Limits { parses, steps, stride: to_cost(STRIDE) }
+    }
+
+    /// How many of `edges` have no head, and how many are loose.
+    fn pieces(&self, edges: &[usize]) -> (usize, usize) {
+        let count = |holds: fn(&Edge) -> bool| edges.iter().filter(|&&edge| holds(&self.edges[edge])).count();
+        (count(|edge| edge.head.is_none()), count(|edge| edge.is_loose))
+    }
+
     pub fn solve(&self, parses: usize, steps: u64) -> Trees {
-        let found = search::solve(self, Limits { parses, steps, stride: to_cost(STRIDE) });
+        let limits = Self::limits(parses, steps);
+        let found = if self.formulas == 0 { search::solve(self, limits) } else { self.search(|_| true, limits) };
         let word = |&edge: &usize| (self.edges[edge].dep.node, self.arc_of(edge));
-        let count = |solution: &search::Solution, holds: fn(&Edge) -> bool| {
-            solution.edges.iter().filter(|&&edge| holds(&self.edges[edge])).count()
-        };
         let tree = |solution: search::Solution| Tree {
             cost: (solution.cost >> TIE_BITS) as f64 / 100.0,
             overruled: Vec::new(),
-            pieces: (count(&solution, |edge| edge.head.is_none()), count(&solution, |edge| edge.is_loose)),
+            pieces: self.pieces(&solution.edges),
             words: solution.edges.iter().map(word).collect(),
         };
         Trees { ranked: found.ranked.into_iter().map(tree).collect(), is_proven: found.is_proven, steps: found.steps }
@@ -179,7 +194,7 @@ impl<'c, W: Fn(Key) -> f32> Ranking<'c, W> {
 
     /// Every constraint that a set of arcs, at most one for each word, breaks.
     pub fn breaches(&self, arcs: impl Iterator<Item = usize> + Clone) -> Vec<Breach> {
-        let mut breaches = Vec::new();
+        let mut breaches = self.formula_breaches(&arcs.clone().collect::<Vec<_>>());
         for arc in arcs.clone() {
             breaches.extend(self.breaches_alone(arc));
             for other in arcs.clone().filter(|&other| other < arc) {

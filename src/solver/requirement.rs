@@ -2,6 +2,8 @@
 
 use crate::rules::condition::{Condition, Quantifier, Test, Variables};
 use crate::rules::{Compiler, Text};
+use crate::solver::chart::names::ARCS;
+use crate::solver::formula::{Formula, MAX_DEPTH};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Shape {
@@ -19,6 +21,8 @@ pub(crate) struct Requirement {
     pub shape: Shape,
     /// The thing is variable 0 and, unless the shape is `Itself`, the other is variable 1.
     pub test: Condition,
+    /// What a constraint on more than two arcs requires. Its `test` is then empty.
+    pub formula: Option<Formula>,
 }
 
 impl Requirement {
@@ -32,16 +36,25 @@ impl Requirement {
     ) -> Self {
         let (range, name) = others;
         let whole = compiler.condition(require, variables);
+        let mut formula = None;
         let (shape, test) = match whole.test() {
-            Test::Quantified(quantifier, members, body) if members.range == range => {
+            Test::Quantified(quantifier, members, body) if members.range == range && !body.test().ranges_over(ARCS) => {
                 (if *quantifier == Quantifier::Some { Shape::Partner } else { Shape::Rival }, (**body).clone())
+            }
+            test if range == ARCS && test.ranges_over(ARCS) => {
+                let fault = compiler.pack.fault(require.span(), "`arcs` cannot be used in this way").with_help(format!(
+                    "put the count before a number, as in `count(other in arcs: …) <= 2`, and `arcs` inside no other range; \
+                     it can stand {MAX_DEPTH} deep"
+                ));
+                formula = compiler.keep(Formula::of(test, MAX_DEPTH).ok_or(fault));
+                (Shape::Itself, Condition::default())
             }
             _ => (Shape::Itself, whole),
         };
-        let requirement = Self { applies: compiler.optional(applies, variables), shape, test };
+        let requirement = Self { applies: compiler.optional(applies, variables), shape, test, formula };
         for (condition, written) in [(&requirement.applies, applies), (&requirement.test, Some(require))] {
             let Some(written) = written else { continue };
-            if condition.test().ranges_over(range) {
+            if range != ARCS && condition.test().ranges_over(range) {
                 let fault = compiler
                     .pack
                     .fault(written.span(), format!("`{name}` can only be used once, at the start of `require`"));

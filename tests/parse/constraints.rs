@@ -23,11 +23,89 @@ fn a_constraint_is_hard_or_has_a_price() {
         ("some other in arcs: other.dep = arc.head and other.relation = root", false),
         ("every other in arcs: other.dep after arc.dep", false),
         ("every other in arcs: other.relation != adhikaraṇam", true),
+        ("count(other in arcs: other.head = arc.head) <= 2", false),
+        ("count(other in arcs: other.head = arc.head) < 2", true),
+        ("count(other in arcs: other.head = arc.head) >= 3", true),
+        (
+            "some up in arcs: up.dep = arc.head and some down in arcs: down.head = up.dep and down.relation = karma",
+            false,
+        ),
+        ("some up in arcs: up.dep = arc.head and some top in arcs: top.dep = up.head", true),
     ] {
         let rule = format!("[[constraint]]\nid = \"c\"\nfor = \"arc.relation = kartā\"\nrequire = \"{require}\"\n");
         let expected = if is_broken { ["partial", "12.50"] } else { ["10.00"; 2] };
         assert_eq!([cost(&rule, &[]), cost(&format!("{rule}price = 2.5"), &[])], expected, "{require}");
     }
+}
+
+/// Any word can hang from any other, as `a` or as `b`, so that four words have 512 parses.
+const ANY_TREE: &str = "format = 1\njob = 'parse'\n[relations]\na = { weight = 1 }\nb = { weight = 1.7 }\n\
+    [[root]]\nid = 'r'\nwhen = 'dep.form'\n[[arc]]\nid = 'a'\nrelation = 'a'\nwhen = 'dep.form'\ncost = 0.9\n\
+    [[arc]]\nid = 'b'\nrelation = 'b'\nwhen = 'dep.form'\n";
+
+/// For each word its head, from 0 for none, and whether its relation is `a`.
+type Heads = Vec<(usize, bool)>;
+
+fn any_tree(constraint: &str, flags: &[&str]) -> String {
+    let scratch = crate::common::Scratch::new();
+    scratch.write("any/pack.toml", format!("{ANY_TREE}{constraint}"));
+    scratch.run(&[&["parse", "--rules", "any", "--text", "w x y z"], flags].concat()).ok()
+}
+
+/// Each parse with its cost in hundredths, in order.
+fn ranked(conllu: &str) -> Vec<(i64, Heads)> {
+    let arc = |arc: &String| (arc[2..3].parse().unwrap(), arc.ends_with('a'));
+    let cost = |parse: &str| (comments(parse, "cost")[0].parse::<f64>().unwrap() * 100.0).round() as i64;
+    conllu.split_terminator("\n\n").map(|parse| (cost(parse), arcs(parse).iter().map(arc).collect())).collect()
+}
+
+#[test]
+fn counts_and_chains_rank_the_parses_as_a_check_of_each_would() {
+    fn below(tree: &Heads, word: usize) -> impl Iterator<Item = usize> {
+        (1..=tree.len()).filter(move |dep| tree[dep - 1].0 == word)
+    }
+    let cases: [(&str, fn(&Heads, usize) -> bool); 5] = [
+        ("count(it in arcs: it.head = arc.dep) <= 1", |tree, word| below(tree, word).count() <= 1),
+        ("count(it in arcs: it.head = arc.dep) != 1", |tree, word| below(tree, word).count() != 1),
+        ("arc.head or count(it in arcs: it.head = arc.dep and it.relation = a) >= 2", |tree, word| {
+            tree[word - 1].0 != 0 || below(tree, word).filter(|dep| tree[dep - 1].1).count() >= 2
+        }),
+        ("no x in arcs: x.head = arc.dep and some y in arcs: y.head = x.dep and y.relation = a", |tree, word| {
+            !below(tree, word).any(|x| below(tree, x).any(|y| tree[y - 1].1))
+        }),
+        (
+            "arc.head or some x in arcs: x.head = arc.dep and x.relation = a and no y in arcs: y.head = x.dep",
+            |tree, word| {
+                tree[word - 1].0 != 0 || below(tree, word).any(|x| tree[x - 1].1 && below(tree, x).next().is_none())
+            },
+        ),
+    ];
+    let free = ranked(&any_tree("", &["--all"]));
+    assert_eq!(free.len(), 512);
+    for (require, holds) in cases {
+        let hard = format!("[[constraint]]\nid = 'c'\nrequire = '{require}'\n");
+        let breaches = |tree: &Heads| (1..=4).filter(|&word| !holds(tree, word)).count() as i64;
+        for (rule, is_hard) in [(hard.clone(), true), (format!("{hard}cost = 1.25"), false)] {
+            let allowed = free.iter().filter(|(_, tree)| !is_hard || breaches(tree) == 0);
+            let mut expected: Vec<_> =
+                allowed.map(|(cost, tree)| (cost + 125 * breaches(tree), tree.clone())).collect();
+            let mut found = ranked(&any_tree(&rule, &["--all"]));
+            assert!(found.is_sorted_by_key(|(cost, _)| *cost), "{rule}");
+            assert_eq!(ranked(&any_tree(&rule, &[]))[0].0, found[0].0, "{rule}");
+            expected.sort();
+            found.sort();
+            assert_eq!(found, expected, "{rule}");
+        }
+        let hurried = any_tree(&hard, &["--budget", "1"]);
+        assert!(hurried.contains("# partial") || breaches(&ranked(&hurried)[0].1) == 0, "{hurried}");
+    }
+}
+
+#[test]
+fn the_summary_leaves_out_what_a_count_forbids() {
+    let rule = "[[constraint]]\nid = 'c'\nfor = 'arc.relation = root'\n\
+                require = 'count(it in arcs: it.head = arc.dep and it.relation = a) = 3'";
+    assert!(any_tree("", &["--summary"]).contains(",b,") && !any_tree(rule, &["--summary"]).contains(",b,"));
 }
 
 #[test]
