@@ -155,6 +155,20 @@ pub(crate) fn write(sentence: &Sentence) -> String {
     out
 }
 
+/// The sentence as its tokens spell it, where a multiword token stands for its words.
+pub(crate) fn text_of(sentence: &Sentence) -> String {
+    let (mut text, mut previous) = (String::new(), None);
+    for (at, word) in sentence.words.iter().enumerate() {
+        let range = sentence.range_over(at);
+        if range.is_none() || std::mem::replace(&mut previous, range) != range {
+            let cell = |column: usize| range.and_then(|row| row.split('\t').nth(column));
+            let is_joined = cell(9).unwrap_or(&word.misc).split('|').any(|note| note == "SpaceAfter=No");
+            text.extend([cell(1).unwrap_or(&word.form), if is_joined { "" } else { " " }]);
+        }
+    }
+    text.trim_end().to_owned()
+}
+
 fn push_cell(out: &mut String, cell: &str) {
     out.push('\t');
     if cell.is_empty() {

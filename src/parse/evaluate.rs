@@ -17,6 +17,8 @@ const BANDS: [f64; 7] = [0.0, 1.0, 3.0, 6.0, 10.0, 20.0, 40.0];
 pub(crate) struct Judgement {
     /// For each word, the gold head and relation, and those found. A joined fragment has no relation.
     words: Vec<[(usize, Option<usize>); 2]>,
+    /// For each word, the full name of the relation that was found, if it has a subtype.
+    subtypes: Vec<Option<String>>,
     /// Empty unless they are asked for.
     margins: Vec<f64>,
     proposed: usize,
@@ -53,7 +55,12 @@ impl Report {
             ]
         });
         let is_full = shortfall(&chart, tree, |_| String::new()).is_none();
+        let subtypes = attachments(&chart, tree).into_iter().zip(parser.subtypes_in(&gold.prepared, &chart, tree));
+        let subtypes = subtypes.map(|(found, chosen)| {
+            chosen.map(str::to_owned).or_else(|| parser.grammar.rules[found.rule?].subtype.clone())
+        });
         Some(Judgement {
+            subtypes: subtypes.collect(),
             words: pairs.collect(),
             margins: (0..chart.words.len())
                 .filter(|_| parser.options.shows_margins)
@@ -77,7 +84,13 @@ impl Report {
                     }),
                 )
             };
-            scores.add(judgement.words.iter().map(|&[gold, found]| (named(gold), named(found))));
+            let subtypes = gold.subtypes.iter().zip(&judgement.subtypes);
+            scores.add(judgement.words.iter().zip(subtypes).map(|(arcs, subtypes)| {
+                let [right, found] = [(arcs[0], subtypes.0), (arcs[1], subtypes.1)].map(|(arc, subtype)| {
+                    (arc.0, subtype.as_deref().filter(|_| !is_collapsed).unwrap_or(named(arc).1))
+                });
+                (right, found)
+            }));
             for (margin, [right, found]) in judgement.margins.iter().zip(&judgement.words).filter(|_| is_collapsed) {
                 let [all, correct] = &mut self.bands[BANDS.partition_point(|least| least <= margin).saturating_sub(1)];
                 (*all, *correct) = (*all + 1, *correct + usize::from(named(*right) == named(*found)));

@@ -5,6 +5,7 @@ use crate::model::lattice::Answer;
 use crate::parse::{Parser, Prepared};
 use crate::rules::items::{Item, Schema};
 use crate::solver::chart::Chart;
+use crate::solver::relations::main_type;
 use crate::solver::teach::{Example, GoldArc};
 
 pub(crate) struct Annotated {
@@ -12,7 +13,9 @@ pub(crate) struct Annotated {
     /// For each word, its arc if the annotation has one with a relation that the pack knows.
     pub arcs: Vec<Option<GoldArc>>,
     /// For each analysis of the sentence, how far it is from the annotated one.
-    node_losses: Vec<f32>,
+    pub(super) node_losses: Vec<f32>,
+    /// For each word, the full name of its relation if that is a subtype which the pack does not declare.
+    pub subtypes: Vec<Option<String>>,
 }
 
 impl Parser {
@@ -36,7 +39,13 @@ impl Parser {
                 word.list.iter().map(|own| right.as_ref().map_or(0.0, |right| difference(schema, &own.item, right))),
             );
         }
-        Annotated { prepared, arcs, node_losses }
+        let subtype = |(answer, arc): (&Answer, &Option<GoldArc>)| {
+            let (name, relation) = (&answer.arc.as_ref()?.1, &self.grammar.relations[arc.as_ref()?.relation]);
+            let is_subtype =
+                *name != relation.printed && main_type(name) == relation.printed && arc.as_ref()?.head.is_some();
+            is_subtype.then(|| name.clone())
+        };
+        Annotated { subtypes: answers.iter().zip(&arcs).map(subtype).collect(), prepared, arcs, node_losses }
     }
 }
 

@@ -12,7 +12,8 @@ use crate::job::{
 };
 use crate::model::lattice::{Description, Lattice, Slot};
 use crate::model::sentence::Word;
-use crate::parse::{Parser, Prepared};
+use crate::parse::tagger::Tagger;
+use crate::parse::{Parser, Prepared, subtypes};
 use crate::rules::{Pack, weights};
 use crate::solver::chart::Chart;
 use crate::solver::explain::Ranked;
@@ -37,6 +38,7 @@ impl Job for Parser {
             return Err(Error::Usage("--bare and --folds cannot be used together on a parse pack".into()));
         }
         let parser = Self::new(pack, !options.no_weights)?.with_confidence(options.confidence);
+        parser.tagger.iter().try_for_each(Tagger::load).map_err(|fault| Error::Pack(vec![fault]))?;
         parser.reader.load_lexicon().map(|()| parser)
     }
 
@@ -67,7 +69,7 @@ impl Job for Parser {
     /// Each sentence with the analyses that it comes with, or with its words alone. `tune` takes it both ways.
     fn read_gold(&self, task: &Task<'_>) -> Result<Vec<Annotated>, Error> {
         let Options { bare, is_tuning, .. } = task.options;
-        let also_bare = bare || (is_tuning && self.reader.lexicon.is_some());
+        let also_bare = bare || (is_tuning && self.reader.lexicon.is_some() && self.tagger.is_none());
         let annotate = |raw: Raw| {
             let (read, mut versions) = (self.read(raw)?, Vec::new());
             for lattice in (!bare).then(|| read.lattice.clone()).into_iter().chain(also_bare.then(|| read.bare())) {
@@ -110,8 +112,11 @@ impl Job for Parser {
         }
     }
 
-    fn fit(&self, _: &Pack, gold: &[&Annotated], task: &Task<'_>) -> Result<Files, Error> {
+    fn fit(&self, pack: &Pack, gold: &[&Annotated], task: &Task<'_>) -> Result<Files, Error> {
         task.announce(gold.len(), "lattices");
+        let (mut files, tagged) = self.tagger.as_ref().map_or(Ok(Default::default()), |it| it.fit(self, gold, task))?;
+        files.extend(self.fit_subtypes(pack, gold, task));
+        let gold: Vec<&Annotated> = gold.iter().copied().chain(&tagged).collect();
         let promise =
             |(relation, example)| self.read_example(example).ok().map(|(prepared, arc)| (prepared, arc, relation));
         let promises: Vec<_> = self.grammar.promises().filter_map(promise).collect();
@@ -129,7 +134,8 @@ impl Job for Parser {
             task.plan,
             teach::Example::teach,
         );
-        Ok(vec![(weights::FILE.into(), Content::Numbers(fitted.labelled()))])
+        files.push((weights::FILE.into(), Content::Numbers(fitted.labelled())));
+        Ok(files)
     }
 }
 
@@ -189,7 +195,7 @@ impl Sentence<'_> {
                 first_value(chart, node, "form").unwrap_or("_").replace(|c: char| c.is_whitespace() || c == '=', "");
             let form = if prepared.lattice.slots[at].description.is_supplied { format!("({form})") } else { form };
             let row = prepared.lattice.slots[at].description.features.as_ref().and_then(|(lemma, feats)| {
-                let (feats, upos) = feats.rsplit_once("|UPOS=").filter(|_| self.parser.reader.tags.is_empty())?;
+                let (feats, upos) = feats.rsplit_once("|UPOS=").filter(|_| self.parser.tagger.is_some())?;
                 let lemma = if lemma.is_empty() { String::new() } else { format!("LEMMA={lemma}") };
                 let parts = [upos, feats, &lemma].into_iter().filter(|part| !part.is_empty() && !upos.is_empty());
                 Some(parts.collect::<Vec<_>>().join("|").replace(char::is_whitespace, "_"))
@@ -232,10 +238,26 @@ impl Unit for Sentence<'_> {
         {
             let right = &relations[arc.relation];
             let alike = relations.iter().filter(|relation| relation.broad_name() == right.broad_name());
+            let at = slots.partition_point(|other| other.token < slot.token);
+            let printed = [right].into_iter().chain(alike).map(|relation| relation.printed.as_str());
+            let of_rules = parser
+                .grammar
+                .rules
+                .iter()
+                .filter(|it| it.relation == arc.relation)
+                .flat_map(|it| it.subtype.as_deref());
+            let subtypes =
+                subtypes::choices(&right.printed, &parser.subtypes.names).into_iter().skip(1).chain(of_rules);
             case.gold.push(Expected {
                 place: (slot.token + 1).to_string(),
                 head: arc.head.map_or(0, |head| slots[head as usize].token + 1).to_string(),
-                labels: [right].into_iter().chain(alike).map(|relation| relation.printed.clone()).collect(),
+                labels: gold.subtypes[at]
+                    .as_deref()
+                    .into_iter()
+                    .chain(printed)
+                    .chain(subtypes)
+                    .map(str::to_owned)
+                    .collect(),
             });
         }
         Ok(case)

@@ -42,8 +42,8 @@ pub(crate) struct Lexicon {
 impl Lexicon {
     pub(super) fn compile(compiler: &mut Compiler<'_>) -> Option<Self> {
         let Written { pack, consult_when, same_when, least_share, syntax } = compiler.settings("lexicon")?;
-        if consult_when.is_some() != same_when.is_some() {
-            compiler.reject(pack.span(), "[lexicon] needs both `consult_when` and `same_when`, or neither");
+        if consult_when.is_some() && same_when.is_none() {
+            compiler.reject(pack.span(), "in [lexicon], `consult_when` needs `same_when`");
         }
         Some(Self {
             consult_when: consult_when.map(|when| compiler.condition(&when, &[])),

@@ -24,6 +24,7 @@ pub(super) static VOCABULARY: LazyLock<Vocabulary> = LazyLock::new(|| {
 pub(crate) const BEFORE: usize = 0;
 
 /// Each mark with the number of words before it, in order.
+#[derive(Clone)]
 pub(crate) struct Marks(Vec<(u32, Arc<Item>)>);
 
 /// The tokens of a sentence that are part of no word, each with the number of words before it.

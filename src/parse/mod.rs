@@ -19,6 +19,7 @@
 mod annotation;
 mod anvaya;
 mod choices;
+mod chooser;
 mod compound_members;
 pub(crate) mod construal;
 
@@ -35,7 +36,9 @@ mod printed;
 mod punctuation;
 mod readers_table;
 
+mod subtypes;
 mod summary;
+mod tagger;
 mod tags;
 mod treebank;
 mod words;
@@ -64,6 +67,8 @@ use compound_members::MemberRules;
 use marks::Marks;
 use memo::Memo;
 use punctuation::Punctuation;
+use subtypes::Subtypes;
+use tagger::Tagger;
 pub(crate) use words::Analyses;
 use words::{Origin, WordReader};
 
@@ -79,6 +84,8 @@ pub struct Parser {
     members: MemberRules,
     reading: ReadingRules,
     punctuation: Option<Punctuation>,
+    tagger: Option<Tagger>,
+    subtypes: Subtypes,
     /// The items of punctuation marks, and those of annotated arcs.
     mark_items: Memo,
     arc_items: Memo,
@@ -212,12 +219,26 @@ impl Parser {
         with_weights: bool,
         more: impl FnOnce(&mut Compiler<'_>) -> T,
     ) -> Result<(Self, T), Error> {
-        let sections =
-            [&words::SECTIONS[..], &compound_members::SECTIONS, &anvaya::SECTIONS, &[punctuation::SECTION]].concat();
-        let (mut grammar, (reader, members, reading, punctuation, more)) =
+        let sections = [
+            &words::SECTIONS[..],
+            &compound_members::SECTIONS,
+            &anvaya::SECTIONS,
+            &tagger::SECTIONS,
+            &[punctuation::SECTION, subtypes::SECTION, chooser::SCHEDULE],
+        ]
+        .concat();
+        let (mut grammar, (reader, members, reading, (punctuation, tagger, subtypes), more)) =
             Grammar::compile(pack, &sections, &marks::VOCABULARY, words::features(), |compiler| {
                 let (reader, members) = (WordReader::compile(compiler), MemberRules::compile(compiler));
-                (reader, members, ReadingRules::compile(compiler), Punctuation::compile(compiler), more(compiler))
+                let (tagger, subtypes) =
+                    (Tagger::compile(compiler, with_weights), Subtypes::compile(compiler, with_weights));
+                (
+                    reader,
+                    members,
+                    ReadingRules::compile(compiler),
+                    (Punctuation::compile(compiler), tagger, subtypes),
+                    more(compiler),
+                )
             })?;
         if let Some(script) = reader.script {
             grammar.schema.respell_lists(|_| true, |word| script.normalize(word));
@@ -239,6 +260,8 @@ impl Parser {
             members,
             reading,
             punctuation,
+            tagger,
+            subtypes,
             mark_items,
             arc_items,
             wx_signs,
@@ -254,6 +277,9 @@ impl Parser {
     pub(crate) fn read_as(&self, raw: lattices::Raw, splits: bool) -> Result<lattices::Read, Fault> {
         let (is_conllu, mut read) = (raw.is_conllu(), raw.read(self.reader.script.is_some())?);
         if let Some(punctuation) = &self.punctuation {
+            if !is_conllu && read.table.is_none() && read.tokens.is_empty() {
+                punctuation.cut_off(&mut read.lattice, |form| self.tagger.as_ref().is_some_and(|it| it.has_seen(form)));
+            }
             punctuation.admit_words(&mut read.lattice, is_conllu);
         }
         self.read_rows(&mut read.lattice, read.script);
@@ -288,9 +314,14 @@ impl Parser {
             }));
         }
         let (reader, schema) = (&self.reader, &self.grammar.schema);
+        let marks = self.marks(&lattice);
+        if let Some(tagger) = &self.tagger
+            && let Some(words) = tagger.analyses(self, &lattice, script, &marks)?
+        {
+            return Ok(Prepared { words, script, lattice, marks });
+        }
         let words = lattice.slots.iter().map(|slot| reader.analyses(&slot.description, script, schema));
         let mut words = words.collect::<Result<Vec<_>, _>>().map_err(fault)?;
-        let marks = self.marks(&lattice);
         if let Some(when) = reader.lexicon.as_ref().and_then(|lexicon| lexicon.consult_when.as_ref())
             && words.iter().any(|word| word.origin == Origin::Input)
             && when.holds(&Chart::of_words(&self.grammar, &entries(&words), Some(&marks)).map_err(fault)?, &[])

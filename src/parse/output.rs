@@ -53,7 +53,9 @@ impl Parser {
             OWN_NOTES.iter().for_each(|name| word.remove_note(name));
         }
         let mut chosen = Vec::with_capacity(slots.len());
-        for (at, attachment) in attached.into_iter().enumerate() {
+        let subtypes = self.subtypes_in(prepared, chart, tree);
+        for (at, mut attachment) in attached.into_iter().enumerate() {
+            attachment.relation = subtypes[at].unwrap_or(attachment.relation);
             let word = &mut sentence.words[slots[at].token];
             let number = (tree.words[at].0 - chart.words[at].start) as usize;
             let analysis = &prepared.words[at].list[number];
@@ -90,6 +92,7 @@ impl Parser {
         }
         self.hang_members(&mut sentence, slots);
         self.punctuation.iter().for_each(|punctuation| punctuation.attach(&mut sentence, slots));
+        self.complete_comments(&mut sentence, &prepared.lattice);
         self.comment(&mut sentence, prepared, chart, trees, rank);
         Parse { sentence, slots: chosen }
     }
@@ -119,6 +122,14 @@ impl Parser {
                 .and_then(|feature| schema.values(&analysis.item, feature).first().copied())
                 .unwrap_or("")
         };
+        if let Some((lemma, tag)) = analysis.row.as_deref() {
+            let feats = tag.rsplit_once("|UPOS=").map_or("", |(feats, _)| feats);
+            for (column, value) in [(&mut word.lemma, lemma.as_str()), (&mut word.feats, feats)] {
+                if column.is_empty() {
+                    value.clone_into(column);
+                }
+            }
+        }
         if word.upos.is_empty() {
             word.upos = first("upos").to_owned();
         }

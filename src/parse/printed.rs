@@ -23,8 +23,9 @@ impl Parser {
         let broken = |_| Fault::at_line(&read.lattice.file, read.lattice.line, "the pack's lexicon is broken");
         let Some((analyzer, model)) = lexicon.splitter().map_err(broken)? else { return Ok(()) };
         let divisions = model.divisions(analyzer, &read.tokens, script);
-        let mut lattices: Vec<Lattice> =
-            divisions.iter().take(MOST_DIVISIONS).map(|it| divided(&read.lattice, &read.tokens, it, script)).collect();
+        let member_feats = Some(&*self.reader.treebank.member_feats).filter(|_| self.reader.treebank.members_are_words);
+        let divide = |division| divided(&read.lattice, &read.tokens, division, script, member_feats);
+        let mut lattices: Vec<Lattice> = divisions.iter().take(MOST_DIVISIONS).map(divide).collect();
         let words = lattices.first().map_or(0, |first| first.slots.len()) as f32;
         let judged = lattices.iter().zip(&divisions).filter(|_| lattices.len() > 1).map(|(lattice, division)| {
             let Some((fragments, cost)) = self.best_parse(lattice.clone(), script) else { return f32::INFINITY };
@@ -48,13 +49,24 @@ impl Parser {
 }
 
 /// `whole`, which has a word for each of `tokens`, with the words of `division`. A token of several is a range.
-fn divided(whole: &Lattice, tokens: &[Token], division: &Division, script: Script) -> Lattice {
+/// With `member_feats`, the members of compounds are words too.
+fn divided(
+    whole: &Lattice,
+    tokens: &[Token],
+    division: &Division,
+    script: Script,
+    member_feats: Option<&str>,
+) -> Lattice {
     let mut sentence = Sentence { comments: whole.sentence.comments.clone(), ..Sentence::default() };
     let (mut slots, mut rest) = (Vec::new(), &division.words[..]);
     for (at, (token, printed)) in tokens.iter().zip(&whole.sentence.words).enumerate() {
         let words;
         (words, rest) = rest.split_at(rest.iter().take_while(|forms| forms[0].0.token == at).count());
         let mut word = printed.clone();
+        if let Some(feats) = member_feats.filter(|_| !words.is_empty()) {
+            push_members(&mut sentence, &mut slots, word, words.iter().map(|forms| forms[0].0.form.as_str()), feats);
+            continue;
+        }
         if words.len() > 1 {
             sentence.open_range(words.len(), &mut word);
         } else if words.is_empty() {
@@ -80,4 +92,33 @@ fn divided(whole: &Lattice, tokens: &[Token], division: &Division, script: Scrip
         }
     }
     Lattice { sentence, slots, file: whole.file.clone(), line: whole.line }
+}
+
+/// Adds a row for each member of the `words` that the token `printed` has. All but the last of a word have `feats`.
+fn push_members<'a>(
+    sentence: &mut Sentence,
+    slots: &mut Vec<Slot>,
+    mut printed: Word,
+    words: impl Iterator<Item = &'a str>,
+    feats: &str,
+) {
+    let mut members: Vec<(&str, bool)> = Vec::new();
+    for word in words {
+        members.extend(word.split('-').filter(|member| !member.is_empty()).map(|member| (member, false)));
+        members.last_mut().into_iter().for_each(|(_, is_last)| *is_last = true);
+    }
+    if members.len() > 1 {
+        sentence.open_range(members.len(), &mut printed);
+    }
+    for &(form, is_last) in &members {
+        let mut word =
+            Word { form: if members.len() > 1 { form } else { &printed.form }.to_owned(), ..printed.clone() };
+        word.note("Unsandhied", form);
+        let features = Some((String::new(), format!("{}{feats}|UPOS=", if is_last { "!" } else { "" })));
+        slots.push(Slot {
+            token: sentence.words.len(),
+            description: Description { features, ..Description::new(form, "") },
+        });
+        sentence.words.push(word);
+    }
 }

@@ -47,7 +47,37 @@ impl Punctuation {
         self.marks.is_match(form)
     }
 
-    /// Makes words of the tokens that have no letter and are no marks either, such as numbers and symbols.
+    /// Makes tokens of the marks at either end of the words of plain text, except in a form that `is_known` with them.
+    pub fn cut_off(&self, Lattice { sentence, slots, .. }: &mut Lattice, is_known: impl Fn(&str) -> bool) {
+        let is_mark = |letter: char| self.is_mark(letter.encode_utf8(&mut [0; 4]));
+        slots.clear();
+        for word in std::mem::take(&mut sentence.words) {
+            let (mut before, mut form, mut after) = (Vec::new(), word.form.as_str(), Vec::new());
+            // A run of one mark, such as `...`, is one token.
+            while !self.is_mark(form) && (form.starts_with(is_mark) || form.ends_with(is_mark)) && !is_known(form) {
+                let rest = match (form.chars().next().filter(|&it| is_mark(it)), form.chars().next_back()) {
+                    (Some(first), _) => {
+                        let rest = form.trim_start_matches(first);
+                        before.push(&form[..form.len() - rest.len()]);
+                        rest
+                    }
+                    (None, last) => {
+                        let rest = form.trim_end_matches(|it| Some(it) == last);
+                        after.insert(0, &form[rest.len()..]);
+                        rest
+                    }
+                };
+                form = rest;
+            }
+            let mut pieces = before.into_iter().chain([form]).chain(after).filter(|it| !it.is_empty()).peekable();
+            while let Some(form) = pieces.next() {
+                let misc = if pieces.peek().is_some() { "SpaceAfter=No" } else { "" };
+                sentence.words.push(Word { form: form.to_owned(), misc: misc.to_owned(), ..Word::default() });
+            }
+        }
+    }
+
+    /// Makes words of the other tokens that are no marks, such as numbers and symbols.
     pub fn admit_words(&self, Lattice { sentence, slots, .. }: &mut Lattice, is_conllu: bool) {
         let is_word = |word: &Word| match word.upos.as_str() {
             upos if is_conllu && !upos.is_empty() => upos != PUNCT,

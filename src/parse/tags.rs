@@ -47,11 +47,6 @@ impl Tags {
         Self { notation, captures, tags }
     }
 
-    /// Whether the pack has no notation for analyses.
-    pub fn is_empty(&self) -> bool {
-        self.notation.is_none()
-    }
-
     /// The keys of `[tags]`.
     pub fn names(&self) -> impl Iterator<Item = &str> {
         self.tags.keys().map(String::as_str)

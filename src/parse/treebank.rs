@@ -1,9 +1,11 @@
 //! `[conllu]`: the rows of a treebank as the parser's words. The rows of one compound are one word.
 
 use std::ops::Range;
+use std::path::Path;
 
 use serde::Deserialize;
 
+use crate::formats::conllu;
 use crate::formats::script::Script;
 use crate::model::lattice::{Lattice, Slot};
 use crate::model::sentence::Sentence;
@@ -26,6 +28,10 @@ pub(super) struct Treebank {
     member_relation: Option<String>,
     /// Rows whose LEMMA the lexicon may have in another shape.
     other_lemma: Vec<Pattern>,
+    /// Each member of a compound in printed text gets a row, with `member_feats`, and is a word of the tree.
+    pub members_are_words: bool,
+    /// A sentence that lacks the comments `sent_id` and `text` is given them.
+    complete: bool,
 }
 
 fn any_fits(patterns: &[Pattern], row: &Row<'_>) -> bool {
@@ -70,6 +76,16 @@ impl Parser {
             compounds.extend((taken < run.len()).then_some(start + taken..start + run.len()));
         }
         slots.extend(compounds.into_iter().map(|rows| joined(&marked[rows])));
+    }
+
+    pub(super) fn complete_comments(&self, sentence: &mut Sentence, lattice: &Lattice) {
+        if self.reader.treebank.complete && sentence.comment("sent_id").is_none() {
+            let stem = Path::new(&*lattice.file).file_stem().unwrap_or_default().to_string_lossy();
+            sentence.set_comment("sent_id", &format!("{}-{}", stem.replace(char::is_whitespace, "_"), lattice.line));
+        }
+        if self.reader.treebank.complete && sentence.comment("text").is_none() {
+            sentence.set_comment("text", &conllu::text_of(sentence));
+        }
     }
 
     pub(super) fn member_relation(&self) -> &str {

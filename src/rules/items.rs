@@ -252,6 +252,15 @@ impl Schema {
         given
     }
 
+    /// Takes from `item` its values of a feature that declares them.
+    pub fn clear(&self, item: &mut Item, feature: FeatureId) {
+        if let Some(Storage::Choice { first_bit, values }) = self.storage(feature) {
+            for mask in Mask::covering(*first_bit..first_bit + values.len()) {
+                item.bits.get_mut(mask.word).into_iter().for_each(|word| *word &= !mask.bits);
+            }
+        }
+    }
+
     /// The values that `item` has of `feature`. A raised flag has `yes`.
     pub fn values<'a>(&'a self, item: &'a Item, feature: FeatureId) -> Vec<&'a str> {
         match self.storage(feature) {

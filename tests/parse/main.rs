@@ -13,6 +13,7 @@ mod formats;
 mod search;
 mod summary;
 mod text;
+mod universal;
 
 use common::Scratch;
 

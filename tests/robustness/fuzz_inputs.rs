@@ -107,6 +107,8 @@ fn text() {
 fn conllu() {
     let (english, sanskrit) =
         (bundled("corpora/en-ud/sample.conllu"), bundled("corpora/sa-gillon/constructions.conllu"));
+    fuzz("find dep.next.upos!=arc.head.upos --rules ud-base", &DRAWN, excerpts(english.clone(), "\n\n"));
+    fuzz("parse --rules ud-base --budget 100000", &["--to conllu"], excerpts(english.clone(), "\n\n"));
     fuzz("convert --reverse --rules en-ud", &["", "--to svg", "--to dot"], excerpts(english, "\n\n"));
     fuzz("convert --reverse", &[""], excerpts(sanskrit.clone(), "\n\n"));
     fuzz("parse --no-weights --budget 100000 --script velthuis", &["--to conllu"], excerpts(sanskrit, "\n\n"));

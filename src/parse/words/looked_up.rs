@@ -21,6 +21,7 @@ impl WordReader {
             item: schema.as_given(&own.item),
             tag: own.tag.clone(),
             lexicon_tag: own.lexicon_tag.clone(),
+            row: own.row.clone(),
             ..*own
         };
         let mut list: Vec<Analysis> = word.list.iter().map(as_given).collect();

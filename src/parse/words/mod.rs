@@ -1,6 +1,7 @@
 //! From what the input says of a word to its analyses, remembered for the next time it comes.
 
 mod looked_up;
+mod tagged;
 
 use std::sync::{Arc, OnceLock, RwLock};
 
@@ -19,6 +20,7 @@ use crate::rules::Compiler;
 use crate::rules::features::{Given, Kind};
 use crate::rules::items::{Item, Schema, Sort};
 use crate::solver::chart::Entry;
+pub(super) use tagged::Candidate;
 
 pub(super) const SECTIONS: [&str; 9] =
     ["script", "lexicon", "notation", "tags", "feats", "read_feats", "written_feats", "conllu", "samsaadhanii"];
@@ -54,8 +56,10 @@ pub(crate) struct Analysis {
     pub place: Option<usize>,
     /// The place of its form among the word's plain ones.
     pub plain: usize,
+    /// For one from the tagger, its LEMMA, and its other columns as a description has them.
+    pub row: Option<Arc<(String, String)>>,
     /// Its part of the word's count in the lexicon.
-    share: f64,
+    pub(super) share: f64,
 }
 
 /// A word's analyses: at least one, and no two that rules cannot tell apart.
@@ -187,7 +191,8 @@ impl WordReader {
         self.tags.read(&self.in_own_script(tag, script), schema, &mut item).ok()?.then_some(item)
     }
 
-    fn read(&self, word: &Description, script: Option<Script>, schema: &Schema) -> Result<Analyses, String> {
+    /// The form of `word` in the pack's script. Fails on a word that is too large.
+    pub fn own_form(&self, word: &Description, script: Option<Script>) -> Result<String, String> {
         if word.tags.split('/').count() > MAX_ANALYSES {
             return Err(format!("the word `{}` has more than {MAX_ANALYSES} analyses", word.form));
         }
@@ -195,10 +200,14 @@ impl WordReader {
         if word.form.len().max(lemma) > MAX_WORD_BYTES || word.tags.len() > MAX_ANALYSES_BYTES {
             return Err(format!("a word can have {MAX_WORD_BYTES} bytes, and its analyses {MAX_ANALYSES_BYTES}"));
         }
-        let form = self.in_own_script(
+        Ok(self.in_own_script(
             &self.script.and(script).map_or(word.form.as_str().into(), |it| it.plain(&word.form)),
             script,
-        );
+        ))
+    }
+
+    fn read(&self, word: &Description, script: Option<Script>, schema: &Schema) -> Result<Analyses, String> {
+        let form = self.own_form(word, script)?;
         let (mut bare, mut complaints) = (bare_item(&form, word.is_supplied, schema), Vec::new());
         let written = self.in_own_script(&word.tags, script);
         let tags = written.split('/').zip(0..).map(|(tag, place)| (tag, Some(place), 0.0, false));
@@ -307,6 +316,7 @@ impl Analysis {
             lexicon_tag: String::new(),
             place: None,
             plain: 0,
+            row: None,
             share: 0.0,
             is_guessed: false,
         }
