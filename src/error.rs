@@ -151,7 +151,12 @@ impl std::error::Error for Fault {}
 
 /// What to try instead of the unknown name `wrong`.
 pub(crate) fn advice<'a>(wrong: &str, known: impl IntoIterator<Item = &'a str>) -> Option<String> {
-    let mut known: Vec<&str> = known.into_iter().collect();
+    advice_among(wrong, &mut known.into_iter())
+}
+
+#[inline(never)]
+fn advice_among(wrong: &str, known: &mut dyn Iterator<Item = &str>) -> Option<String> {
+    let mut known: Vec<&str> = known.collect();
     known.sort_unstable();
     known.dedup();
     // Comparing takes time that grows with both lengths.

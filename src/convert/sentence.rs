@@ -107,8 +107,10 @@ impl<'a> Tree<'a> {
                 self.trace.fired.push(rule.number);
             }
         }
-        set.sort_by_key(|feature| feature.name.to_lowercase());
-        set.iter().map(|Feature { name, value }| format!("{name}={value}")).collect::<Vec<_>>().join("|")
+        let letters = |feature: &&'a Feature| feature.name.chars().flat_map(char::to_lowercase);
+        set.sort_by(|a, b| letters(a).cmp(letters(b)));
+        let feats = set.iter().flat_map(|Feature { name, value }| ["|", name, "=", value]);
+        feats.skip(1).collect()
     }
 
     /// What the first of `rules` says that fits `values`, of which the first is a word.

@@ -7,7 +7,7 @@ use super::items::Items;
 use super::rules::{RuleId, Rules};
 use super::sections::Side;
 use super::{ArcTrace, Trace};
-use crate::rules::condition::{Ref, Vocabulary, World};
+use crate::rules::condition::{Path, Ref, Vocabulary, World};
 use crate::rules::items::Item;
 use crate::rules::items::Sort::{Arc, Node as Any};
 
@@ -180,7 +180,7 @@ impl<'a> Tree<'a> {
 }
 
 impl World for Tree<'_> {
-    #[inline]
+    #[inline(always)]
     fn item(&self, at: Ref) -> &Item {
         if at.0 & ARC == 0 {
             return &self.items.entries[self[at].entry].item;
@@ -197,7 +197,7 @@ impl World for Tree<'_> {
         words.start.into()..words.end.into()
     }
 
-    #[inline]
+    #[inline(always)]
     fn follow(&self, link: usize, from: Ref) -> Option<Ref> {
         let node = &self[from];
         match link {
@@ -247,4 +247,10 @@ impl World for Tree<'_> {
         };
         arguments.first().is_some_and(holds).into()
     }
+}
+
+/// Whether what a path from `dep` or `head` leads to stays as it is for as long as the arc of `dep` does.
+pub(super) fn stays_with_arc(path: &Path) -> bool {
+    let names = || path.links.iter().map(|&link| VOCABULARY.links[link].0);
+    names().all(|link| !["governor", "arc"].contains(&link)) || (path.variable == 0 && names().eq(["arc"]))
 }

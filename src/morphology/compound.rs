@@ -132,8 +132,8 @@ impl Analyzer {
         if !is_first && (form.len() < 2 || has(&self.grammar.compounds.negations, form)) {
             return None;
         }
-        let listed = lexicon.members.get(form).map(|(_, count)| f64::from(*count));
-        let known = listed.or_else(|| lexicon.stems.contains_key(form).then_some(ranking.new_member));
+        let listed = lexicon.member(form, &self.grammar).map(|(_, count)| f64::from(count));
+        let known = listed.or_else(|| lexicon.stems.has(form).then_some(ranking.new_member));
         let is_sayable = || form.len() > 2 && has_vowel(form) && form.bytes().last().is_some_and(is_vowel);
         let count = known.or_else(|| is_sayable().then(|| ranking.unknown(form.len())))?;
         Some((count / lexicon.member_total.max(ranking.unknown_stems), known.is_some()))

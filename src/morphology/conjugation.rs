@@ -126,6 +126,8 @@ pub(super) struct Conjugation {
     pub tenses: Vec<Written<Tense>>,
     pub secondaries: Vec<Written<Secondary>>,
     pub derivations: Vec<Written<Derivation>>,
+    /// For each declension, whether a derivation has it.
+    pub declines_participles: Vec<bool>,
     pub recipes: Vec<Recipe>,
     /// Each prefix's name in IAST, and its form.
     pub prefixes: Vec<(String, Sounds)>,
@@ -143,6 +145,8 @@ impl Conjugation {
         for rule in &mut derivations {
             rule.declensions = places(compiler, "declension", &rule.declension_ids, &declension_ids);
         }
+        let is_derived = |at: usize| derivations.iter().any(|rule| rule.declensions.contains(&at));
+        let declines_participles = (0..declension_ids.len()).map(is_derived).collect();
         let prefixes: Vec<(String, Sounds)> =
             compiler.named("prefixes").into_iter().map(|(name, form)| (name.into_inner(), form)).collect();
         let (mut spellings, junctions) =
@@ -162,7 +166,7 @@ impl Conjugation {
         }
         let (suppletions, new_roots) = (compiler.rules("suppletion", ""), compiler.rules("new_root", ""));
         #[rustfmt::skip]
-        let mut verbs = Self { tenses, secondaries, derivations, recipes, prefixes, prefix_spellings, guesses, suppletions, new_roots };
+        let mut verbs = Self { tenses, secondaries, derivations, declines_participles, recipes, prefixes, prefix_spellings, guesses, suppletions, new_roots };
         verbs.recipes = verbs.list_recipes(compiler);
         let guesses = compiler.rules::<WrittenGuess>("verb_guess", "").into_iter();
         verbs.guesses = guesses.filter_map(|guess| verbs.compile_guess(compiler, &guess, names)).collect();

@@ -171,10 +171,11 @@ impl Analyzer {
 
     /// A feminine stem counts as its masculine, under which a dictionary has it.
     fn has_lemma(&self, reading: &Reading<'_>, word: &CorpusWord) -> bool {
-        let irregular = if let Form::Irregular { tag } = reading.form { Some(self.features(tag)) } else { None };
+        let irregular = if let Form::Irregular { tag } = &reading.form { Some(self.features(tag)) } else { None };
         let stem = irregular.as_ref().and_then(|it| self.grammar.listed(&it.lemma).ok());
         let stem = stem.as_ref().unwrap_or(&reading.stem);
-        let origin = self.lexicon.stems.get(stem).and_then(|it| Some(&it.origin.as_ref()?.0));
+        let entry = self.stem(stem);
+        let origin = entry.as_ref().and_then(|it| Some(&it.origin.as_ref()?.0));
         let verb = reading
             .verb()
             .map(|Verb { name, .. }| name)

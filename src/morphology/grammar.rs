@@ -15,7 +15,7 @@ use crate::rules::{Compiler, Pack, Text};
 use crate::sanskrit::cuts::Undoing;
 use crate::sanskrit::junctions::Between;
 use crate::sanskrit::sandhi::{self, Sandhi};
-use crate::sanskrit::sounds::{Pair, Sounds, has};
+use crate::sanskrit::sounds::{Pair, Sounds, has, without_end};
 
 #[rustfmt::skip]
 const SECTIONS: [&str; 22] = [
@@ -175,6 +175,14 @@ impl Grammar {
             false => crate::sanskrit::sounds::from_iast(&iast.to_lowercase()),
         });
         sounds.map(|sounds| self.sandhi.respell(sounds))
+    }
+
+    /// Calls `take` with each stem whose [`Grammar::member_form`] may be `form`.
+    pub fn each_stem_of_member(&self, form: &str, mut take: impl FnMut(&str)) {
+        for Pair(of_stem, of_member) in &self.compounds.member_forms {
+            without_end(form, of_member).inspect(|base| take(&[base, of_stem.as_str()].concat()));
+        }
+        take(form);
     }
 
     /// The form of `stem` before another member of a compound.

@@ -3,24 +3,29 @@
 use rustc_hash::FxHashMap;
 
 use super::Analyzer;
+use super::grammar::Grammar;
 use super::lexicon::Lexicon;
 use super::reading::{Form, Reading, Standing, Verb};
 use super::tags::{GENDERS, Gender};
+use super::word_list::Stem;
+use crate::rules::symbol::label_key;
 use crate::sanskrit::sounds::{has_vowel, to_iast};
 
 /// So many sounds at the end of a stem tell its gender.
 const TELLING_SOUNDS: usize = 3;
 
-/// For each end of a stem, how many listed stems have it in each gender.
+/// For each end of a stem, how many stems have it in each gender, besides those of a bundled list.
 pub(super) struct StemEnds(FxHashMap<String, [f64; GENDERS + 1]>);
 
 impl StemEnds {
-    fn count(lexicon: &Lexicon) -> Self {
+    fn count(lexicon: &Lexicon, grammar: &Grammar) -> Self {
         let mut ends: FxHashMap<&str, [f64; GENDERS + 1]> = FxHashMap::default();
-        for (stem, entry) in &lexicon.stems {
+        let has = |entry: &Stem, gender: Gender| entry.free[gender].seen + entry.last[gender] > 0.0;
+        for (stem, entry) in &lexicon.stems.read {
+            let bundled = lexicon.stems.as_bundled(stem, grammar).unwrap_or_default();
             for start in stem.len().saturating_sub(TELLING_SOUNDS)..=stem.len() {
                 for (gender, count) in ends.entry(&stem[start..]).or_default().iter_mut().enumerate() {
-                    *count += f64::from(u8::from(entry.free[gender].seen + entry.last[gender] > 0.0));
+                    *count += f64::from(u8::from(has(entry, gender) && !has(&bundled, gender)));
                 }
             }
         }
@@ -29,12 +34,21 @@ impl StemEnds {
 }
 
 impl Analyzer {
+    /// How many listed stems have `end` in `gender`.
+    fn stems_ending_in(&self, end: &str, gender: Gender) -> f64 {
+        let (Self { lexicon, grammar, .. }, name) = (self, self.grammar.categories.genders.get(gender));
+        let read = self.stem_ends.get_or_init(|| StemEnds::count(lexicon, grammar)).0.get(end);
+        let key = label_key([name.map_or("-", String::as_str), end]);
+        let bundled = lexicon.stems.bundled.as_ref().map_or(0.0, |rows| rows.sums.get(key));
+        read.map_or(0.0, |counts| counts[gender]) + f64::from(bundled)
+    }
+
     /// The count to expect of `stem` in `gender`, if no list has it.
     pub(super) fn count_of_unknown(&self, stem: &str, gender: Gender) -> f64 {
-        let (ends, ranking) = (&self.stem_ends.get_or_init(|| StemEnds::count(&self.lexicon)).0, &self.grammar.ranking);
-        let all = ends.get("").map_or(0.0, |counts| counts.iter().sum::<f64>()) + 1.0;
+        let ranking = &self.grammar.ranking;
+        let all = (0..=GENDERS).map(|gender| self.stems_ending_in("", gender)).sum::<f64>() + 1.0;
         let by_end = |length: usize| {
-            let seen = ends.get(&stem[stem.len() - length..]).map_or(0.0, |counts| counts[gender]);
+            let seen = self.stems_ending_in(&stem[stem.len() - length..], gender);
             (seen + if length == 1 { 0.1 } else { 0.0 }) / all * ranking.unknown(stem.len() - length)
         };
         // A longer end tells more, and a shorter one speaks where the longer was never seen.
@@ -46,7 +60,7 @@ impl Analyzer {
         let (declensions, priors) = (&self.grammar.declensions, &self.lexicon.priors);
         self.each_stem(word, |stem, declension, cell| {
             let rule = &declensions.all[declension];
-            if !has_vowel(&stem[..stem.len() - rule.ending.len()]) || self.lexicon.stems.contains_key(stem) {
+            if !has_vowel(&stem[..stem.len() - rule.ending.len()]) || self.lexicon.stems.has(stem) {
                 return;
             }
             for &gender in rule.genders.iter().filter(|&&gender| declensions.of(stem, gender) == Some(declension)) {

@@ -66,7 +66,8 @@ impl Analyzer {
     fn likeliest_gender(&self, stem: &str) -> Option<Gender> {
         let stem = self.grammar.sandhi.respell(stem.to_owned());
         let starts = 0..=stem.len().saturating_sub(SHORTEST_HEAD);
-        let entry = starts.into_iter().find_map(|start| self.lexicon.stems.get(&stem[start..]));
+        let entry = starts.into_iter().find_map(|start| self.stem(&stem[start..]));
+        let entry = entry.as_deref();
         let count = |gender: Gender| match entry {
             Some(entry) => f64::from(entry.free[gender].seen + entry.last[gender] / 100.0),
             None => self.count_of_unknown(&stem, gender),
@@ -77,10 +78,10 @@ impl Analyzer {
 
     /// The stem that stands for `stem` in `gender`, such as its feminine, with its declension.
     fn stem_in_gender(&self, stem: &str, gender: Gender) -> Option<(String, usize)> {
-        let (declensions, stems) = (&self.grammar.declensions, &self.lexicon.stems);
-        let entry = |stem: &str| stems.get(&self.grammar.sandhi.respell(stem.to_owned()));
+        let declensions = &self.grammar.declensions;
+        let entry = |stem: &str| self.stem(&self.grammar.sandhi.respell(stem.to_owned()));
         let seen = |stem: &str| entry(stem).map_or(0.0, |entry| entry.free[gender].seen + entry.last[gender]);
-        let own = declensions.of(stem, NO_GENDER).or_else(|| self.declension_of(stem, entry(stem), gender));
+        let own = declensions.of(stem, NO_GENDER).or_else(|| self.declension_of(stem, entry(stem).as_deref(), gender));
         // bhagavat has the feminine bhagavatī, although nouns in t such as sarit are feminine as they are.
         let has_other_genders = declensions.derived(stem, gender).any(|derived| seen(&derived) > seen(stem));
         if let Some(declension) = own.filter(|_| !has_other_genders) {

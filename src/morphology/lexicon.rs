@@ -4,89 +4,39 @@ use rustc_hash::FxHashMap;
 
 use super::grammar::Grammar;
 use super::priors::Priors;
-use super::tags::{GENDERS, place};
 use super::verb_forms::{self, Hit, VerbForms};
+use super::word_list::{Count, Entry, Irregular, Member, Stem, VerbUse, WordList, first_count, first_field};
 use crate::error::{Error, Fault};
+use crate::rules::Pack;
+use crate::rules::bundled::Rows;
 use crate::rules::classes::rows;
-use crate::rules::{Pack, Text};
+use crate::rules::pack::PackFile;
+use crate::rules::symbol::symbol;
 use crate::sanskrit::generator::Root;
 
 /// More roots than this would make every start slow, and must be stored by `yojana tune`.
 const MAX_UNSTORED_ROOTS: usize = 50;
 
-/// How often the corpus has a word.
-#[derive(Debug, Clone, Copy, Default)]
-pub(super) struct Count {
-    pub seen: f32,
-    /// It is in a list with no count, so someone wants it whatever the corpus says.
-    pub is_pinned: bool,
-}
-
-impl Count {
-    fn add(&mut self, written: Option<&str>) -> Result<(), String> {
-        self.is_pinned |= written.is_none();
-        self.seen += written.map_or(Ok(1.0), number)?;
-        Ok(())
-    }
-}
-
-pub(super) fn number(written: &str) -> Result<f32, String> {
-    let count = written.parse().ok().filter(|count| (0.0..1e12).contains(count));
-    count.ok_or_else(|| format!("`{written}` is not a count"))
-}
-
-#[derive(Debug, Clone, Default)]
-pub(super) struct Stem {
-    /// As a word of its own, in each gender and in none.
-    pub free: [Count; GENDERS + 1],
-    /// As the last member of a compound.
-    pub last: [f32; GENDERS + 1],
-    pub declension: Option<usize>,
-    /// The verb and the suffix that it is made from.
-    pub origin: Option<Box<(String, String)>>,
-}
+/// The sections by which the words of a list are spelt and their notes are read.
+const READING_SECTIONS: [&str; 3] = ["spelling", "final", "categories"];
 
 #[derive(Default)]
 pub(super) struct Lexicon {
-    pub stems: FxHashMap<String, Stem>,
-    pub indeclinables: FxHashMap<String, Count>,
-    /// Forms with their whole analyses.
-    pub irregular: FxHashMap<String, Vec<(String, Count)>>,
-    /// Forms that stand before another member of a compound, with their stems.
-    pub members: FxHashMap<String, (String, f32)>,
+    pub stems: WordList<Stem>,
+    pub indeclinables: WordList<Count>,
+    pub irregular: WordList<Irregular>,
+    /// Stems that stand before another member of a compound.
+    pub members: WordList<Member>,
     pub member_total: f64,
     pub roots: Vec<Root>,
     /// Each root's name, by that name and by any other.
     pub root_names: FxHashMap<String, String>,
     /// By [`Conjugation::listed_name`](super::conjugation::Conjugation::listed_name).
-    pub verbs: FxHashMap<String, Count>,
-    /// The counts of `verbs` without their prefixes.
+    pub verbs: WordList<VerbUse>,
+    /// The counts of the verbs that were read, without their prefixes.
     pub verb_totals: FxHashMap<String, f32>,
-    /// For the verbs that a corpus has, its count of each recipe.
-    pub verb_rows: FxHashMap<String, Vec<(usize, f32)>>,
     pub forms: Vec<VerbForms>,
     pub priors: Priors,
-}
-
-/// Hands each row of `files` to `take`, and notes what it refuses.
-fn read_lists(pack: &Pack, files: &[Text], faults: &mut Vec<Fault>, mut take: impl FnMut(&str) -> Result<(), String>) {
-    for file in files {
-        match pack.file(file) {
-            Ok(file) => {
-                let text = if file.text.contains('ṁ') { file.text.replace('ṁ', "ṃ").into() } else { file.text };
-                faults.extend(
-                    rows(&text).filter_map(|(line, row)| Some(Fault::at_line(&file.name, line, take(row).err()?))),
-                );
-            }
-            Err(fault) => faults.push(fault),
-        }
-    }
-}
-
-/// The first field of a row, and the others.
-fn fields(row: &str) -> (&str, std::str::SplitAsciiWhitespace<'_>) {
-    let mut fields = row.split_ascii_whitespace();
-    (fields.next().unwrap_or_default(), fields)
 }
 
 pub(super) fn bare_root(verb: &str) -> &str {
@@ -98,21 +48,36 @@ impl Lexicon {
     pub fn read(pack: &Pack, grammar: &Grammar, is_wanted: impl Fn(&str) -> bool) -> Result<Self, Error> {
         let (mut lexicon, mut faults, lists) = (Self::default(), Vec::new(), &grammar.lists);
         type Add = fn(&mut Lexicon, &str, &Grammar) -> Result<(), String>;
-        let readers: [(_, Add); 6] = [
-            (&lists.roots, Self::add_root),
-            (&lists.stems, Self::add_stem),
-            (&lists.indeclinables, Self::add_indeclinable),
-            (&lists.irregular, Self::add_irregular),
-            (&lists.members, Self::add_member),
-            (&lists.verbs, Self::add_verb),
+        let readers: [(_, &str, Add); 6] = [
+            (&lists.roots, "roots", Self::add_root),
+            (&lists.stems, "stems", Self::add_stem),
+            (&lists.indeclinables, "indeclinables", Self::add_indeclinable),
+            (&lists.irregular, "irregular", Self::add_irregular),
+            (&lists.members, "members", Self::add_member),
+            (&lists.verbs, "verbs", Self::add_verb),
         ];
-        for (files, add) in readers {
-            let files: Vec<_> = files.iter().filter(|file| is_wanted(file.get_ref())).cloned().collect();
-            read_lists(pack, &files, &mut faults, |row| add(&mut lexicon, row, grammar));
+        let reads_as_bundled = READING_SECTIONS.iter().all(|section| pack.has_as_bundled(section));
+        for (paths, kind, add) in readers {
+            let mut is_indexed = reads_as_bundled;
+            for path in paths.iter().filter(|path| is_wanted(path.get_ref())) {
+                let Ok(PackFile { name, text, rows: bundled }) = pack.file(path).map_err(|fault| faults.push(fault))
+                else {
+                    continue;
+                };
+                let is_own_kind = *path.get_ref() == format!("computed/{kind}.txt");
+                let bundled = bundled.filter(|_| is_own_kind && std::mem::take(&mut is_indexed));
+                if let Some(added) = bundled.and_then(|rows| lexicon.add_bundled(kind, rows, grammar)) {
+                    faults.extend(added.err().map(|cause| Fault::in_file(&name, cause)));
+                    continue;
+                }
+                let text = if text.contains('ṁ') { text.replace('ṁ', "ṃ").into() } else { text };
+                let fault = |(line, row)| Some(Fault::at_line(&name, line, add(&mut lexicon, row, grammar).err()?));
+                faults.extend(rows(&text).filter_map(fault));
+            }
         }
         for declension in &grammar.declensions.all {
             for stem in declension.whole_stems() {
-                let stem = lexicon.stems.entry(stem.clone()).or_default();
+                let stem = lexicon.stems.entry(stem, grammar);
                 if !declension.kind.is_empty() || stem.free.iter().all(|count| count.seen == 0.0) {
                     let total: f32 = stem.free.iter().map(|count| count.seen).sum();
                     declension.genders.iter().for_each(|&gender| stem.free[gender].seen += 1.0 + total / 100.0);
@@ -139,7 +104,7 @@ impl Lexicon {
             for file in pack.files_at(path) {
                 let file = file?;
                 let fault = |cause| Fault::in_file(&file.name, cause).with_help(ADVICE);
-                let forms = VerbForms::read(file.text, &self.roots, grammar).map_err(fault)?;
+                let forms = VerbForms::read(file.text, file.rows, &self.roots, grammar).map_err(fault)?;
                 lacking = forms.missing_recipe.as_ref().map(|recipe| fault(format!("it has no forms for `{recipe}`")));
                 forms.roots().for_each(|root| is_stored[root] = true);
                 self.forms.push(forms);
@@ -156,8 +121,9 @@ impl Lexicon {
         }
         if !new.is_empty() {
             let text = generate(&new, pack, grammar)?;
-            self.forms
-                .push(VerbForms::read(text.into(), &self.roots, grammar).map_err(|cause| pack.general_fault(cause))?);
+            self.forms.push(
+                VerbForms::read(text.into(), None, &self.roots, grammar).map_err(|cause| pack.general_fault(cause))?,
+            );
         }
         Ok(())
     }
@@ -166,81 +132,65 @@ impl Lexicon {
         self.forms.iter().for_each(|forms| forms.find(form, &mut take));
     }
 
-    pub fn add_stem(&mut self, row: &str, grammar: &Grammar) -> Result<(), String> {
-        let (written, notes) = fields(row);
-        let sounds = grammar.listed(written)?;
-        let (genders, declensions) = (&grammar.categories.genders, &grammar.declensions);
-        let mut stem = self.stems.remove(&sounds).unwrap_or_default();
-        let mut uncounted = Vec::new();
-        for note in notes {
-            if let Some(id) = note.strip_prefix("class=") {
-                let found = declensions.all.iter().position(|it| it.id == id && sounds.ends_with(&it.ending));
-                stem.declension = Some(found.ok_or_else(|| format!("no declension `{id}` has this stem's ending"))?);
-            } else if let Some(origin) = note.strip_prefix("from=") {
-                let (verb, suffix) = origin.split_once(';').ok_or("write `from=verb;suffix`")?;
-                stem.origin = Some(Box::new((verb.to_owned(), suffix.to_owned())));
-            } else {
-                let (name, counts) = note.split_once(':').map_or((note, None), |(name, counts)| (name, Some(counts)));
-                let gender = place(genders, name).or((name == "-").then_some(GENDERS));
-                let gender = gender.ok_or_else(|| format!("`{name}` is none of the genders {}", genders.join(", ")))?;
-                let counts = counts.map(|counts| counts.split_once('+').unwrap_or((counts, "0")));
-                stem.free[gender].add(counts.map(|(free, _)| free))?;
-                stem.last[gender] += counts.map_or(Ok(0.0), |(_, last)| number(last))?;
-                uncounted.extend(counts.is_none().then_some(gender));
+    /// `None` if the list has to be read row by row.
+    fn add_bundled(&mut self, kind: &str, rows: Rows, grammar: &Grammar) -> Option<Result<(), String>> {
+        let is_renamed = |(old, new): (&String, &String)| old != new && rows.sums.get(symbol(old)) != 0.0;
+        Some(match kind {
+            "stems" => self.stems.add_bundled(rows, grammar),
+            "indeclinables" => self.indeclinables.add_bundled(rows, grammar),
+            "irregular" => self.irregular.add_bundled(rows, grammar),
+            "members" => {
+                self.member_total += f64::from(rows.sums.get(symbol("")));
+                self.members.add_bundled(rows, grammar)
             }
-        }
-        if row.len() == written.len() {
-            return Err(format!("`{written}` needs a gender: {}", genders.join(", ")));
-        }
-        let lacks_forms = |gender: &&usize| {
-            stem.declension.is_none()
-                && declensions.of(&sounds, **gender).is_none()
-                && declensions.derived(&sounds, **gender).next().is_none()
-        };
-        if let Some(&gender) = uncounted.iter().find(lacks_forms) {
-            return Err(format!("no declension fits `{written}` as {}", grammar.categories.gender(gender)));
-        }
-        self.stems.insert(sounds, stem);
-        Ok(())
+            "verbs" if !self.root_names.iter().any(is_renamed) => self.verbs.add_bundled(rows, grammar),
+            _ => return None,
+        })
+    }
+
+    /// The count of `root` with any prefixes.
+    pub fn verb_total(&self, root: &str) -> f32 {
+        let bundled = self.verbs.bundled.as_ref().map_or(0.0, |rows| rows.sums.get(symbol(root)));
+        self.verb_totals.get(root).map_or(bundled, |read| read + bundled)
+    }
+
+    /// How often `form` stands before another member of a compound, and its commonest stem there.
+    pub fn member(&self, form: &str, grammar: &Grammar) -> Option<(String, f32)> {
+        let (mut commonest, mut total) = (None::<(String, f32)>, 0.0);
+        grammar.each_stem_of_member(form, |stem| {
+            let Some(count) = self.members.get(stem, grammar).map(|member| member.0) else { return };
+            if grammar.member_form(stem) == form {
+                total += count;
+                commonest =
+                    commonest.take().filter(|(_, most)| *most > count).or_else(|| Some((stem.to_owned(), count)));
+            }
+        });
+        commonest.map(|(stem, _)| (stem, total))
+    }
+
+    pub fn add_stem(&mut self, row: &str, grammar: &Grammar) -> Result<(), String> {
+        self.stems.add_row(row, grammar)
     }
 
     pub fn add_indeclinable(&mut self, row: &str, grammar: &Grammar) -> Result<(), String> {
-        let (word, mut rest) = fields(row);
-        self.indeclinables.entry(grammar.sandhi.in_pause(&grammar.listed(word)?)).or_default().add(rest.next())
+        self.indeclinables.add_row(row, grammar)
     }
 
     pub fn add_irregular(&mut self, row: &str, grammar: &Grammar) -> Result<(), String> {
-        let ((word, mut rest), mut count) = (fields(row), Count::default());
-        let tag = rest.next().ok_or("an irregular form needs its analysis after it")?;
-        count.add(rest.next())?;
-        self.irregular.entry(grammar.sandhi.in_pause(&grammar.listed(word)?)).or_default().push((tag.into(), count));
-        Ok(())
+        self.irregular.add_row(row, grammar)
     }
 
     pub fn add_member(&mut self, row: &str, grammar: &Grammar) -> Result<(), String> {
-        let (stem, mut rest) = fields(row);
-        let (stem, count) = (grammar.listed(stem)?, rest.next().map_or(Ok(1.0), number)?);
-        self.member_total += f64::from(count);
-        let (commonest, total) = self.members.entry(grammar.member_form(&stem)).or_default();
-        if count >= *total {
-            *commonest = stem;
-        }
-        *total += count;
-        Ok(())
+        self.members.add_row(row, grammar)?;
+        first_count(first_field(row).1).map(|count| self.member_total += f64::from(count))
     }
 
     pub fn add_verb(&mut self, row: &str, grammar: &Grammar) -> Result<(), String> {
-        let (verb, mut rest) = fields(row);
-        let (verb, written) = (self.renamed(verb), rest.next());
-        self.verbs.entry(verb.clone()).or_default().add(written)?;
-        *self.verb_totals.entry(bare_root(&verb).to_owned()).or_default() += written.map_or(Ok(1.0), number)?;
-        for field in rest {
-            let (name, count) = field.split_once(':').ok_or("after a verb's count, write `row:count`")?;
-            if let Some(recipe) = grammar.verbs.recipes.iter().position(|recipe| recipe.name == name) {
-                self.verb_rows.entry(verb.clone()).or_default().push((recipe, number(count)?));
-            }
-        }
-        Ok(())
+        let (verb, notes) = first_field(row);
+        let verb = self.renamed(verb);
+        self.verbs.entry(&verb, grammar).add(&verb, notes, grammar)?;
+        *self.verb_totals.entry(bare_root(&verb).to_owned()).or_default() += first_count(notes)?;
+        VerbUse::check_rows(notes)
     }
 
     pub fn add_root(&mut self, row: &str, _: &Grammar) -> Result<(), String> {

@@ -1,6 +1,5 @@
 //! What the lexicon knows of one member of a compound. All words here are in SLP1.
 
-use super::lexicon::Stem;
 use super::nominal::Position;
 use super::reading::{Form, Reading, Standing};
 use super::tags::{GENDERS, NUMBERS};
@@ -36,11 +35,11 @@ impl Analyzer {
     /// `form` as a member before the last. It may be a stem, or the form that a stem takes there.
     /// Only a `thorough` search tries participles.
     pub(crate) fn earlier_member(&self, form: &str, thorough: bool) -> Facts {
-        let (members, sandhi) = (&self.lexicon.members, &self.grammar.sandhi);
-        let form = sandhi.respell(form.to_owned());
-        let as_stem = || members.get(&self.grammar.member_form(&form)).filter(|(stem, _)| *stem == form);
-        if let Some((stem, count)) = members.get(&form).or_else(as_stem) {
-            return Facts { stem: stem.clone(), count: *count, inflection: None };
+        let member = |form: &str| self.lexicon.member(form, &self.grammar);
+        let form = self.grammar.sandhi.respell(form.to_owned());
+        let as_stem = || member(&self.grammar.member_form(&form)).filter(|(stem, _)| *stem == form);
+        if let Some((stem, count)) = member(&form).or_else(as_stem) {
+            return Facts { stem, count, inflection: None };
         }
         let mut count = 0.0_f64;
         if thorough && form.len() <= MAX_SOUNDS {
@@ -86,7 +85,7 @@ impl Analyzer {
 
     /// All 0 for a stem that no list has.
     pub(crate) fn usage(&self, stem: &str) -> Usage<'_> {
-        let Some(Stem { free, last, .. }) = self.lexicon.stems.get(stem) else { return Usage::default() };
+        let Some((free, last)) = self.stem(stem).map(|stem| (stem.free, stem.last)) else { return Usage::default() };
         let total = free.iter().map(|count| count.seen).sum();
         let commonest = (0..GENDERS).rev().max_by(|&a, &b| free[a].seen.total_cmp(&free[b].seen));
         let commonest = commonest.filter(|&gender| free[gender].seen > 0.0);

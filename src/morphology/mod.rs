@@ -10,6 +10,8 @@
 //! # Ok::<(), yojana::Error>(())
 //! ```
 
+#[cfg(test)]
+mod bundled_tests;
 mod compound;
 mod conjugation;
 pub(crate) mod corpus;
@@ -30,6 +32,7 @@ mod reading;
 mod tags;
 mod verb_forms;
 mod verbal;
+mod word_list;
 
 use std::sync::OnceLock;
 
@@ -108,6 +111,11 @@ impl Analyzer {
             }
         }
         self.lattice(readings)
+    }
+
+    #[inline]
+    fn stem(&self, stem: &str) -> Option<std::borrow::Cow<'_, word_list::Stem>> {
+        self.lexicon.stems.get(stem, &self.grammar)
     }
 
     /// Readings of `last`, which may end in sandhi, after the members `front`.

@@ -1,9 +1,9 @@
 //! Readings of a word as a listed noun, pronoun, numeral or indeclinable.
 
 use super::Analyzer;
-use super::lexicon::Stem;
 use super::reading::{Form, Reading, Standing};
 use super::tags::{GENDERS, Gender, NUMBERS};
+use super::word_list::Stem;
 use crate::sanskrit::sounds::has;
 
 /// Where a word stands.
@@ -34,10 +34,22 @@ impl Analyzer {
 
     pub(super) fn read_nouns<'a>(&'a self, word: &str, position: Position, readings: &mut Vec<Reading<'a>>) {
         let declensions = &self.grammar.declensions;
+        // Cuts that follow each other mostly leave the same stem.
+        let (mut last, mut last_entry, mut sources) = (String::new(), None, Vec::new());
         self.each_stem(word, |stem, declension, cell| {
-            let entry = self.lexicon.stems.get(stem);
-            let is_suffix = position == Position::Free && has(&self.grammar.compounds.suffixes, stem);
-            if is_suffix || (entry.is_none() && !declensions.all[declension].fits(stem)) {
+            if stem != last {
+                last.replace_range(.., stem);
+                last_entry = self.stem(stem);
+                sources.clear();
+                sources.extend(declensions.sources(stem).filter_map(|(source, weight)| {
+                    Some((self.stem(&source).filter(|_| !declensions.is_closed(&source))?, source, weight))
+                }));
+            }
+            let entry = last_entry.as_deref();
+            if entry.is_none() && (sources.is_empty() || !declensions.all[declension].fits(stem)) {
+                return;
+            }
+            if position == Position::Free && has(&self.grammar.compounds.suffixes, stem) {
                 return;
             }
             for &gender in &declensions.all[declension].genders {
@@ -45,12 +57,11 @@ impl Analyzer {
                     continue;
                 }
                 let own = entry.map(|entry| self.count_in_gender(stem, entry, gender, position));
-                let related = declensions.sources(stem).filter_map(|(source, weight)| {
-                    let entry = self.lexicon.stems.get(&source).filter(|_| !declensions.is_closed(&source))?;
+                let related = sources.iter().filter_map(|&(ref entry, ref source, weight)| {
                     // A stem that has this gender itself takes an unusual one only at the end of a compound.
                     let is_needed =
-                        weight >= 1.0 || position != Position::Free || declensions.of(&source, gender).is_none();
-                    let (count, standing) = self.count_in_gender(&source, entry, gender, position);
+                        weight >= 1.0 || position != Position::Free || declensions.of(source, gender).is_none();
+                    let (count, standing) = self.count_in_gender(source, entry, gender, position);
                     is_needed.then_some((count * weight, if weight < 1.0 { Standing::Unseen } else { standing }))
                 });
                 let best = own.into_iter().chain(related).reduce(|a, b| (a.0.max(b.0), a.1.max(b.1)));
@@ -110,7 +121,7 @@ impl Analyzer {
     }
 
     pub(super) fn read_indeclinables<'a>(&'a self, word: &str, readings: &mut Vec<Reading<'a>>) {
-        if let Some(&count) = self.lexicon.indeclinables.get(word) {
+        if let Some(&count) = self.lexicon.indeclinables.get(word, &self.grammar).as_deref() {
             readings.push(Reading::new(
                 word,
                 Form::Indeclinable { suffix: "" },
@@ -118,16 +129,17 @@ impl Analyzer {
                 Standing::of(count),
             ));
         }
-        for (tag, count) in self.lexicon.irregular.get(word).into_iter().flatten() {
-            readings.push(Reading::new("", Form::Irregular { tag }, count.seen.into(), Standing::of(*count)));
+        for (tag, count) in self.lexicon.irregular.get(word, &self.grammar).into_iter().flat_map(|it| it.into_owned().0)
+        {
+            readings.push(Reading::new("", Form::Irregular { tag }, count.seen.into(), Standing::of(count)));
         }
     }
 
     pub(super) fn read_adverbs<'a>(&'a self, word: &str, readings: &mut Vec<Reading<'a>>) {
         for rule in &self.grammar.adverbs {
             let Some(base) = word.strip_suffix(&*rule.ending).filter(|base| base.len() > 2) else { continue };
-            let stem = self.lexicon.members.get(base).map_or(base, |(stem, _)| stem);
-            let Some(entry) = self.lexicon.stems.get(stem) else { continue };
+            let stem = self.lexicon.member(base, &self.grammar).map_or_else(|| base.to_owned(), |(stem, _)| stem);
+            let Some(entry) = self.stem(&stem) else { continue };
             let count = entry.free.iter().map(|count| f64::from(count.seen)).sum::<f64>() * rule.likelihood;
             readings.push(Reading::new(stem, Form::Indeclinable { suffix: &rule.tag }, count, Standing::Unseen));
         }

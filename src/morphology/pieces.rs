@@ -7,7 +7,6 @@ use super::nominal::Position;
 use super::reading::{Form, Reading, Standing};
 use super::tags::{GENDERS, NO_GENDER, NOUN_CELLS, NUMBERS, VERB_CELLS};
 use crate::sanskrit::sandhi::Sandhi;
-use crate::sanskrit::sounds::without_end;
 
 const FIRST_VERB: usize = (GENDERS + 1) * NOUN_CELLS;
 
@@ -128,18 +127,12 @@ impl Analyzer {
             expected.add(self.tag_of(reading), (reading.count as f32).max(least), &reading.stem);
         }
         let member = self.earlier_member(form, with_verbs);
-        let stems = self
-            .grammar
-            .compounds
-            .member_forms
-            .iter()
-            .filter_map(|it| Some([without_end(form, &it.1)?, &it.0].concat()));
-        let stems = stems.chain([form.to_owned()]).filter(|stem| self.grammar.member_form(stem) == form);
-        for (stem, entry) in stems.filter_map(|stem| self.lexicon.stems.get_key_value(&stem)) {
+        self.grammar.each_stem_of_member(form, |stem| {
+            let Some(entry) = self.stem(stem).filter(|_| self.grammar.member_form(stem) == form) else { return };
             let uses: f32 = entry.free.iter().map(|count| count.seen).chain(entry.last).sum();
             let least = if entry.free.iter().any(|count| count.is_pinned) { pinned } else { 0.0 };
             expected.add(Tag::MEMBER, (uses.sqrt() * self.grammar.ranking.new_member as f32).max(least), stem);
-        }
+        });
         if member.count > 0.0 {
             expected.add(Tag::MEMBER, member.count, &member.stem);
         }
@@ -148,7 +141,7 @@ impl Analyzer {
 
     /// The stems that are listed with no count.
     pub(crate) fn pinned_stems(&self) -> impl Iterator<Item = &String> {
-        let pinned = self.lexicon.stems.iter().filter(|(_, entry)| entry.free.iter().any(|count| count.is_pinned));
+        let pinned = self.lexicon.stems.read.iter().filter(|(_, entry)| entry.free.iter().any(|count| count.is_pinned));
         pinned.map(|(stem, _)| stem)
     }
 
@@ -158,7 +151,7 @@ impl Analyzer {
         let is_known = |stem: &str| {
             !is_unseen(stem) && !declensions.sources(stem).any(|(it, weight)| weight >= 1.0 && is_unseen(&it))
         };
-        self.lexicon.stems.retain(|stem, _| is_known(stem));
-        self.lexicon.members.retain(|_, (stem, _)| is_known(stem));
+        self.lexicon.stems.read_all(&self.grammar).retain(|stem, _| is_known(stem));
+        self.lexicon.members.read_all(&self.grammar).retain(|stem, _| is_known(stem));
     }
 }

@@ -1,8 +1,8 @@
 //! How a word's count is shared among the cells of its paradigm.
 
 use super::grammar::Grammar;
-use super::lexicon::number;
 use super::tags::{GENDERS, NOUN_CELLS, VERB_CELLS};
+use super::word_list::number;
 use crate::error::Fault;
 use crate::rules::Pack;
 use crate::rules::classes::rows;

@@ -1,8 +1,9 @@
 //! A candidate analysis, and how the candidates of a word become its lattice.
 
 use super::conjugation::Shape;
-use super::lexicon::{Count, bare_root};
+use super::lexicon::bare_root;
 use super::tags::{Gender, NUMBERS, Slot};
+use super::word_list::Count;
 use super::{Analysis, Analyzer};
 use crate::sanskrit::sounds::to_iast;
 
@@ -53,7 +54,7 @@ pub(super) enum Form<'a> {
         suffix: &'a str,
     },
     Irregular {
-        tag: &'a str,
+        tag: String,
     },
 }
 
@@ -156,6 +157,7 @@ impl Analyzer {
     pub(super) fn tag(&self, reading: &Reading<'_>) -> String {
         let (names, tags, verbs) = (&self.grammar.categories, &self.grammar.tags, &self.grammar.verbs);
         let mut lemma = to_iast(&[reading.front.as_str(), &reading.stem].concat());
+        let stem = matches!(reading.form, Form::Nominal { verb: None, .. }).then(|| self.stem(&reading.stem)).flatten();
         let mut values: Vec<(Slot, &str)> = Vec::with_capacity(10);
         if let Some(verb) = reading.verb() {
             values.push((Slot::Root, &verb.name));
@@ -177,7 +179,7 @@ impl Analyzer {
                     (Slot::Case, &names.cases[cell / NUMBERS]),
                     (Slot::Number, &names.numbers[cell % NUMBERS]),
                 ]);
-                let origin = self.lexicon.stems.get(&reading.stem).and_then(|stem| stem.origin.as_deref());
+                let origin = stem.as_ref().and_then(|stem| stem.origin.as_deref());
                 if let (None, Some((root, suffix))) = (verb, origin) {
                     let listed = self.lexicon.roots.iter().find(|listed| listed.name == bare_root(root));
                     values.extend([(Slot::Root, root.as_str()), (Slot::Suffix, suffix)]);

@@ -1,6 +1,6 @@
 //! Every form of every root, as stems and tables of endings.
 //!
-//! The stored text is the index: its stems are sorted, so loading only finds where the lines begin.
+//! Loading only finds where the line of each stem begins.
 //! After the line `format 1` it has these lines, with fields separated by tabs:
 //!
 //! - `=recipe`, for each recipe that was generated;
@@ -9,6 +9,7 @@
 //! - `stem, root's number:table's number, …`, in byte order. Stems and endings are in SLP1.
 
 use std::borrow::Cow;
+use std::cell::OnceCell;
 use std::collections::BTreeMap;
 use std::fmt::Write;
 use std::ops::Range;
@@ -19,6 +20,8 @@ use rustc_hash::FxHashMap;
 use super::conjugation::{Conjugation, Derivation, Shape};
 use super::grammar::Grammar;
 use super::tags::VERB_CELLS;
+use crate::rules::bundled::Rows;
+use crate::rules::bundled::line_index::{Cursor, LineIndex};
 use crate::sanskrit::generator::{Cells, Generator, Root, Suffix};
 
 pub(super) const FILE: &str = "computed/verb-forms.txt";
@@ -43,46 +46,42 @@ pub(super) struct VerbForms {
     /// For each stored root, its place in the lexicon, unless it has been taken out.
     roots: Vec<Option<usize>>,
     tables: Vec<(Option<usize>, Range<usize>)>,
-    /// Where each stem's line begins.
-    stems: Vec<usize>,
-    /// The stems that share their [`start_of`].
-    by_start: FxHashMap<u32, Range<u32>>,
+    stems: LineIndex,
     /// A recipe of the pack that the text was made without.
     pub missing_recipe: Option<String>,
 }
 
 impl VerbForms {
-    pub fn read(text: Cow<'static, str>, roots: &[Root], grammar: &Grammar) -> Result<Self, String> {
+    /// `bundled` is the text's index, if it has one.
+    pub fn read(
+        text: Cow<'static, str>,
+        bundled: Option<Rows>,
+        roots: &[Root],
+        grammar: &Grammar,
+    ) -> Result<Self, String> {
         let mut ends = memchr::memchr_iter(b'\n', text.as_bytes());
         let mut start = ends.next().filter(|&end| &text[..end] == HEADER).ok_or(format!("expected `{HEADER}`"))? + 1;
-        let places: FxHashMap<String, usize> = roots.iter().map(Root::key).zip(0..).collect();
-        // A list may call a root by another name than the one that its forms were stored under.
-        let by_teaching: FxHashMap<String, usize> = roots.iter().map(|root| unnamed(&root.key())).zip(0..).collect();
+        let mut places = RootPlaces::new(roots);
         let (mut recipes, mut stored, mut tables, mut stems) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
         for end in ends {
             let rest = || &text[start + 1..end];
             match text.as_bytes()[start] {
                 b'=' => recipes.push(grammar.verbs.recipes.iter().position(|recipe| recipe.name == rest())),
-                b'*' => stored.push(places.get(rest()).copied().or_else(|| by_teaching.get(&unnamed(rest())).copied())),
+                b'*' => stored.push(places.of(rest())),
                 b'+' => {
                     let (number, cells) = rest().split_once('\t').ok_or("a table has no endings")?;
                     let recipe = number.parse().ok().and_then(|at: usize| recipes.get(at));
                     tables.push((*recipe.ok_or("a table has no recipe")?, end - cells.len()..end));
                 }
-                _ => stems.push(start),
+                _ if bundled.is_some() => break,
+                _ => stems.extend(text[start..end].split_once('\t').map(|(stem, _)| (stem, start))),
             }
             start = end + 1;
         }
-        let mut by_start = FxHashMap::<u32, Range<u32>>::default();
-        let start_of_line = |line: &usize| start_of(text.as_bytes()[*line..].iter().take_while(|&&byte| byte != b'\t'));
-        let mut first = 0;
-        for alike in stems.chunk_by(|a, b| start_of_line(a) == start_of_line(b)) {
-            by_start.insert(start_of_line(&alike[0]), first..first + alike.len() as u32);
-            first += alike.len() as u32;
-        }
+        let stems = bundled.map_or_else(|| LineIndex::with_starts(&stems), |rows| rows.index);
         let missing = grammar.verbs.recipes.iter().enumerate().find(|(at, _)| !recipes.contains(&Some(*at)));
         let missing_recipe = missing.map(|(_, recipe)| recipe.name.clone());
-        Ok(Self { text, roots: stored, tables, stems, by_start, missing_recipe })
+        Ok(Self { text, roots: stored, tables, stems, missing_recipe })
     }
 
     /// The places of the lexicon's roots whose forms are here.
@@ -92,23 +91,17 @@ impl VerbForms {
 
     /// Calls `take` for each root and table that give `word`.
     pub fn find(&self, word: &str, mut take: impl FnMut(Hit)) {
-        let (bytes, mut lines) = (self.text.as_bytes(), &self.stems[..0]);
-        for length in 0..=word.len() {
-            if length <= SHORTEST_STEM {
-                let alike = self.by_start.get(&start_of(word.as_bytes().iter().take(length)));
-                lines = alike.map_or(&[], |alike| &self.stems[alike.start as usize..alike.end as usize]);
-            } else if lines.is_empty() {
-                break;
-            } else {
-                let (sound, wanted) = (|line: &usize| bytes.get(line + length - 1), word.as_bytes().get(length - 1));
-                lines = &lines[lines.partition_point(|line| sound(line) < wanted)..];
-                lines = &lines[..lines.partition_point(|line| sound(line) == wanted)];
+        let mut cursor = Some(Cursor::default());
+        while let Some(reached) = cursor {
+            let (stem, ending) = word.split_at_checked(reached.depth).unwrap_or_default();
+            let line = self.stems.line(reached).and_then(|start| self.text.get(start..)?.strip_prefix(stem));
+            let mut rest = line.unwrap_or_default();
+            while let Some(entries) = rest.strip_prefix('\t') {
+                let entry;
+                (entry, rest) = entries.split_at(entries.bytes().position(|byte| byte < b' ').unwrap_or(entries.len()));
+                self.match_ending(entry, ending, &mut take);
             }
-            // All of `lines` begin with `length` sounds of the word, and a tab sorts before any sound.
-            if let Some(line) = lines.first().filter(|&line| bytes.get(line + length) == Some(&b'\t')) {
-                let entries = self.text[line + length + 1..].lines().next().unwrap_or_default();
-                entries.split('\t').for_each(|entry| _ = self.match_ending(entry, &word[length..], &mut take));
-            }
+            cursor = ending.as_bytes().get(..1).and_then(|sound| self.stems.walk(reached, sound));
         }
     }
 
@@ -128,15 +121,37 @@ impl VerbForms {
     }
 }
 
+/// Finds stored roots among the lexicon's, which mostly has them in the same order.
+struct RootPlaces<'r> {
+    roots: &'r [Root],
+    next: Option<usize>,
+    /// By their keys, and by those without the name: a list may call a root otherwise than its forms were stored under.
+    by_key: OnceCell<[FxHashMap<String, usize>; 2]>,
+}
+
+impl<'r> RootPlaces<'r> {
+    fn new(roots: &'r [Root]) -> Self {
+        Self { roots, next: None, by_key: OnceCell::new() }
+    }
+
+    fn of(&mut self, key: &str) -> Option<usize> {
+        let expected = self.next.or_else(|| self.roots.iter().position(|root| root.has_key(key)));
+        let found = expected.filter(|&at| self.roots.get(at).is_some_and(|root| root.has_key(key))).or_else(|| {
+            let keys = || self.roots.iter().map(Root::key);
+            let [named, taught] = self
+                .by_key
+                .get_or_init(|| [keys().zip(0..).collect(), keys().map(|it| unnamed(&it)).zip(0..).collect()]);
+            named.get(key).or_else(|| taught.get(&unnamed(key))).copied()
+        });
+        self.next = Some(found.map_or(self.next.unwrap_or(0), |at| at + 1));
+        found
+    }
+}
+
 /// A root's key with its prefixes and without its name.
 fn unnamed(key: &str) -> String {
     let (name, teaching) = key.split_once(' ').unwrap_or_default();
     [name.rsplit_once('_').unwrap_or_default().0, teaching].concat()
-}
-
-/// The first sounds of a stem, as one number.
-fn start_of<'a>(stem: impl Iterator<Item = &'a u8>) -> u32 {
-    stem.take(SHORTEST_STEM).fold(0, |start, &sound| start << 8 | u32::from(sound))
 }
 
 /// Conjugates `roots`, and gives the text to store. The error is the place of a root that has no forms.

@@ -17,8 +17,7 @@ impl Analyzer {
         let (mut stems, start) = (Vec::new(), readings.len());
         let declensions = &self.grammar.declensions;
         self.each_stem(word, |stem, declension, cell| {
-            let is_used = self.grammar.verbs.derivations.iter().any(|rule| rule.declensions.contains(&declension));
-            if is_used && declensions.all[declension].fits(stem) {
+            if self.grammar.verbs.declines_participles[declension] && declensions.all[declension].fits(stem) {
                 stems.push((stem.to_owned(), declension, cell));
             }
         });
@@ -103,10 +102,11 @@ impl Analyzer {
         let (lexicon, ranking, root) = (&self.lexicon, &self.grammar.ranking, &self.lexicon.roots[hit.root]);
         let verb = Verb { name: [prefixes, &root.name].concat(), class: Some(root.class), recipe: hit.recipe };
         let listed_name = self.grammar.verbs.listed_name(&verb.name, hit.recipe);
-        let (count, standing) = match lexicon.verbs.get(&listed_name) {
-            Some(&count) => (count.seen.into(), Standing::of(count)),
+        let listed = lexicon.verbs.get(&listed_name, &self.grammar);
+        let (count, standing) = match &listed {
+            Some(listed) => (listed.count.seen.into(), Standing::of(listed.count)),
             None => {
-                let total = |name: &str| lexicon.verb_totals.get(bare_root(name)).map_or(0.0, |&it| f64::from(it));
+                let total = |name: &str| f64::from(lexicon.verb_total(bare_root(name)));
                 let secondary = if listed_name == verb.name { 1.0 } else { ranking.new_secondary };
                 let of_root = total(&listed_name).max((total(&verb.name) + ranking.new_root) * secondary);
                 // A verb that takes one new prefix takes a second more easily.
@@ -119,8 +119,8 @@ impl Analyzer {
         };
         let cells = &lexicon.priors.verb_cells[hit.recipe];
         // A verb has its own share of each row, and the shares of all verbs stand in where it was seldom seen.
-        let own_share = lexicon.verb_rows.get(&listed_name).map_or(1.0, |rows| {
-            let seen = rows.iter().find(|(recipe, _)| *recipe == hit.recipe).map_or(0.0, |(_, it)| f64::from(*it));
+        let seen = listed.and_then(|listed| listed.count_of_row(&self.grammar.verbs.recipes[hit.recipe].name));
+        let own_share = seen.map(f64::from).map_or(1.0, |seen| {
             let borrowed = ranking.rows_of_any_verb * count.sqrt();
             (seen / cells.iter().sum::<f64>() + borrowed) / (count + borrowed).max(f64::MIN_POSITIVE)
         });

@@ -28,7 +28,7 @@ struct Written {
 pub(crate) struct Lexicon {
     source: Source,
     /// Loaded for the first word that needs it, so that input with its own analyses starts at once.
-    analyzer: OnceLock<Result<Analyzer, Error>>,
+    analyzer: OnceLock<Result<(Analyzer, Pack), Error>>,
     splitter: OnceLock<Result<Option<Model>, Error>>,
     /// The sentences in which the lexicon is also asked about words that have analyses.
     pub consult_when: Option<Condition>,
@@ -57,8 +57,12 @@ impl Lexicon {
     }
 
     pub fn analyzer(&self) -> Result<&Analyzer, &Error> {
+        self.loaded().map(|(analyzer, _)| analyzer)
+    }
+
+    fn loaded(&self) -> Result<&(Analyzer, Pack), &Error> {
         let load = || match Pack::from_source(self.source.clone())? {
-            pack if pack.job == JobKind::Morphology => Analyzer::from_pack(&pack),
+            pack if pack.job == JobKind::Morphology => Ok((Analyzer::from_pack(&pack)?, pack)),
             pack => Err(Error::Usage(format!("the lexicon `{}` is not a morphology pack", pack.name))),
         };
         self.analyzer.get_or_init(load).as_ref()
@@ -66,8 +70,8 @@ impl Lexicon {
 
     /// `None` for a lexicon that does not split.
     pub fn splitter(&self) -> Result<Option<(&Analyzer, &Model)>, &Error> {
-        let analyzer = self.analyzer()?;
-        let load = || Model::load(&Pack::from_source(self.source.clone())?, analyzer, true);
+        let (analyzer, pack) = self.loaded()?;
+        let load = || Model::load(pack, analyzer, true);
         Ok(self.splitter.get_or_init(load).as_ref()?.as_ref().map(|model| (analyzer, model)))
     }
 

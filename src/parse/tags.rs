@@ -21,8 +21,8 @@ struct WrittenNotation {
 
 pub(super) struct Tags {
     notation: Option<Notation>,
-    /// Rules of the grammar that are named after a feature, perhaps with a number, and set it to what they match.
-    captures: FxHashMap<String, FeatureId>,
+    /// For each rule of the grammar, the feature that it is named after, perhaps with a number, and sets to what it matches.
+    captures: Vec<Option<FeatureId>>,
     tags: FxHashMap<String, Meaning>,
 }
 
@@ -34,13 +34,9 @@ impl Tags {
         let notation = loaded.and_then(|loaded| loaded.map_err(|faults| compiler.faults.extend(faults)).ok());
         let capture = |rule: &String| {
             let name = rule.trim_end_matches(|c: char| c.is_ascii_digit());
-            compiler
-                .schema
-                .given_features()
-                .find(|(_, known)| [rule.as_str(), name].contains(known))
-                .map(|(id, _)| (rule.clone(), id))
+            compiler.schema.given_features().find(|(_, known)| [rule.as_str(), name].contains(known)).map(|(id, _)| id)
         };
-        let captures = notation.iter().flat_map(|notation| &notation.rules).filter_map(capture).collect();
+        let captures = notation.iter().flat_map(|notation| &notation.rules).map(capture).collect();
         let spelt = |tag: String| script.map(|script| script.normalize(&tag).into_owned()).unwrap_or(tag);
         let tags =
             meanings(compiler, "tags").into_iter().map(|(tag, meaning)| (spelt(tag.into_inner()), meaning)).collect();
@@ -57,15 +53,14 @@ impl Tags {
     pub fn read(&self, text: &str, schema: &Schema, item: &mut Item) -> Result<bool, String> {
         let Some(notation) = &self.notation else { return Ok(false) };
         let mut has_tag = false;
-        for pair in notation
-            .parse(text)
-            .map_err(|misfit| format!("the analysis `{text}` cannot be read: {}", misfit.message))?
-            .flatten()
+        let matches = notation.matches(text);
+        for (rule, bytes) in
+            matches.map_err(|misfit| format!("the analysis `{text}` cannot be read: {}", misfit.message))?
         {
-            if pair.as_rule() == TAG_RULE {
-                has_tag |= self.tags.get(pair.as_str()).inspect(|meaning| apply(meaning, schema, item)).is_some();
-            } else if let Some(&feature) = self.captures.get(pair.as_rule()) {
-                has_tag |= schema.set(item, feature, pair.as_str().trim()) && !schema.is_text(feature);
+            if notation.rules[rule] == TAG_RULE {
+                has_tag |= self.tags.get(&text[bytes]).inspect(|meaning| apply(meaning, schema, item)).is_some();
+            } else if let Some(feature) = self.captures[rule] {
+                has_tag |= schema.set(item, feature, text[bytes].trim()) && !schema.is_text(feature);
             }
         }
         Ok(has_tag)

@@ -3,11 +3,8 @@
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
-use include_dir::{Dir, include_dir};
-
+use crate::rules::bundled::CORPORA;
 use crate::rules::source::Source;
-
-static BUILT_IN: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/corpora");
 
 /// The name of the corpus folder inside a pack.
 pub(crate) const FOLDER: &str = "corpus";
@@ -26,7 +23,7 @@ pub(crate) fn folder_of(pack: &Path) -> PathBuf {
 pub(crate) fn copy(source: &Source, to: &Path) -> io::Result<()> {
     let corpus = match source {
         Source::Folder(pack) => Some(Source::Folder(folder_of(pack))),
-        Source::BuiltIn(_) => BUILT_IN.get_dir(source.name()).map(Source::BuiltIn),
+        Source::BuiltIn(pack) => CORPORA.iter().find(|corpus| corpus.name == pack.name).map(Source::BuiltIn),
     };
     fs::create_dir_all(to)?;
     corpus.map_or(Ok(()), |corpus| corpus.copy_to(to))

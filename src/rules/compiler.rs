@@ -10,7 +10,7 @@ use serde::de::DeserializeOwned;
 
 use crate::error::{Error, Fault};
 use crate::formats::notation::Notation;
-use crate::rules::condition::{Condition, Definition, Scope, Term, Test, Variables, Vocabulary, syntax};
+use crate::rules::condition::{Condition, Definition, Memo, Scope, Term, Test, Variables, Vocabulary, syntax};
 use crate::rules::features::Given;
 use crate::rules::inspection::{Clause, Inspection};
 use crate::rules::items::Schema;
@@ -18,6 +18,9 @@ use crate::rules::pack::{Pack, Text};
 use crate::rules::rule::{Keys, Rule, Written};
 use crate::rules::templates::Templates;
 use crate::rules::{classes, features, lints, weights};
+
+/// Every sentence has room for each, so a huge pack goes without some.
+const MAX_MEMOS: usize = 256;
 
 pub(crate) struct Compiler<'p> {
     pub pack: &'p Pack,
@@ -31,6 +34,8 @@ pub(crate) struct Compiler<'p> {
     vocabulary: &'static Vocabulary,
     /// The bit of each text test, by the text's slot and a name for the test.
     text_bits: FxHashMap<(usize, String), usize>,
+    /// The bodies of quantifiers that have a [`Memo`], each with its own variable.
+    bodies: Vec<(usize, Test, Memo)>,
 }
 
 impl<'p> Compiler<'p> {
@@ -40,8 +45,8 @@ impl<'p> Compiler<'p> {
         let mut faults = Vec::new();
         pack.check_sections(sections, &mut faults);
         let classes = classes::load(pack, &mut faults);
-        let (schema, definitions, text_bits) = Default::default();
-        let mut compiler = Self { pack, faults, schema, classes, definitions, vocabulary, text_bits };
+        let (schema, definitions, text_bits, bodies) = Default::default();
+        let mut compiler = Self { pack, faults, schema, classes, definitions, vocabulary, text_bits, bodies };
         for (signature, body) in compiler.named::<Text>("define") {
             let parsed =
                 syntax::signature(pack, &signature).and_then(|names| Ok((names, syntax::condition(pack, &body)?)));
@@ -221,9 +226,24 @@ impl<'p> Compiler<'p> {
         *self.text_bits.entry((slot, name)).or_insert_with(|| {
             let bit = self.schema.allocate(1);
             self.schema.word_list_bits.push((bit, slot));
+            self.schema.text_tests[slot].bits.push(bit);
             words.for_each(|word| self.schema.text_tests[slot].words.entry(word.clone()).or_default().push(bit));
             bit
         })
+    }
+
+    /// `None` for a body that reads two variables beside its `own`.
+    pub(super) fn memo(&mut self, own: usize, body: &Test) -> Option<Memo> {
+        let others = Some(body.variables() & !(1 << own)).filter(|others| others.count_ones() <= 1)?;
+        if let Some((.., memo)) = self.bodies.iter().find(|(variable, known, _)| *variable == own && known == body) {
+            return Some(*memo);
+        }
+        let about = (others != 0).then_some(others.trailing_zeros() as usize);
+        let count = Some(&mut self.schema.memos[usize::from(about.is_some())]).filter(|count| **count < MAX_MEMOS)?;
+        let memo = Memo { number: *count, about };
+        *count += 1;
+        self.bodies.push((own, body.clone(), memo));
+        Some(memo)
     }
 
     /// In a traced pack, has the class `name` count as seen once an item has `bit`.
@@ -243,6 +263,7 @@ impl<'p> Compiler<'p> {
         }
         let (regex, bit) = (self.regex(pattern)?, self.schema.allocate(1));
         self.schema.text_tests[slot].patterns.push((regex, bit));
+        self.schema.text_tests[slot].bits.push(bit);
         self.text_bits.insert(key, bit);
         Ok(bit)
     }

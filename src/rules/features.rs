@@ -95,6 +95,7 @@ fn add(compiler: &mut Compiler<'_>, name: &str, sort: Sort, kind: Kind, is_deriv
     };
     let (Storage::Choice { first_bit: place, .. } | Storage::Flag { bit: place } | Storage::Text { slot: place }) =
         storage;
+    schema.by_name.entry(name.to_owned()).or_insert(FeatureId(schema.features.len()));
     schema.features.push(Feature { name: name.to_owned(), sort, storage, is_derived });
     (FeatureId(schema.features.len() - 1), place)
 }
@@ -112,6 +113,9 @@ fn rewrite(compiler: &Compiler<'_>, source: &DerivedText) -> Result<(usize, Rewr
         (Some(pattern), None) => Ok((slot, Rewrite::Pattern(compiler.regex(pattern)?))),
         (None, Some(path)) => {
             let file = pack.file(path)?;
+            if let Some(rows) = file.rows {
+                return Ok((slot, Rewrite::BundledTable(rows)));
+            }
             let entry = |(line, row): (usize, &str)| match row.split_once(char::is_whitespace) {
                 Some((word, value)) => Ok((word.to_owned(), value.trim().to_owned())),
                 None => Err(Fault::at_line(&file.name, line, format!("`{row}` needs a value after it"))),

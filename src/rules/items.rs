@@ -10,26 +10,9 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use regex::Regex;
 use rustc_hash::FxHashMap;
 
+use crate::rules::bundled::Rows;
 use crate::rules::condition::{Alone, Condition, Ref};
-
-/// A text as a number: its hash. Being no index into a table, it is the same in every thread and run.
-pub(crate) type Symbol = u64;
-
-/// FNV-1a, with a final mix so that symbols can be combined by [`combine`].
-pub(crate) const fn symbol(text: &str) -> Symbol {
-    let (mut hash, mut rest) = (0xcbf2_9ce4_8422_2325_u64, text.as_bytes());
-    while let [byte, later @ ..] = rest {
-        (hash, rest) = ((hash ^ *byte as u64).wrapping_mul(0x100_0000_01b3), later);
-    }
-    combine(0, hash)
-}
-
-/// The symbol of a sequence, from that of its start and that of its next part.
-#[inline]
-pub(crate) const fn combine(start: Symbol, next: Symbol) -> Symbol {
-    let mixed = (start.rotate_left(23) ^ next).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-    mixed ^ (mixed >> 32)
-}
+pub(crate) use crate::rules::symbol::{Symbol, combine, symbol};
 
 /// What a variable stands for. Words, phrases and compound members are all nodes.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -91,11 +74,24 @@ pub(super) enum Storage {
     },
 }
 
+impl Storage {
+    /// Its bits, or else the slot of its text.
+    fn bits(&self) -> Result<std::ops::Range<usize>, usize> {
+        match self {
+            Self::Choice { first_bit, values } => Ok(*first_bit..first_bit + values.len()),
+            Self::Flag { bit } => Ok(*bit..bit + 1),
+            Self::Text { slot } => Err(*slot),
+        }
+    }
+}
+
 /// The tests that conditions make of one text feature.
 #[derive(Debug, Default)]
 pub(super) struct TextTests {
     pub words: FxHashMap<String, Vec<usize>>,
     pub patterns: Vec<(Regex, usize)>,
+    /// The bits of all these tests.
+    pub bits: Vec<usize>,
 }
 
 /// How a derived text feature comes from another.
@@ -104,10 +100,11 @@ pub(super) enum Rewrite {
     /// The first group that matched, or else the whole match.
     Pattern(Regex),
     Table(FxHashMap<String, String>),
+    BundledTable(Rows),
 }
 
 /// The value of a text feature, with the symbol by which it is compared.
-type HashedText = (Symbol, Box<str>);
+type HashedText = (Symbol, Arc<str>);
 
 /// The features of one word, analysis, phrase or arc.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
@@ -153,7 +150,11 @@ impl Item {
 #[derive(Debug, Default)]
 pub(crate) struct Schema {
     pub(super) features: Vec<Feature>,
+    /// Of two with one name, the first.
+    pub(super) by_name: FxHashMap<String, FeatureId>,
     pub(super) bit_count: usize,
+    /// How many [`Memo`](crate::rules::condition::Memo)s are about no variable, and about one.
+    pub memos: [usize; 2],
     pub(super) text_tests: Vec<TextTests>,
     /// The bit of each list of words, with the slot of the text that is tested.
     pub(super) word_list_bits: Vec<(usize, usize)>,
@@ -167,7 +168,7 @@ pub(crate) struct Schema {
 
 impl Schema {
     pub fn feature(&self, name: &str) -> Option<FeatureId> {
-        self.features.iter().position(|feature| feature.name == name).map(FeatureId)
+        self.by_name.get(name).copied()
     }
 
     /// The features of nodes that an input can set, with their names.
@@ -212,14 +213,26 @@ impl Schema {
 
     /// Works out the derived features and the text tests. Call it once, after the last [`Schema::set`].
     pub fn complete(&self, item: &mut Item) {
+        self.complete_beside(item, std::iter::empty());
+    }
+
+    /// Like [`Schema::complete`], and takes from the complete items `known` what follows from a text that they share.
+    pub fn complete_beside<'k>(&self, item: &mut Item, known: impl Iterator<Item = &'k Item> + Clone) {
+        let sharing = |slot: usize, own: Symbol| known.clone().find(|other| other.symbol(slot) == Some(own));
         for (from, to, rewrite) in &self.rewrites {
-            if let Some(text) = item.text(*from).and_then(|text| rewrite.apply(text)).map(str::to_owned) {
-                set_text(item, *to, &text);
-            }
+            let Some((own, text)) = item.texts.get(*from).and_then(Option::as_ref) else { continue };
+            item.texts[*to] = match sharing(*from, *own) {
+                Some(other) => other.texts[*to].clone(),
+                None => rewrite.apply(text).and_then(hashed),
+            };
         }
         let texts = std::mem::take(&mut item.texts);
-        for (tests, text) in self.text_tests.iter().zip(&texts) {
-            let Some((_, text)) = text else { continue };
+        for (slot, (tests, text)) in self.text_tests.iter().zip(&texts).enumerate() {
+            let Some((own, text)) = text.as_ref().filter(|_| !tests.bits.is_empty()) else { continue };
+            if let Some(other) = sharing(slot, *own) {
+                tests.bits.iter().filter(|&&bit| other.has_bit(bit)).for_each(|&bit| item.set_bit(bit));
+                continue;
+            }
             let matching = tests.patterns.iter().filter(|(pattern, _)| pattern.is_match(text)).map(|(_, bit)| bit);
             tests.words.get(&**text).into_iter().flatten().chain(matching).for_each(|&bit| item.set_bit(bit));
         }
@@ -239,15 +252,10 @@ impl Schema {
     pub fn as_given(&self, item: &Item) -> Item {
         let mut given = self.blank();
         for feature in self.features.iter().filter(|feature| !feature.is_derived) {
-            let bits = match &feature.storage {
-                Storage::Choice { first_bit, values } => *first_bit..first_bit + values.len(),
-                Storage::Flag { bit } => *bit..bit + 1,
-                Storage::Text { slot } => {
-                    given.texts[*slot].clone_from(&item.texts[*slot]);
-                    continue;
-                }
-            };
-            bits.filter(|&bit| item.has_bit(bit)).for_each(|bit| given.set_bit(bit));
+            match feature.storage.bits() {
+                Ok(bits) => bits.filter(|&bit| item.has_bit(bit)).for_each(|bit| given.set_bit(bit)),
+                Err(slot) => given.texts[slot].clone_from(&item.texts[slot]),
+            }
         }
         given
     }
@@ -257,6 +265,18 @@ impl Schema {
         if let Some(Storage::Choice { first_bit, values }) = self.storage(feature) {
             for mask in Mask::covering(*first_bit..first_bit + values.len()) {
                 item.bits.get_mut(mask.word).into_iter().for_each(|word| *word &= !mask.bits);
+            }
+        }
+    }
+
+    /// Gives `item` each feature that it lacks and `other` has. Neither is complete yet.
+    pub fn fill_gaps(&self, item: &mut Item, other: &Item) {
+        for feature in self.features.iter().filter(|feature| !feature.is_derived && feature.sort == Sort::Node) {
+            match feature.storage.bits() {
+                Ok(bits) if bits.clone().any(|bit| item.has_bit(bit)) => {}
+                Ok(bits) => bits.filter(|&bit| other.has_bit(bit)).for_each(|bit| item.set_bit(bit)),
+                Err(slot) if item.texts[slot].is_none() => item.texts[slot].clone_from(&other.texts[slot]),
+                Err(_) => {}
             }
         }
     }
@@ -299,6 +319,7 @@ impl Schema {
             match rewrite {
                 _ if !slots.contains(from) => {}
                 Rewrite::Pattern(_) => slots.push(*to),
+                Rewrite::BundledTable(_) => {}
                 Rewrite::Table(table) => {
                     let added = table.iter().filter_map(|(word, value)| Some((other_spelling(word)?, value.clone())));
                     for (word, value) in added.collect::<Vec<_>>() {
@@ -342,12 +363,17 @@ impl Rewrite {
                 pattern.captures(text)?.iter().skip(1).flatten().next().map(|found| found.as_str())
             }
             Self::Table(table) => table.get(text).map(String::as_str),
+            Self::BundledTable(rows) => rows.of(text).last(),
         }
     }
 }
 
 fn set_text(item: &mut Item, slot: usize, value: &str) {
     if let Some(text) = item.texts.get_mut(slot) {
-        *text = (!value.is_empty()).then(|| (symbol(value), value.into()));
+        *text = hashed(value);
     }
+}
+
+fn hashed(text: &str) -> Option<HashedText> {
+    (!text.is_empty()).then(|| (symbol(text), text.into()))
 }

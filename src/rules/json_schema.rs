@@ -161,12 +161,19 @@ impl<'de> Deserializer<'de> for Probe<'_> {
     serde::forward_to_deserialize_any! { bytes byte_buf unit unit_struct tuple tuple_struct identifier ignored_any }
 }
 
-fn schema_at<T: DeserializeOwned>(path: &[&'static str]) -> Value {
+/// Sends a probe into one type. All else is the same code for every type, which keeps the build short.
+type Walk = fn(Probe<'_>);
+
+fn walk<T: DeserializeOwned>(probe: Probe<'_>) {
+    let _ = T::deserialize(probe);
+}
+
+fn schema_at(walk: Walk, path: &[&'static str]) -> Value {
     let found = Cell::new(Expected::Anything);
     if path.len() < MAX_DEPTH {
-        let _ = T::deserialize(Probe { path, found: &found });
+        walk(Probe { path, found: &found });
     }
-    let inside = |key: &'static str| schema_at::<T>(&[path, &[key]].concat());
+    let inside = |key: &'static str| schema_at(walk, &[path, &[key]].concat());
     match found.get() {
         Expected::Anything => json!({}),
         Expected::Plain(kind) => json!({ "type": kind }),
@@ -197,10 +204,14 @@ impl Pack {
     }
 
     pub(super) fn describe<T: DeserializeOwned>(&self, section: &str, holding: Holding) {
+        self.describe_by(walk::<T>, section, holding);
+    }
+
+    fn describe_by(&self, own: Walk, section: &str, holding: Holding) {
         let Some(Ok(mut shapes)) = self.shapes.as_ref().map(|shapes| shapes.lock()) else { return };
-        shapes.entry(section).or_insert_with(|| match (schema_at::<T>(&[]), holding) {
+        shapes.entry(section).or_insert_with(|| match (schema_at(own, &[]), holding) {
             (mut rule, Holding::Rules(keys)) => {
-                each_key(keys).for_each(|key| rule["properties"][key] = schema_at::<Common>(&[key]));
+                each_key(keys).for_each(|key| rule["properties"][key] = schema_at(walk::<Common>, &[key]));
                 rule["required"] = json!(["id"]);
                 json!({ "type": "array", "items": rule })
             }

@@ -3,6 +3,7 @@
 //! A job loads a [`Pack`], reads its own sections through a [`Compiler`], and ends with a
 //! [`items::Schema`] that makes the items its conditions test.
 
+pub(crate) mod bundled;
 pub(crate) mod catalogue;
 pub(crate) mod classes;
 mod compiler;
@@ -20,6 +21,8 @@ pub(crate) mod rule;
 mod sections;
 pub(crate) mod shapes;
 pub(crate) mod source;
+mod spans;
+pub(crate) mod symbol;
 pub(crate) mod templates;
 pub(crate) mod weight_table;
 pub(crate) mod weights;

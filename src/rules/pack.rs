@@ -10,10 +10,12 @@ use toml::de::{DeTable, DeValue};
 
 use crate::error::{Error, Fault};
 use crate::formats::input::decode_file;
+use crate::rules::bundled::{self, Rows};
 use crate::rules::former_names::FormerNames;
 use crate::rules::inspection::Inspection;
 use crate::rules::old_spellings;
 use crate::rules::source::{MANIFEST, Source};
+use crate::rules::spans::{rebase, rebase_table};
 
 /// The version of the pack format that this program writes, and the newest that it reads.
 pub(crate) const FORMAT: u32 = 1;
@@ -49,6 +51,8 @@ impl std::fmt::Display for JobKind {
 pub(crate) struct PackFile {
     pub name: String,
     pub text: Cow<'static, str>,
+    /// Its index, if it is a large bundled file or a copy of one.
+    pub rows: Option<Rows>,
 }
 
 /// A TOML file. All files of a pack share one range of offsets, so a span also names its file.
@@ -65,7 +69,12 @@ pub(super) struct Entry {
     pub key: Text,
     pub section: String,
     file: usize,
+    /// In a bundled file, its value until that is first asked for. Otherwise the file is parsed again.
+    unread: Mutex<Option<Spanned<DeValue<'static>>>>,
 }
+
+/// A top-level key, its value if that can be kept, and the number of its file.
+type TopLevel = (Text, Option<Spanned<DeValue<'static>>>, usize);
 
 /// A pack as written, before a job gives its sections a meaning.
 #[derive(Default)]
@@ -107,10 +116,18 @@ struct Manifest {
 
 impl TomlFile {
     fn parse(&self) -> Result<DeTable<'_>, Fault> {
-        let table = DeTable::parse(&self.text).map_err(|cause| {
-            Fault::marking(&self.name, (&self.text, 1), cause.span().unwrap_or(0..0), cause.message())
-        })?;
+        self.parse_text(&self.text)
+    }
+
+    fn parse_text<'t>(&self, text: &'t str) -> Result<DeTable<'t>, Fault> {
+        let table = DeTable::parse(text)
+            .map_err(|cause| Fault::marking(&self.name, (text, 1), cause.span().unwrap_or(0..0), cause.message()))?;
         Ok(rebase_table(table.into_inner(), self.base))
+    }
+
+    /// The text of a bundled file outlives the pack, so its values can be kept.
+    fn as_bundled(&self) -> Option<&'static str> {
+        if let Cow::Borrowed(text) = self.text { Some(text) } else { None }
     }
 }
 
@@ -163,7 +180,7 @@ impl Pack {
     }
 
     /// Whether `span` is in the pack's own files, and not in inherited ones.
-    pub(super) fn is_own(&self, span: &Range<usize>) -> bool {
+    pub fn is_own(&self, span: &Range<usize>) -> bool {
         self.layer_of(span) + 1 == self.layers.len()
     }
 
@@ -185,7 +202,7 @@ impl Pack {
 
     fn add_layer(&mut self, source: Source, open: &mut Vec<Source>, faults: &mut Vec<Fault>) -> Result<(), Fault> {
         let mut keys = self.read_toml(&source, MANIFEST)?;
-        keys.retain(|(key, _)| !["format", "job", "description", "extends"].contains(&key.get_ref().as_str()));
+        keys.retain(|(key, ..)| !["format", "job", "description", "extends"].contains(&key.get_ref().as_str()));
         let Manifest { job, description, extends, .. } = self.manifest()?;
         if open.is_empty() {
             (self.job, self.description) = (*job.get_ref(), description);
@@ -205,9 +222,9 @@ impl Pack {
             }
         }
         let layer = self.layers.len();
-        for (key, file) in keys {
+        for (key, value, file) in keys {
             let section = old_spellings::section(self.job, key.get_ref()).to_owned();
-            self.entries.push(Entry { layer, key, section, file });
+            self.entries.push(Entry { layer, key, section, file, unread: Mutex::new(value) });
         }
         self.layers.push(source);
         Ok(())
@@ -254,17 +271,29 @@ impl Pack {
         Ok(())
     }
 
-    /// Adds a file, and gives its top-level keys, each with the file's number.
-    fn read_toml(&mut self, source: &Source, relative: &str) -> Result<Vec<(Text, usize)>, Fault> {
-        let PackFile { name, text } = read_from(source, relative)?;
+    /// Adds a file, and gives its top-level keys.
+    fn read_toml(&mut self, source: &Source, relative: &str) -> Result<Vec<TopLevel>, Fault> {
+        let PackFile { name, text, .. } = read_from(source, relative)?;
         let base = self.files.last().map_or(0, |last| last.base + last.text.len() + 1);
-        let file = TomlFile { name, text, base };
-        let keys = file.parse()?.into_iter().map(|(key, _)| (rebase(key, 0, String::from), self.files.len())).collect();
+        let (file, number) = (TomlFile { name, text, base }, self.files.len());
+        let keys = match file.as_bundled() {
+            Some(text) => file
+                .parse_text(text)?
+                .into_iter()
+                .map(|(key, value)| (rebase(key, 0, String::from), Some(value), number))
+                .collect(),
+            None => file.parse()?.into_iter().map(|(key, _)| (rebase(key, 0, String::from), None, number)).collect(),
+        };
         self.files.push(file);
         Ok(keys)
     }
 
-    /// The value borrows from the file's text, so it is parsed when asked for and not kept.
+    /// Whether all that the pack says under `section` is what a bundled pack says.
+    pub fn has_as_bundled(&self, section: &str) -> bool {
+        let mut entries = self.entries.iter().filter(|entry| entry.section == section).peekable();
+        entries.peek().is_some() && entries.all(|entry| self.files[entry.file].as_bundled().is_some())
+    }
+
     pub(super) fn value_of(&self, entry: &Entry) -> Option<Spanned<DeValue<'_>>> {
         self.respelt(entry, &mut |_, _| {})
     }
@@ -274,7 +303,9 @@ impl Pack {
         entry: &Entry,
         advise: &mut dyn FnMut(Range<usize>, String),
     ) -> Option<Spanned<DeValue<'_>>> {
-        let mut value = self.files.get(entry.file)?.parse().ok()?.remove(entry.key.get_ref().as_str())?;
+        let unread = entry.unread.lock().ok().and_then(|mut unread| unread.take());
+        let again = || self.files.get(entry.file)?.parse().ok()?.remove(entry.key.get_ref().as_str());
+        let mut value = if unread.is_some() { unread? } else { again()? };
         old_spellings::respell(&entry.key, &entry.section, value.get_mut(), advise);
         Some(value)
     }
@@ -288,7 +319,8 @@ impl Pack {
     pub fn files_at(&self, relative: &str) -> impl Iterator<Item = Result<PackFile, Fault>> {
         let unsaved = self.unsaved.iter().find(|(name, _)| name == relative);
         let saved = self.layers.iter().rev().skip(unsaved.iter().len()).filter(|layer| layer.has(relative));
-        let unsaved = unsaved.map(|(name, text)| Ok(PackFile { name: name.clone(), text: text.clone().into() }));
+        let unsaved =
+            unsaved.map(|(name, text)| Ok(PackFile { name: name.clone(), text: text.clone().into(), rows: None }));
         unsaved.into_iter().chain(saved.map(|layer| read_from(layer, relative)))
     }
 
@@ -330,23 +362,11 @@ impl Pack {
 
 fn read_from(source: &Source, relative: &str) -> Result<PackFile, Fault> {
     let name = source.file_name(relative);
-    let bytes = source.read(relative).map_err(|cause| Fault::in_file(&name, cause))?;
-    Ok(PackFile { text: decode_file(&name, bytes)?, name })
-}
-
-fn rebase<A, B>(spanned: Spanned<A>, base: usize, convert: impl FnOnce(A) -> B) -> Spanned<B> {
-    let span = spanned.span();
-    Spanned::new(span.start + base..span.end + base, convert(spanned.into_inner()))
-}
-
-fn rebase_table(table: DeTable<'_>, base: usize) -> DeTable<'_> {
-    table.into_iter().map(|(key, value)| (rebase(key, base, |key| key), rebase_value(value, base))).collect()
-}
-
-fn rebase_value(value: Spanned<DeValue<'_>>, base: usize) -> Spanned<DeValue<'_>> {
-    rebase(value, base, |value| match value {
-        DeValue::Array(items) => DeValue::Array(items.into_iter().map(|item| rebase_value(item, base)).collect()),
-        DeValue::Table(table) => DeValue::Table(rebase_table(table, base)),
-        plain => plain,
-    })
+    let bundled = source.as_bundled(relative);
+    let (rows, bytes) = (bundled.and_then(bundled::File::rows), bundled.map(|file| file.text.as_bytes().into()));
+    if let Some(rows) = rows {
+        return Ok(PackFile { name, text: rows.text.into(), rows: Some(rows) });
+    }
+    let bytes = bytes.map_or_else(|| source.read(relative), Ok).map_err(|cause| Fault::in_file(&name, cause))?;
+    Ok(PackFile { text: decode_file(&name, bytes)?, name, rows: None })
 }

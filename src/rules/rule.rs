@@ -3,7 +3,7 @@
 use std::ops::{Deref, DerefMut, Range};
 
 use serde::Deserialize;
-use serde::de::DeserializeOwned;
+
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
@@ -109,13 +109,14 @@ impl<T, W> DerefMut for Rule<T, W> {
 pub(crate) struct Nothing {}
 
 impl Pack {
-    /// The table is divided by hand, since serde's `flatten` would lose the spans and the check for unknown keys.
-    pub(super) fn rule<T: DeserializeOwned>(
+    /// A rule with its own part as a table that is not read yet. The table is divided by hand, since serde's `flatten` would
+    /// lose the spans and the check for unknown keys.
+    pub(super) fn rule<'v>(
         &self,
         (section, keys): (&str, Keys),
         id: Text,
-        written: Spanned<DeValue<'_>>,
-    ) -> Result<Written<T>, Fault> {
+        written: Spanned<DeValue<'v>>,
+    ) -> Result<Written<Spanned<DeValue<'v>>>, Fault> {
         let (whole, mut common, mut own) = (written.span(), DeTable::new(), DeTable::new());
         if let DeValue::Table(table) = written.into_inner() {
             for (key, value) in table {
@@ -123,7 +124,7 @@ impl Pack {
                 if is_common { &mut common } else { &mut own }.insert(key, value);
             }
         }
-        let then = self.deserialize_among(Spanned::new(whole.clone(), DeValue::Table(own)), each_key(keys))?;
+        let then = Spanned::new(whole.clone(), DeValue::Table(own));
         let common: Common = self.deserialize(Spanned::new(whole, DeValue::Table(common)))?;
         if let Some(cost) = common.cost.as_ref().filter(|cost| !(-MAX_WEIGHT..=MAX_WEIGHT).contains(cost.get_ref())) {
             return Err(self.fault(cost.span(), format!("a cost is a number from -{MAX_WEIGHT} to {MAX_WEIGHT}")));

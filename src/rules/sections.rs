@@ -7,7 +7,7 @@ use toml::de::{DeTable, DeValue};
 use crate::error::Fault;
 use crate::rules::json_schema::Holding;
 use crate::rules::pack::{Pack, Text};
-use crate::rules::rule::{ALL_KEYS, Keys, Written};
+use crate::rules::rule::{ALL_KEYS, Keys, Written, each_key};
 
 /// The sections that mean the same in every pack.
 const COMMON: [&str; 8] = ["disable", "retired", "renamed", "features", "properties", "derive", "classes", "define"];
@@ -19,31 +19,28 @@ const MAX_RULES: usize = 10_000;
 
 impl Pack {
     pub(super) fn deserialize<T: DeserializeOwned>(&self, value: Spanned<DeValue<'_>>) -> Result<T, Fault> {
-        self.deserialize_among(value, std::iter::empty())
+        self.deserialize_among(value, None)
     }
 
     /// `others` are keys that may stand beside those of `T`, and so can be meant by a misspelt one.
-    pub(super) fn deserialize_among<T: DeserializeOwned>(
+    fn deserialize_among<T: DeserializeOwned>(
         &self,
         value: Spanned<DeValue<'_>>,
-        others: impl Iterator<Item = &'static str>,
+        others: Option<Keys>,
     ) -> Result<T, Fault> {
         let whole = value.span();
-        T::deserialize(value.into_deserializer()).map_err(|cause| {
-            let (span, message) = (cause.span().unwrap_or(whole), cause.message().replace(" field `", " key `"));
-            match message
-                .split_once(", expected")
-                .or(message.split_once(", there are no"))
-                .filter(|_| message.starts_with("unknown "))
-            {
-                Some((unknown, known)) => {
-                    let wrong = unknown.split('`').nth(1).unwrap_or_default();
-                    self.fault(span, unknown)
-                        .suggesting(wrong, others.map(|key| -> &str { key }).chain(known.split('`').skip(1).step_by(2)))
-                }
-                None => self.fault(span, message),
-            }
-        })
+        T::deserialize(value.into_deserializer()).map_err(|cause| self.misread(&cause, whole, others))
+    }
+
+    fn misread(&self, cause: &toml::de::Error, whole: std::ops::Range<usize>, others: Option<Keys>) -> Fault {
+        let (span, message) = (cause.span().unwrap_or(whole), cause.message().replace(" field `", " key `"));
+        let halves = message.split_once(", expected").or(message.split_once(", there are no"));
+        let Some((unknown, known)) = halves.filter(|_| message.starts_with("unknown ")) else {
+            return self.fault(span, message);
+        };
+        let others = others.into_iter().flat_map(each_key).map(|key| -> &str { key });
+        let wrong = unknown.split('`').nth(1).unwrap_or_default();
+        self.fault(span, unknown).suggesting(wrong, others.chain(known.split('`').skip(1).step_by(2)))
     }
 
     /// Each value of the top-level key `section` with its layer, the most basic pack first.
@@ -100,6 +97,24 @@ impl Pack {
         if keys != ALL_KEYS {
             self.describe::<T>(section, Holding::Rules(keys));
         }
+        let mut rules = Vec::new();
+        for rule in self.unread_rules(section, keys, faults) {
+            let mut own = None;
+            let rule = rule.map(|when, table| (when, own = Some(table)));
+            match own.map(|own| self.deserialize_among(own, Some(keys))) {
+                Some(Ok(own)) => rules.push(rule.map(|when, ()| (when, own))),
+                failed => faults.extend(failed.and_then(Result::err)),
+            }
+        }
+        rules
+    }
+
+    fn unread_rules<'a>(
+        &'a self,
+        section: &'a str,
+        keys: Keys,
+        faults: &mut Vec<Fault>,
+    ) -> Vec<Written<Spanned<DeValue<'a>>>> {
         let mut written = Vec::new();
         for (layer, value) in self.values(section) {
             let span = value.span();
@@ -148,11 +163,15 @@ impl Pack {
     /// The table `[section]` as one struct. A pack replaces what it inherits key by key.
     pub fn settings<T: DeserializeOwned>(&self, section: &str, faults: &mut Vec<Fault>) -> Option<T> {
         self.describe::<T>(section, Holding::One);
+        self.deserialize(self.merged_table(section, faults)?).map_err(|fault| faults.push(fault)).ok()
+    }
+
+    fn merged_table<'a>(&'a self, section: &'a str, faults: &mut Vec<Fault>) -> Option<Spanned<DeValue<'a>>> {
         let span = self.entries.iter().rfind(|entry| entry.section == section)?.key.span();
         let written = self.keys(section, faults);
         let entry = |(key, value): (Text, _)| (Spanned::new(key.span(), key.into_inner().into()), value);
         let table: DeTable<'_> = self.merge(written, false, faults).into_iter().map(entry).collect();
-        self.deserialize(Spanned::new(span, DeValue::Table(table))).map_err(|fault| faults.push(fault)).ok()
+        Some(Spanned::new(span, DeValue::Table(table)))
     }
 
     /// The top-level value `key = …` of the nearest pack that has one.

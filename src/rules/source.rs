@@ -5,11 +5,8 @@ use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 use std::{fs, io};
 
-use include_dir::{Dir, include_dir};
-
 use crate::error::advice;
-
-static BUILT_IN: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/rules");
+use crate::rules::bundled;
 
 /// The file that makes a folder a pack.
 pub(crate) const MANIFEST: &str = "pack.toml";
@@ -17,7 +14,7 @@ pub(crate) const MANIFEST: &str = "pack.toml";
 #[derive(Debug, Clone)]
 pub(crate) enum Source {
     Folder(PathBuf),
-    BuiltIn(&'static Dir<'static>),
+    BuiltIn(&'static bundled::Folder),
 }
 
 impl Source {
@@ -43,7 +40,7 @@ impl Source {
     }
 
     pub fn all_built_in() -> impl Iterator<Item = Self> {
-        BUILT_IN.dirs().map(Self::BuiltIn).filter(Self::is_pack)
+        bundled::PACKS.iter().map(Self::BuiltIn).filter(Self::is_pack)
     }
 
     fn built_in(name: &str) -> Option<Self> {
@@ -66,7 +63,7 @@ impl Source {
     pub fn is(&self, other: &Self) -> bool {
         match (self, other) {
             (Self::Folder(a), Self::Folder(b)) => fs::canonicalize(a).ok() == fs::canonicalize(b).ok(),
-            (Self::BuiltIn(a), Self::BuiltIn(b)) => a.path() == b.path(),
+            (Self::BuiltIn(a), Self::BuiltIn(b)) => a.name == b.name,
             _ => false,
         }
     }
@@ -74,7 +71,7 @@ impl Source {
     pub fn name(&self) -> String {
         let path = match self {
             Self::Folder(folder) => fs::canonicalize(folder).unwrap_or_else(|_| folder.clone()),
-            Self::BuiltIn(folder) => folder.path().to_owned(),
+            Self::BuiltIn(folder) => folder.name.into(),
         };
         path.file_name().unwrap_or_default().to_string_lossy().into_owned()
     }
@@ -83,24 +80,29 @@ impl Source {
     pub fn file_name(&self, relative: &str) -> String {
         match self {
             Self::Folder(folder) => folder.join(relative).display().to_string(),
-            Self::BuiltIn(folder) => format!("<built-in>/{}/{relative}", folder.path().display()),
+            Self::BuiltIn(folder) => format!("<built-in>/{}/{relative}", folder.name),
         }
     }
 
     pub fn has(&self, relative: &str) -> bool {
         match self {
             Self::Folder(folder) => folder.join(relative).is_file(),
-            Self::BuiltIn(folder) => folder.get_file(folder.path().join(relative)).is_some(),
+            Self::BuiltIn(folder) => folder.file(relative).is_some(),
         }
     }
 
     pub fn read(&self, relative: &str) -> io::Result<Cow<'static, [u8]>> {
         match self {
             Self::Folder(folder) => fs::read(folder.join(relative)).map(Cow::Owned),
-            Self::BuiltIn(folder) => {
-                let file = folder.get_file(folder.path().join(relative)).ok_or(io::ErrorKind::NotFound)?;
-                Ok(file.contents().into())
-            }
+            Self::BuiltIn(folder) => Ok(folder.file(relative).ok_or(io::ErrorKind::NotFound)?.text.as_bytes().into()),
+        }
+    }
+
+    /// The bundled file that `relative` is, or is a copy of.
+    pub fn as_bundled(&self, relative: &str) -> Option<&'static bundled::File> {
+        match self {
+            Self::Folder(folder) => bundled::File::copied_to(folder, relative),
+            Self::BuiltIn(folder) => folder.file(relative),
         }
     }
 
@@ -120,7 +122,7 @@ impl Source {
                 let entries = walkdir::WalkDir::new(folder).follow_links(true).max_depth(4).into_iter().flatten();
                 (folder, entries.filter(|entry| entry.file_type().is_file()).map(|entry| entry.into_path()).collect())
             }
-            Self::BuiltIn(folder) => (folder.path(), built_in_files(folder)),
+            Self::BuiltIn(folder) => (Path::new(""), folder.files.iter().map(|file| file.path.into()).collect()),
         };
         let relative = |path: &PathBuf| Some(path.strip_prefix(root).ok()?.to_str()?.replace('\\', "/"));
         let mut files: Vec<String> = paths.iter().filter_map(relative).collect();
@@ -146,8 +148,4 @@ impl Stamp {
         }
         Self(files)
     }
-}
-
-fn built_in_files(folder: &Dir<'_>) -> Vec<PathBuf> {
-    folder.files().map(|file| file.path().to_owned()).chain(folder.dirs().flat_map(built_in_files)).collect()
 }

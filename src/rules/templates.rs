@@ -1,7 +1,8 @@
 //! Feature templates: lists of terms, where each combination of values can have a fitted weight.
 
 use crate::rules::condition::{Ref, Term, World};
-use crate::rules::items::{Symbol, symbol};
+pub(crate) use crate::rules::symbol::add_part;
+use crate::rules::symbol::{Symbol, symbol};
 
 /// One template with one value for each of its parts: what a weight hangs on.
 pub(crate) type Key = Symbol;
@@ -137,12 +138,6 @@ impl<'a> LabelReader<'a> {
 fn common_start(a: &[u8], b: &[u8]) -> usize {
     let whole = 8 * a.as_chunks::<8>().0.iter().zip(b.as_chunks::<8>().0).take_while(|(a, b)| a == b).count();
     whole + a[whole..].iter().zip(&b[whole..]).take_while(|(a, b)| a == b).count()
-}
-
-/// A key is a sum over its parts, so parts that change at different rates can be summed apart.
-#[inline]
-pub(crate) fn add_part(key: Key, place: usize, value: Symbol) -> Key {
-    key.wrapping_add(value.rotate_left(7 * place as u32 + 1))
 }
 
 impl Template {

@@ -40,16 +40,26 @@ pub(crate) fn files(pack: &Pack, name: &str) -> Result<Vec<PackFile>, Fault> {
 }
 
 pub(super) fn has_template(files: &[PackFile], name: &str) -> bool {
-    files.iter().any(|file| memchr::memmem::find(file.text.as_bytes(), format!("\n{name}\t").as_bytes()).is_some())
+    let is_written =
+        |file: &PackFile| memchr::memmem::find(file.text.as_bytes(), format!("\n{name}\t").as_bytes()).is_some();
+    files.iter().any(|file| file.rows.as_ref().map_or_else(|| is_written(file), |rows| rows.has(name)))
+}
+
+/// Whether the pack has a weight for each of the templates `names`.
+pub(crate) fn has_templates(pack: &Pack, names: &[String]) -> bool {
+    files(pack, FILE).is_ok_and(|files| names.iter().all(|name| has_template(&files, name)))
 }
 
 /// The sums of `files`. A line whose label has no `key` is passed over: a pack must load after its templates are edited,
-/// so that it can be tuned again.
+/// so that it can be tuned again. `key` must sum a label's parts as templates do, since a bundled file has its table already.
 pub(crate) fn table<'f>(
     files: &'f [PackFile],
     mut key: impl FnMut(&'f str) -> Option<Key>,
 ) -> Result<WeightTable, Fault> {
     files.iter().try_fold(WeightTable::default(), |table, file| {
+        if let Some(rows) = &file.rows {
+            return Ok(rows.sums.clone());
+        }
         let mut pairs = Vec::with_capacity(file.text.len() / 32);
         each_line(file, |label, weight| pairs.extend(key(label).map(|key| (key, weight))))?;
         Ok(table.plus(pairs))
@@ -106,7 +116,7 @@ pub(crate) fn each_line<'f>(file: &'f PackFile, mut take: impl FnMut(&'f str, f3
     Ok(())
 }
 
-/// `str::lines` is slow on lines as short as these, and reading them is most of start-up.
+/// `str::lines` is slow on lines as short as these.
 fn lines(text: &str) -> impl Iterator<Item = &str> {
     let (ends, mut start) = (memchr::memchr_iter(b'\n', text.as_bytes()).chain([text.len()]), 0);
     ends.map(move |end| &text[std::mem::replace(&mut start, end + 1)..end])
@@ -159,6 +169,10 @@ fn write(labelled: impl IntoIterator<Item = (String, f32)>, old: &str, format: &
 
 #[cfg(test)]
 mod tests {
+    use super::{FILE, Pack, each_line};
+    use crate::rules::source::Source;
+    use crate::rules::symbol::label_key;
+
     #[test]
     fn the_short_way_to_a_number_gives_the_same_bits() {
         for written in (-999..=999).map(|hundredths| (hundredths as f32 / 100.0).to_string()) {
@@ -172,5 +186,18 @@ mod tests {
         let new = [("b\tx", 0.5), ("a\tz", -1.234), ("d\tz", 0.001)].map(|(label, weight)| (label.to_owned(), weight));
         let expected = "# credit\nformat\t1\na\tz\t-1.23\n# about b\nb\tx\t0.5\n# about what is gone\n# end\n";
         assert_eq!(super::write(new, old, "1"), expected);
+    }
+
+    #[test]
+    fn the_built_in_table_of_every_bundled_pack_has_the_weights_of_its_file() {
+        let mut compared = 0;
+        for pack in Source::all_built_in().map(|source| Pack::from_source(source).unwrap()) {
+            let Some(file) = pack.own_file(FILE).unwrap().filter(|file| file.rows.is_some()) else { continue };
+            let table = file.rows.as_ref().map(|rows| &rows.sums).unwrap();
+            each_line(&file, |label, weight| assert_eq!(table.get(label_key(label.split('\t'))), weight, "{label}"))
+                .unwrap();
+            compared += 1;
+        }
+        assert!(compared >= 4);
     }
 }

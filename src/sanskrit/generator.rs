@@ -62,6 +62,13 @@ impl Root {
         format!("{} {}.{} {}", self.name, self.class + 1, self.place, self.as_taught)
     }
 
+    /// Whether `key` is its [`Root::key`], which this does not make.
+    pub fn has_key(&self, key: &str) -> bool {
+        let code = key.strip_prefix(&self.name).and_then(|rest| rest.strip_suffix(&self.as_taught));
+        let numbers = code.and_then(|code| code.strip_prefix(' ')?.strip_suffix(' ')?.split_once('.'));
+        numbers.is_some_and(|(class, place)| class.parse() == Ok(self.class + 1) && place.parse() == Ok(self.place))
+    }
+
     fn dhatu(&self) -> Option<Dhatu> {
         let dhatu = create_dhatu(&self.as_taught, Gana::iter().nth(self.class)?, self.place).ok()?;
         let Some((prefixes, _)) = self.name.rsplit_once('_') else { return Some(dhatu) };

@@ -4,7 +4,7 @@ use serde::Deserialize;
 
 use super::cuts::Undoing;
 use super::junctions::{Between, Join, Junction, Junctions};
-use super::sounds::{Pair, Sounds, from_iast, to_iast};
+use super::sounds::{Pair, Sounds, from_iast, to_iast, without_end};
 use crate::rules::Compiler;
 use crate::rules::catalogue::WrittenRule;
 use crate::rules::examples::{Example, Trial, Tried};
@@ -94,7 +94,8 @@ impl Sandhi {
     pub fn respell(&self, mut word: String) -> String {
         if self.respelt.iter().any(|sound| word.as_bytes().contains(sound)) {
             for Pair(written, usual) in &self.spelling.same {
-                if word.contains(written) {
+                if written.bytes().next().is_none_or(|first| word.as_bytes().contains(&first)) && word.contains(written)
+                {
                     word = word.replace(written, usual);
                 }
             }
@@ -115,7 +116,7 @@ impl Sandhi {
     /// What the rules with the longest match, among those with no likelihood, make of `word`.
     fn respellings<'a>(&'a self, word: &'a str) -> impl Iterator<Item = String> + 'a {
         let pairs = || self.finals.iter().filter(|rule| rule.likelihood.is_none()).flat_map(|rule| &rule.undo);
-        let longest = pairs().filter(|pair| word.ends_with(&pair.0)).map(|pair| pair.0.len()).max();
+        let longest = pairs().filter(|pair| without_end(word, &pair.0).is_some()).map(|pair| pair.0.len()).max();
         pairs().filter(move |pair| Some(pair.0.len()) == longest).filter_map(move |pair| pair.at_end(word))
     }
 

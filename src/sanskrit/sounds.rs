@@ -1,21 +1,13 @@
 //! The analyser works in SLP1, where a byte is a sound. Packs and tags are in IAST.
-//!
-//! [`Script::convert`](crate::Script) is too slow for reading whole word lists at every start, so
-//! the two directions that loading needs are tables here. A test keeps them equal to it.
 
 use serde::Deserialize;
 
+pub(crate) use super::iast::{from_iast, to_iast};
 use crate::formats::script::Script;
 
-/// The sounds that IAST writes with a mark.
-#[rustfmt::skip]
-const MARKED: [(char, char); 17] = [
-    ('A', 'ā'), ('I', 'ī'), ('S', 'ś'), ('z', 'ṣ'), ('R', 'ṇ'), ('f', 'ṛ'), ('U', 'ū'), ('w', 'ṭ'),
-    ('q', 'ḍ'), ('M', 'ṃ'), ('N', 'ṅ'), ('Y', 'ñ'), ('H', 'ḥ'), ('F', 'ṝ'), ('x', 'ḷ'), ('X', 'ḹ'), ('L', 'ḻ'),
-];
-
+#[inline]
 pub(crate) fn is_vowel(sound: u8) -> bool {
-    b"aAiIuUfFxXeEoO".contains(&sound)
+    matches!(sound | 0x20, b'a' | b'i' | b'u' | b'f' | b'x' | b'e' | b'o')
 }
 
 pub(crate) fn has_vowel(sounds: &str) -> bool {
@@ -33,48 +25,6 @@ pub(crate) fn begins_with(word: &str, start: &str) -> bool {
 pub(crate) fn without_end<'w>(word: &'w str, end: &str) -> Option<&'w str> {
     let (base, own) = word.split_at_checked(word.len().checked_sub(end.len())?)?;
     own.bytes().rev().eq(end.bytes().rev()).then_some(base)
-}
-
-/// IAST as SLP1. Hyphens, underscores and avagrahas stay.
-pub(crate) fn from_iast(iast: &str) -> Result<String, String> {
-    let mut sounds = String::with_capacity(iast.len());
-    for letter in iast.chars() {
-        let joined = match (sounds.as_bytes().last(), letter) {
-            (Some(b'a'), 'i') => Some('E'),
-            (Some(b'a'), 'u') => Some('O'),
-            (Some(&stop), 'h') if b"kgcjwqtdpb".contains(&stop) => Some(char::from(stop.to_ascii_uppercase())),
-            _ => None,
-        };
-        if joined.is_some() {
-            sounds.pop();
-        }
-        let sound = joined.or_else(|| match letter {
-            'f' | 'q' | 'w' | 'x' | 'z' => None,
-            'a'..='z' | '-' | '_' | '\'' => Some(letter),
-            'ï' => Some('i'),
-            'ü' => Some('u'),
-            'ṁ' => Some('M'),
-            _ => MARKED.iter().find(|(_, marked)| *marked == letter).map(|(sound, _)| *sound),
-        });
-        sounds.push(sound.ok_or_else(|| format!("`{letter}` in `{iast}` is not a small letter of IAST"))?);
-    }
-    Ok(sounds)
-}
-
-pub(crate) fn to_iast(sounds: &str) -> String {
-    let mut iast = String::with_capacity(sounds.len() * 2);
-    for sound in sounds.chars() {
-        let marked = |sound| MARKED.iter().find(|(known, _)| *known == sound).map_or(sound, |(_, letter)| *letter);
-        match sound {
-            'E' => iast += "ai",
-            'O' => iast += "au",
-            'i' if iast.ends_with('a') => iast.push('ï'),
-            'u' if iast.ends_with('a') => iast.push('ü'),
-            _ if "KGCJWQTDPB".contains(sound) => iast.extend([marked(sound.to_ascii_lowercase()), 'h']),
-            _ => iast.push(marked(sound)),
-        }
-    }
-    iast
 }
 
 /// `word` in SLP1, unless something in it is no sound. Hyphens and avagrahas stay.

@@ -6,10 +6,15 @@
 //! - `ending`, the last sounds of rare forms, and `tag:count` for each of their tags;
 //! - `sounds`, two sounds of a rare form, and `sound:count` for each next one. `.` is outside the form.
 
+use std::borrow::Cow;
+use std::ops::Range;
+use std::sync::OnceLock;
+
 use rustc_hash::FxHashMap;
 
 use super::vocabulary::{HEADER, counted_tags, number};
 use crate::morphology::pieces::Tag;
+use crate::rules::symbol::{Symbol, combine};
 
 pub(super) const FILE: &str = "computed/contexts.txt";
 /// Stands before and after a form.
@@ -43,16 +48,28 @@ impl Context {
     }
 }
 
+/// Where the counts of an ending's tags stand in the text, and the tags with their costs once they are asked for.
+type Ending = (Range<usize>, OnceLock<Vec<(Tag, f32)>>);
+
 pub(super) struct Contexts {
     /// The logarithm of the number of words and members in the corpus.
     pub log_total: f32,
     /// By how much each context makes each tag dearer.
     after: Vec<[f32; Tag::COUNT]>,
-    /// The tags of each ending, with their costs.
-    endings: FxHashMap<Vec<u8>, Vec<(Tag, f32)>>,
+
+    endings: FxHashMap<Symbol, Ending>,
+    text: Cow<'static, str>,
     /// For two sounds, a place in `next_sounds`.
     rows: Vec<u16>,
     next_sounds: Vec<[f32; SOUNDS]>,
+}
+
+fn ending_key(sounds: &[u8]) -> Symbol {
+    sounds.iter().fold(0, |key, &sound| combine(key, sound.into()))
+}
+
+fn cut_at_tab(text: &str) -> Option<(&str, &str)> {
+    text.bytes().position(|byte| byte == b'\t').map(|at| (&text[..at], &text[at + 1..]))
 }
 
 fn place(sound: u8) -> usize {
@@ -66,23 +83,29 @@ fn shares<const N: usize>(counts: &[f32; N], broader: &[f32; N]) -> [f32; N] {
 }
 
 fn sum<'r, const N: usize>(rows: impl IntoIterator<Item = &'r [f32; N]>) -> [f32; N] {
-    rows.into_iter().fold([0.0; N], |sum, row| std::array::from_fn(|at| sum[at] + row[at]))
+    let mut sums = [0.0; N];
+    rows.into_iter().for_each(|row| sums.iter_mut().zip(row).for_each(|(sum, count)| *sum += count));
+    sums
 }
 
 impl Contexts {
     /// With no counts, all tags and sounds are equally likely.
-    pub fn read(text: &str) -> Result<Self, String> {
+    pub fn read(text: Cow<'static, str>) -> Result<Self, String> {
         let (mut after, mut endings) = (vec![[0.0; Tag::COUNT]; Context::COUNT], FxHashMap::default());
         let mut sounds: Vec<([usize; 2], [f32; SOUNDS])> = Vec::new();
-        for (line, number_of_line) in text.strip_prefix(HEADER).ok_or("expected `format 1`")?.lines().zip(2..) {
-            match line.split('\t').collect::<Vec<_>>()[..] {
+        let mut end = HEADER.len() - 1;
+        for (line, number_of_line) in
+            text.strip_prefix(HEADER).ok_or("expected `format 1`")?.split_terminator('\n').zip(2..)
+        {
+            end += 1 + line.len();
+            let (kind, rest) = cut_at_tab(line).unwrap_or_default();
+            let (key, counts) = cut_at_tab(rest).unwrap_or_default();
+            match [if rest.len() > key.len() + counts.len() + 1 { "" } else { kind }, key, counts] {
                 ["after", key, counts] if let Some(row) = after.get_mut(number(key.as_bytes()) as usize) => {
                     counted_tags(counts).for_each(|(tag, count)| row[usize::from(tag.0)] = count);
                 }
                 ["ending", key, counts] => {
-                    let total: f32 = counted_tags(counts).map(|(_, count)| count).sum();
-                    let costs = counted_tags(counts).map(|(tag, count)| (tag, (total / count).ln()));
-                    endings.insert(key.as_bytes().to_vec(), costs.collect());
+                    _ = endings.insert(ending_key(key.as_bytes()), (end - counts.len()..end, OnceLock::new()))
                 }
                 ["sounds", key, counts] if let (&[a, b], true) = (key.as_bytes(), sounds.len() < SOUNDS * SOUNDS) => {
                     let mut row = [0.0; SOUNDS];
@@ -118,7 +141,7 @@ impl Contexts {
             next_sounds.push(shares(counts, &next_sounds[*b]));
         }
         next_sounds.as_flattened_mut().iter_mut().for_each(|share| *share = -share.ln());
-        Ok(Self { log_total: total.max(1e5).ln(), after, endings, rows, next_sounds })
+        Ok(Self { log_total: total.max(1e5).ln(), after, endings, text, rows, next_sounds })
     }
 
     #[inline]
@@ -139,6 +162,11 @@ impl Contexts {
 
     /// The tags that rare forms with these last sounds have, with their costs.
     pub fn tags_of_ending(&self, sounds: &[u8]) -> Option<&[(Tag, f32)]> {
-        self.endings.get(sounds).map(Vec::as_slice)
+        let (place, tags) = self.endings.get(&ending_key(sounds))?;
+        Some(tags.get_or_init(|| {
+            let counts = || counted_tags(&self.text[place.clone()]);
+            let total: f32 = counts().map(|(_, count)| count).sum();
+            counts().map(|(tag, count)| (tag, (total / count).ln())).collect()
+        }))
     }
 }

@@ -6,7 +6,7 @@ use super::lattice::{Piece, Source};
 use super::passage::{Gap, Style};
 use crate::morphology::Analyzer;
 use crate::morphology::pieces::Tag;
-use crate::rules::items::{Symbol, combine, symbol};
+use crate::rules::symbol::{Symbol, add_part, symbol};
 use crate::rules::templates::Key;
 use crate::sanskrit::cuts::Undoing;
 use crate::sanskrit::sounds::to_iast;
@@ -49,7 +49,9 @@ macro_rules! name {
 
 #[inline]
 pub(super) fn key<'t>(values: impl IntoIterator<Item = Value<'t>>) -> Key {
-    values.into_iter().fold(0, |key, value| combine(key, value.symbol))
+    let mut symbols = values.into_iter().map(|value| value.symbol);
+    let name = symbols.next().unwrap_or_default();
+    symbols.enumerate().fold(name, |key, (place, value)| add_part(key, place, value))
 }
 
 /// Is told the parts of a cost.

@@ -51,8 +51,8 @@ pub(crate) fn learn(
     );
     let files = [(vocabulary::FILE, all.forms(&analyzer, &settings)), (contexts::FILE, all.contexts())];
     analyzer.forget(|stem| all.lemmas.contains_key(stem) && !some.lemmas.contains_key(stem));
-    let forms = vocabulary::Vocabulary::read(some.forms(&analyzer, &settings).into())?;
-    let model = Model::new(&analyzer, settings, forms, contexts::Contexts::read(&some.contexts())?);
+    let forms = vocabulary::Vocabulary::read(some.forms(&analyzer, &settings).into(), None)?;
+    let model = Model::new(&analyzer, settings, forms, contexts::Contexts::read(some.contexts().into())?);
     drop((some, all));
 
     let lines = held_out.par_iter().filter(|(_, line)| !line.text.is_empty()).flat_map_iter(|&(at, line)| {

@@ -164,12 +164,12 @@ impl Model {
             let damaged =
                 |name: &str, cause| Fault::in_file(name, cause).with_help("`yojana tune` writes this file anew");
             let vocabulary = match pack.file_if_any(vocabulary::FILE).transpose()? {
-                Some(file) => Vocabulary::read(file.text).map_err(|cause| damaged(&file.name, cause))?,
+                Some(file) => Vocabulary::read(file.text, file.rows).map_err(|cause| damaged(&file.name, cause))?,
                 None => Vocabulary::default(),
             };
             let file = pack.file_if_any(contexts::FILE).transpose()?;
-            let (name, text) = file.as_ref().map_or(("", vocabulary::HEADER), |file| (&*file.name, &*file.text));
-            let contexts = Contexts::read(text).map_err(|cause| damaged(name, cause))?;
+            let (name, text) = file.map_or((String::new(), vocabulary::HEADER.into()), |file| (file.name, file.text));
+            let contexts = Contexts::read(text).map_err(|cause| damaged(&name, cause))?;
             let files = if with_weights { weights::files(pack, weights::FILE)? } else { Vec::new() };
             let weights = weights::table(&files, |label| Some(features::key(label.split('\t').map(Value::of))))?;
             Ok(Self { weights, ..Self::new(analyzer, settings, vocabulary, contexts) })

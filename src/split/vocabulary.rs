@@ -1,6 +1,6 @@
 //! The forms that a corpus has, with their tags and the lemmas that follow them.
 //!
-//! Loading only hashes the forms, and the rest of a line is read when its form is met. After the line
+//! Loading only finds the lines, and a line is read when its form is met. After the line
 //! `format 1`, a line has these fields between tabs, in SLP1 and with counts in tenths:
 //!
 //! 1. the form;
@@ -13,30 +13,19 @@
 use std::borrow::Cow;
 use std::cmp::Ordering;
 
-use rustc_hash::FxHashMap;
-
 use crate::morphology::pieces::Tag;
-use crate::rules::items::combine;
+use crate::rules::bundled::Rows;
+pub(super) use crate::rules::bundled::line_index::Cursor;
+use crate::rules::bundled::line_index::LineIndex;
 
 pub(super) const FILE: &str = "computed/forms.txt";
 pub(super) const HEADER: &str = "format 1\n";
-/// The size of the filter for the starts of forms. About one in twelve of its bits is set.
-const FILTER_BITS: u32 = 23;
 
 #[derive(Default)]
 pub(super) struct Vocabulary {
     text: Cow<'static, str>,
-    /// Where the fields after each form begin, and the upper halves of its two counts, which spare a look at them.
-    forms: FxHashMap<u64, (u32, [u16; 2])>,
-    /// A bit for the hash of each start of a form.
-    starts: Vec<u64>,
-}
-
-/// The sounds read so far.
-#[derive(Debug, Clone, Copy, Default)]
-pub(super) struct Cursor {
-    hash: u64,
-    pub depth: usize,
+    forms: LineIndex,
+    count: usize,
 }
 
 /// What the corpus has of one form.
@@ -58,74 +47,62 @@ pub(super) fn number(text: &[u8]) -> f32 {
 
 /// The pairs in `tag:count tag:count`.
 pub(super) fn counted_tags(text: &str) -> impl Iterator<Item = (Tag, f32)> {
-    let pairs = text.split(' ').filter_map(|pair| pair.split_once(':'));
-    let counted = pairs.map(|(tag, count)| (number(tag.as_bytes()) as usize, number(count.as_bytes())));
+    let pairs = text.as_bytes().split(|&byte| byte == b' ');
+    let counted = pairs.filter_map(|pair| {
+        Some((number(pair) as usize, number(&pair[pair.iter().position(|&byte| byte == b':')? + 1..])))
+    });
     counted.filter(|(tag, count)| *tag < Tag::COUNT && *count > 0.0).map(|(tag, count)| (Tag(tag as u8), count))
 }
 
-impl Cursor {
-    #[inline]
-    fn then(self, sound: u8) -> Self {
-        Self { hash: combine(self.hash, sound.into()), depth: self.depth + 1 }
-    }
-
-    /// Its word in the filter, and its bit there.
-    #[inline]
-    fn bit(self) -> (usize, u64) {
-        let bit = self.hash >> (u64::BITS - FILTER_BITS);
-        ((bit / 64) as usize, 1 << (bit % 64))
-    }
-}
-
 impl Vocabulary {
-    pub fn read(text: Cow<'static, str>) -> Result<Self, String> {
+    /// `bundled` is the text's index, if it has one.
+    pub fn read(text: Cow<'static, str>, bundled: Option<Rows>) -> Result<Self, String> {
+        if let Some(Rows { index, count, .. }) = bundled {
+            return Ok(Self { text, forms: index, count });
+        }
         if !text.starts_with(HEADER) || u32::try_from(text.len()).is_err() {
             return Err(format!("expected `{}`", HEADER.trim()));
         }
-        let (mut forms, mut starts) = (FxHashMap::default(), vec![0; 1 << (FILTER_BITS - 6)]);
-        forms.reserve(text.len() / 48);
+        let mut forms = Vec::with_capacity(text.len() / 48);
         for (line_number, start) in (2..).zip(memchr::memchr_iter(b'\n', text.as_bytes()).map(|end| end + 1)) {
-            let (line, mut cursor) = (&text.as_bytes()[start..], Cursor::default());
-            for &sound in line.iter().take_while(|sound| sound.is_ascii_alphabetic()) {
-                cursor = cursor.then(sound);
-                starts[cursor.bit().0] |= cursor.bit().1;
-            }
-            match line.get(cursor.depth) {
-                Some(b'\t') if cursor.depth > 0 => {
-                    let mut fields = line[cursor.depth + 1..].split(|&byte| byte == b'\t');
-                    let counts =
-                        [(); 2].map(|()| ((number(fields.next().unwrap_or_default()) / 10.0).to_bits() >> 16) as u16);
-                    forms.insert(cursor.hash, ((start + cursor.depth + 1) as u32, counts));
-                }
+            let line = &text[start..];
+            let length = line.bytes().take_while(u8::is_ascii_alphabetic).count();
+            match line.as_bytes().get(length) {
+                Some(b'\t') if length > 0 => forms.push((&line[..length], start)),
                 None if line.is_empty() => {}
                 _ => return Err(format!("line {line_number} does not begin with a form in SLP1 and a tab")),
             }
         }
-        Ok(Self { text, forms, starts })
+        let (forms, count) = (LineIndex::with_starts(&forms), forms.len());
+        Ok(Self { text, forms, count })
     }
 
     pub fn len(&self) -> usize {
-        self.forms.len()
+        self.count
     }
 
     /// `None` if no form goes on with `sounds`. Now and then it is `Some` all the same.
     #[inline]
     pub fn walk(&self, cursor: Cursor, sounds: &[u8]) -> Option<Cursor> {
-        sounds.iter().try_fold(cursor, |cursor, &sound| {
-            let (next, (word, bit)) = (cursor.then(sound), cursor.then(sound).bit());
-            (self.starts.get(word)? & bit != 0).then_some(next)
-        })
+        self.forms.walk(cursor, sounds)
+    }
+
+    /// The fields after the form, and all later lines.
+    #[inline]
+    fn fields(&self, cursor: Cursor) -> Option<&str> {
+        self.text.get(self.forms.line(cursor)? + cursor.depth..)?.strip_prefix('\t')
     }
 
     /// The counts as a word and as a member, if the sounds read so far are a whole form.
     #[inline]
     pub fn counts(&self, cursor: Cursor) -> Option<[f32; 2]> {
-        Some(self.forms.get(&cursor.hash)?.1.map(|upper| f32::from_bits(u32::from(upper) << 16)))
+        let mut fields = self.fields(cursor)?.as_bytes().split(|&byte| byte == b'\t');
+        Some([(); 2].map(|()| number(fields.next().unwrap_or_default()) / 10.0))
     }
 
     /// The rest of what [`Vocabulary::counts`] found.
     pub fn entry(&self, cursor: Cursor) -> Entry<'_> {
-        let mut rest = self.forms.get(&cursor.hash).map_or("", |(start, _)| &self.text[*start as usize..]);
+        let mut rest = self.fields(cursor).unwrap_or_default();
         let mut field = || {
             let end = rest.bytes().position(|byte| byte < b' ').unwrap_or(rest.len());
             let (field, after) = rest.split_at(end);
@@ -169,7 +146,7 @@ mod tests {
     fn forms_are_found_sound_by_sound_with_their_followers() {
         let lines = "ca\t90\t0\t114:90\t\t90\t22\t0\ta:2 api:7 eva:31 tad:4\t\nvanam\t25\t0\t48:5 51:20\tvana\t60\t\t\n\
                      vanaspatInAm\t10\t0\t17:10\tvanaspati\t10\t\t\nvanaspatiH\t30\t0\t0:30\tvanaspati\t10\t\t\n";
-        let words = Vocabulary::read([HEADER, lines].concat().into()).unwrap();
+        let words = Vocabulary::read([HEADER, lines].concat().into(), None).unwrap();
         let counts = |form: &str| words.counts(words.walk(Cursor::default(), form.as_bytes())?);
         let found = ["vanam", "vana", "vanaspatiH", "vanaspatInAm", "vanaspatInA", "c"].map(counts);
         assert_eq!(found, [Some([2.5, 0.0]), None, Some([3.0, 0.0]), Some([1.0, 0.0]), None, None]);
@@ -177,7 +154,7 @@ mod tests {
         let after = ["a", "api", "eva", "tad", "ap", "tu"].map(|lemma| entry.followed_by(lemma, false));
         assert_eq!((entry.lemma, after), ("", [2.0, 7.0, 31.0, 4.0, 0.0, 0.0]));
         assert_eq!(
-            Vocabulary::read("format 1\nb\t1\nā\t1\n".into()).err().unwrap(),
+            Vocabulary::read("format 1\nb\t1\nā\t1\n".into(), None).err().unwrap(),
             "line 3 does not begin with a form in SLP1 and a tab"
         );
     }

@@ -1,5 +1,6 @@
 //! A pack's own `.pest` grammar, run by `pest_vm` behind the guards that it lacks.
 
+mod direct;
 mod loading;
 mod size;
 
@@ -16,6 +17,7 @@ const MAX_CALLS: usize = 5_000_000;
 /// A grammar with its start rule.
 pub(crate) struct Notation {
     machine: pest_vm::Vm,
+    direct: Option<direct::Direct>,
     start: String,
     file: String,
     /// The names of the grammar's rules.
@@ -38,7 +40,23 @@ impl Notation {
         let rules = optimized.iter().map(|rule| rule.name.clone()).collect();
         // pest has only this process-wide limit.
         pest::set_call_limit(NonZeroUsize::new(MAX_CALLS));
-        Ok(Self { machine: pest_vm::Vm::new(optimized), start: start.to_owned(), file: file.to_owned(), rules })
+        let direct = direct::Direct::new(&optimized, start);
+        Ok(Self { machine: pest_vm::Vm::new(optimized), direct, start: start.to_owned(), file: file.to_owned(), rules })
+    }
+
+    /// Each match of a rule in `text`, the outer ones first: its place in `rules`, and its bytes.
+    pub fn matches(&self, text: &str) -> Result<Vec<direct::Match>, Misfit> {
+        self.direct.as_ref().and_then(|direct| direct.matches(text)).map_or_else(|| self.matches_by_machine(text), Ok)
+    }
+
+    fn matches_by_machine(&self, text: &str) -> Result<Vec<direct::Match>, Misfit> {
+        let numbered = |pair: pest::iterators::Pair<'_, &str>| {
+            Some((
+                self.rules.iter().position(|rule| rule == pair.as_rule())?,
+                pair.as_span().start()..pair.as_span().end(),
+            ))
+        };
+        Ok(self.parse(text)?.flatten().filter_map(numbered).collect())
     }
 
     pub fn parse<'a>(&'a self, text: &'a str) -> Result<Pairs<'a, &'a str>, Misfit> {

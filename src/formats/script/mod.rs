@@ -8,6 +8,7 @@ mod itrans;
 mod letters;
 mod lipi;
 mod marked;
+mod plain;
 #[cfg(test)]
 mod tests;
 mod variants;
@@ -108,6 +109,9 @@ impl Script {
     /// Every letter is converted, so take tags such as `T6` out first. Letters that would be read as one are kept
     /// apart, as in `aï`, `g:h`, `a_i` or `a{}i`. Roman output drops the nukta.
     pub(crate) fn convert(self, text: &str, to: Self) -> String {
+        if let Some(sounds) = (self != to).then(|| plain::read(text, self)).flatten() {
+            return to.spell(&sounds);
+        }
         let text = self.normalize(text);
         if self == to { text.into_owned() } else { to.spell(&self.sounds(&text)) }
     }
@@ -137,6 +141,7 @@ impl Script {
     fn spell(self, slp1: &str) -> String {
         match self {
             Self::Slp1 => slp1.to_owned(),
+            Self::Iast => plain::write_iast(slp1).unwrap_or_else(|| lipi::write(slp1, self)),
             Self::Itrans => itrans::write(slp1),
             Self::Iso15919 => marked::as_iso(&lipi::write(slp1, Self::Iast)),
             Self::Devanagari => lipi::write(slp1, self),

@@ -23,7 +23,8 @@ impl Learner {
                 let stem = if is_regular { &word.lemma } else { &word.form };
                 *self.members.entry(stem.clone()).or_default() += word.count();
             } else if word.tag == Tag::INDECLINABLE && !word.is_doubtful {
-                *self.indeclinables.entry(word.form.clone()).or_default() += word.count();
+                *self.indeclinables.entry(self.analyzer.grammar.sandhi.in_pause(&word.form)).or_default() +=
+                    word.count();
             } else if word.verb_form.is_none() {
                 let stem = self.stem_that_gives(&word.form, &word.lemma, &word.features);
                 self.count_uses(stem.as_ref().unwrap_or(&word.lemma), word);

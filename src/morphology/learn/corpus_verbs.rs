@@ -55,7 +55,7 @@ impl Learner {
         rows.lines().try_for_each(|row| lexicon.add_root(row, grammar))?;
         let new: Vec<&Root> = lexicon.roots[listed..].iter().collect();
         let forms = verb_forms::generate(&new, grammar).map_err(|at| format!("`{}` has no forms", new[at].name))?;
-        lexicon.forms.push(VerbForms::read(forms.clone().into(), &lexicon.roots, grammar)?);
+        lexicon.forms.push(VerbForms::read(forms.clone().into(), None, &lexicon.roots, grammar)?);
 
         let explained: Vec<_> = lemmas.par_iter().map(|(lemma, words)| self.explain(lemma, words)).collect();
         for words in explained {
@@ -165,7 +165,7 @@ impl Learner {
                 analyzer.grammar.tags.finite.fill(&values)
             }
         };
-        let is_listed = analyzer.lexicon.irregular.contains_key(&word.form);
+        let is_listed = analyzer.lexicon.irregular.has(&word.form);
         *self.irregular.entry((word.form.clone(), tag)).or_default() += if is_listed { 0.0 } else { word.count() };
         Some(())
     }

@@ -74,7 +74,7 @@ impl Learner {
     pub fn new(pack: &Pack, on_slow_start: impl FnOnce()) -> Result<Self, Error> {
         let broken = |fault: Fault| Error::Pack(vec![fault]);
         let Analyzer { grammar, mut lexicon, .. } = Analyzer::without_computed(pack)?;
-        let read = |text| VerbForms::read(text, &lexicon.roots, &grammar);
+        let read = |text| VerbForms::read(text, None, &lexicon.roots, &grammar);
         let stored = pack.file_if_any(verb_forms::FILE).and_then(|file| read(file.ok()?.text).ok());
         let stored = stored.filter(|it| it.missing_recipe.is_none() && it.roots().count() == lexicon.roots.len());
         let (forms, verb_forms) = match stored {

@@ -22,7 +22,7 @@ impl Learner {
         for round in 0..=ROUNDS {
             let Analyzer { lexicon, grammar, .. } = &mut self.analyzer;
             (lexicon.verbs, lexicon.verb_totals) = edited.clone();
-            lexicon.verb_rows.clear();
+
             rows.lines().try_for_each(|row| lexicon.add_verb(row, grammar))?;
             lexicon.priors = self.cells.clone().into_shares(grammar);
             if round < ROUNDS {

@@ -31,7 +31,7 @@ impl WordReader {
         if is_settled {
             list.truncate(1);
         }
-        let (any, origin) = (complete(&mut list, schema), Origin::Input);
+        let (any, origin) = (complete(&mut list, &word.list, schema), Origin::Input);
         let merged =
             Analyses { list, any, origin, complaints, form, is_supplied, is_settled, second_opinion: OnceLock::new() };
         Ok(Arc::clone(word.second_opinion.get_or_init(|| Arc::new(merged))))
@@ -49,7 +49,9 @@ impl WordReader {
         let analyzer = lexicon.analyzer().map_err(|_| "the pack's lexicon is broken")?;
         let mut found = analyzer.analyze(form, script);
         found.truncate(MAX_ANALYSES);
-        found.iter_mut().for_each(|analysis| analysis.tag = Script::Iast.convert(&analysis.tag, script));
+        if script != Script::Iast {
+            found.iter_mut().for_each(|analysis| analysis.tag = Script::Iast.convert(&analysis.tag, script));
+        }
         let tags = found.iter().map(|analysis| (analysis.tag.as_str(), None, analysis.share, analysis.is_guessed));
         let mut list = self.distinct(tags, bare, schema, complaints);
         let mut previous = (String::new(), "");
@@ -82,14 +84,7 @@ fn merge(given: &mut Vec<Analysis>, mut found: Vec<Analysis>, lexicon: &Lexicon,
             set(schema, &mut own.item, "unconfirmed", "");
             continue;
         };
-        for (feature, _) in schema.given_features() {
-            if schema.values(&own.item, feature).is_empty() {
-                schema
-                    .values(&found[likeliest].item, feature)
-                    .into_iter()
-                    .for_each(|value| _ = schema.set(&mut own.item, feature, value));
-            }
-        }
+        schema.fill_gaps(&mut own.item, &found[likeliest].item);
     }
     let mut is_given = is_given.into_iter();
     found.retain(|analysis| is_given.next() == Some(false) && analysis.share >= lexicon.least_share);

@@ -250,7 +250,7 @@ impl WordReader {
             set(schema, &mut bare, "unanalysed", "");
             (list, origin) = (vec![Analysis::untagged(bare)], Origin::Nowhere);
         }
-        let (any, is_supplied) = (complete(&mut list, schema), word.is_supplied);
+        let (any, is_supplied) = (complete(&mut list, &[], schema), word.is_supplied);
         Ok(Analyses { list, any, origin, complaints, form, is_supplied, is_settled, second_opinion: OnceLock::new() })
     }
 
@@ -294,14 +294,16 @@ fn bare_item(form: &str, is_supplied: bool, schema: &Schema) -> Item {
 }
 
 /// Works out the derived features of each analysis, and gives the item that stands for any of them.
-fn complete(list: &mut [Analysis], schema: &Schema) -> Item {
-    for analysis in list.iter_mut() {
+/// `known` are complete analyses of the same word.
+fn complete(list: &mut [Analysis], known: &[Analysis], schema: &Schema) -> Item {
+    for at in 0..list.len() {
+        let (earlier, [analysis, ..]) = list.split_at_mut(at) else { break };
         let likelihood =
             LIKELIHOODS.iter().find(|(_, least)| analysis.share > *least).map(|(name, _)| ("likelihood", *name));
         for (feature, value) in likelihood.into_iter().chain(analysis.is_guessed.then_some(("guessed", ""))) {
             set(schema, &mut analysis.item, feature, value);
         }
-        schema.complete(&mut analysis.item);
+        schema.complete_beside(&mut analysis.item, known.iter().chain(&*earlier).map(|it| &it.item));
     }
     let mut any = list[0].item.clone();
     list.iter().skip(1).for_each(|analysis| any.unite(&analysis.item));

@@ -59,7 +59,7 @@ impl Analyses {
         if list.is_empty() {
             list.push(Analysis::untagged(bare_item(form, false, schema)));
         }
-        complete(&mut list, schema);
+        complete(&mut list, &[], schema);
         let (any, form, complaints) = (list[0].item.clone(), form.to_owned(), Vec::new());
         let (origin, second_opinion) = (Origin::Lexicon, OnceLock::new());
         Arc::new(Self { list, any, origin, complaints, form, is_supplied: false, is_settled: false, second_opinion })

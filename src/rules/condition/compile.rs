@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 use std::ops::Range;
 use std::rc::Rc;
+use std::sync::Arc;
 
 use crate::error::Fault;
 use crate::rules::Compiler;
@@ -79,9 +80,9 @@ impl<'c, 'p> Scope<'c, 'p> {
             Expr::Quantified(word, binding, body) => {
                 let (members, body) = self.members(binding, body)?;
                 Ok(match word.get_ref().as_str() {
-                    "some" => Test::Quantified(Quantifier::Some, members, Box::new(body.into())),
-                    "no" => Test::Quantified(Quantifier::No, members, Box::new(body.into())),
-                    _ => Test::Quantified(Quantifier::No, members, Box::new(body.negated().into())),
+                    "some" => Test::Quantified(Quantifier::Some, members, Arc::new(body.into())),
+                    "no" => Test::Quantified(Quantifier::No, members, Arc::new(body.into())),
+                    _ => Test::Quantified(Quantifier::No, members, Arc::new(body.negated().into())),
                 })
             }
             Expr::Compare(left, operator, right) => self.comparison(left, operator, right),
@@ -175,7 +176,7 @@ impl<'c, 'p> Scope<'c, 'p> {
             OperandKind::Call(name, arguments) => self.call(name, arguments),
             OperandKind::Count(binding, body) => {
                 let (members, body) = self.members(binding, body)?;
-                Ok(Value::Number(Number::Count(members, Box::new(body.into()))))
+                Ok(Value::Number(Number::Count(members, Arc::new(body.into()))))
             }
             _ => Err(self
                 .fault(operand.span.clone(), "a value belongs on the right of a comparison, as in `dep.case = nom`")),
@@ -269,7 +270,9 @@ impl<'c, 'p> Scope<'c, 'p> {
         let body = self.test(body);
         (self.bound, self.open_long_ranges) = (self.bound - 1, self.open_long_ranges - is_long);
         self.names.pop();
-        Ok((Members { variable, range, arguments }, body?))
+        let (body, is_long) = (body?, is_long == 1);
+        let memo = is_long.then(|| self.compiler.memo(variable, &body)).flatten();
+        Ok((Members { variable, range, arguments, memo }, body))
     }
 
     fn call(&mut self, name: &Text, written: &[Vec<Text>]) -> Result<Value, Fault> {

@@ -1,6 +1,7 @@
 //! Compiled conditions, and what can be told from their shape without evaluating them.
 
 use std::cmp::Ordering;
+use std::sync::Arc;
 
 use crate::rules::condition::program::Program;
 use crate::rules::items::{Item, Mask, Symbol};
@@ -31,6 +32,16 @@ pub(crate) struct Members {
     pub variable: usize,
     pub range: usize,
     pub arguments: Vec<Path>,
+    pub memo: Option<Memo>,
+}
+
+/// Where a world can keep which of its words pass the body of a quantifier. Equal bodies have the same.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Memo {
+    /// Counted apart for the bodies that are about a variable, and for the others.
+    pub number: usize,
+    /// The one variable that the body reads beside its own.
+    pub about: Option<usize>,
 }
 
 /// A test on a path that leads nowhere, such as the word after the last, is false.
@@ -40,7 +51,7 @@ pub(crate) enum Test {
     Any(Vec<Test>),
     Not(Box<Test>),
     /// `every x: c` is compiled as `no x: not c`.
-    Quantified(Quantifier, Members, Box<Condition>),
+    Quantified(Quantifier, Members, Arc<Condition>),
     /// Any of these bits is set.
     Bits(Path, Mask),
     /// The two have one of these bits in common.
@@ -71,7 +82,7 @@ pub(crate) enum Number {
     Length(Path),
     Distance(Path, Path),
     Offset(Path, Path),
-    Count(Members, Box<Condition>),
+    Count(Members, Arc<Condition>),
     Measure(usize, Vec<Path>),
 }
 
@@ -126,7 +137,7 @@ impl Test {
     }
 
     /// Calls `visit` on this test and every test inside it.
-    pub fn walk(&self, visit: &mut impl FnMut(&Self)) {
+    pub fn walk(&self, visit: &mut dyn FnMut(&Self)) {
         visit(self);
         match self {
             Self::All(parts) | Self::Any(parts) | Self::Traced(_, parts) => {
@@ -175,15 +186,32 @@ impl Test {
         }
     }
 
-    /// The test's value if `known` settles it, where `known` answers for some of its parts.
-    pub fn given(&self, known: &impl Fn(&Self) -> Option<bool>) -> Option<bool> {
-        let joined = |parts: &[Self], deciding: bool| {
-            let values: Vec<_> = parts.iter().map(|part| part.given(known)).collect();
-            if values.contains(&Some(deciding)) {
-                Some(deciding)
-            } else {
-                (!values.contains(&None)).then_some(!deciding)
+    /// Calls `visit` on each path in the test, with whether the test reads the features of what it leads to.
+    pub fn each_path(&self, visit: &mut dyn FnMut(&Path, bool)) {
+        self.walk(&mut |test| match test {
+            Self::Bits(path, _) | Self::HasText(path, _) => visit(path, true),
+            Self::Share(a, b, _) | Self::Agree(a, b, _) | Self::SameText(a, _, b, _) => {
+                [a, b].into_iter().for_each(|it| visit(it, true))
             }
+            Self::Exists(path) => visit(path, false),
+            Self::Same(a, b) | Self::Before(a, b) => [a, b].into_iter().for_each(|it| visit(it, false)),
+            Self::Quantified(_, members, _) => members.arguments.iter().for_each(|it| visit(it, false)),
+            Self::Compare(left, _, right) => left.paths().chain(right.paths()).for_each(|it| visit(it, false)),
+            Self::All(_) | Self::Any(_) | Self::Not(_) | Self::Traced(..) => {}
+        });
+    }
+
+    /// The test's value if `known` settles it, where `known` answers for some of its parts.
+    pub fn given(&self, known: &dyn Fn(&Self) -> Option<bool>) -> Option<bool> {
+        let joined = |parts: &[Self], deciding: bool| {
+            let mut all = Some(!deciding);
+            for value in parts.iter().map(|part| part.given(known)) {
+                if value == Some(deciding) {
+                    return value;
+                }
+                all = all.and(value);
+            }
+            all
         };
         match self {
             Self::All(parts) => joined(parts, false),
@@ -218,7 +246,10 @@ impl Condition {
     /// Takes out the parts, joined by `and`, that use no variables but `variables` (one bit each).
     /// The condition held where both what is taken and what is left hold.
     pub fn take_about(&mut self, variables: u8) -> Self {
-        let parts = self.test.conjuncts().iter().cloned();
+        let parts = match std::mem::take(&mut self.test) {
+            Test::All(parts) => parts.into_iter(),
+            single => vec![single].into_iter(),
+        };
         let (taken, left): (Vec<_>, Vec<_>) = parts.partition(|part| part.variables() & !variables == 0);
         *self = Test::all(left).into();
         Test::all(taken).into()
@@ -242,13 +273,20 @@ impl Members {
 }
 
 impl Number {
+    fn paths(&self) -> impl Iterator<Item = &Path> {
+        let (some, last): (&[Path], _) = match self {
+            Self::Constant(_) => (&[], None),
+            Self::Position(path) | Self::Length(path) => (&[], Some(path)),
+            Self::Distance(a, b) | Self::Offset(a, b) => (std::slice::from_ref(a), Some(b)),
+            Self::Count(Members { arguments, .. }, _) | Self::Measure(_, arguments) => (arguments, None),
+        };
+        some.iter().chain(last)
+    }
+
     fn variables(&self) -> u8 {
         match self {
-            Self::Constant(_) => 0,
-            Self::Position(path) | Self::Length(path) => path.bit(),
-            Self::Distance(a, b) | Self::Offset(a, b) => a.bit() | b.bit(),
             Self::Count(members, body) => members.variables(body),
-            Self::Measure(_, arguments) => variables_of(arguments),
+            _ => self.paths().fold(0, |all, path| all | path.bit()),
         }
     }
 }

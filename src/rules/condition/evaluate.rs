@@ -1,13 +1,15 @@
 //! Running compiled conditions and terms on a world.
 
 use std::sync::LazyLock;
+use std::sync::atomic::Ordering::Relaxed;
 
 use crate::rules::condition::compiled::{Members, Number};
 use crate::rules::condition::program::agree;
 use crate::rules::condition::{
     Bindings, Condition, MAX_ARGUMENTS, MAX_VARIABLES, Path, Quantifier, Ref, Term, Test, World, trace,
 };
-use crate::rules::items::{Item, Mask, Symbol, symbol};
+use crate::rules::items::{Item, Mask};
+use crate::rules::symbol::{Symbol, set_symbol, symbol};
 
 /// What a template writes for a feature that an item lacks, and for a false and a true condition.
 const NAMES: [&str; 3] = ["_", "no", "yes"];
@@ -26,7 +28,7 @@ fn stepped(number: i64) -> i64 {
 }
 
 #[inline(always)]
-fn bind(values: &[Ref]) -> Bindings {
+pub(super) fn bind(values: &[Ref]) -> Bindings {
     std::array::from_fn(|at| values.get(at).copied().unwrap_or_default())
 }
 
@@ -37,6 +39,7 @@ impl Condition {
         self.holds_with(world, &bind(values))
     }
 
+    #[inline]
     fn holds_with(&self, world: &impl World, bindings: &Bindings) -> bool {
         self.program.holds(world, bindings)
     }
@@ -55,7 +58,7 @@ impl Path {
     }
 
     #[inline(always)]
-    fn item<'w>(&self, world: &'w impl World, bindings: &Bindings) -> Option<&'w Item> {
+    pub(super) fn item<'w>(&self, world: &'w impl World, bindings: &Bindings) -> Option<&'w Item> {
         Some(world.item(self.resolve(world, bindings)?))
     }
 
@@ -65,6 +68,7 @@ impl Path {
     }
 }
 
+#[inline(always)]
 fn resolve_all(paths: &[Path], world: &impl World, bindings: &Bindings) -> Option<[Ref; MAX_ARGUMENTS]> {
     let mut arguments = [Ref::default(); MAX_ARGUMENTS];
     for (argument, path) in arguments.iter_mut().zip(paths) {
@@ -73,7 +77,32 @@ fn resolve_all(paths: &[Path], world: &impl World, bindings: &Bindings) -> Optio
     Some(arguments)
 }
 
+/// Marks a memo as filled in.
+const KNOWN: u64 = 1 << 63;
+
 impl Members {
+    /// The members that pass `body`, as bits, if the world can remember them.
+    #[inline(always)]
+    fn passing(&self, body: &Condition, world: &impl World, bindings: &Bindings) -> Option<u64> {
+        let memo = self.memo?;
+        let (place, words) = world.memo(memo.number, memo.about.map(|variable| bindings[variable % MAX_VARIABLES]))?;
+        let Some(arguments) = resolve_all(&self.arguments, world, bindings) else { return Some(0) };
+        let members = world.words_in(self.range, &arguments[..self.arguments.len().min(MAX_ARGUMENTS)])?;
+        if place.load(Relaxed) == 0 && members != 0 {
+            place.store(self.try_all(words, body, world, bindings) | KNOWN, Relaxed);
+        }
+        Some(members & place.load(Relaxed))
+    }
+
+    #[inline(never)]
+    fn try_all(&self, words: usize, body: &Condition, world: &impl World, bindings: &Bindings) -> u64 {
+        let mut inner = *bindings;
+        (0..words as u32).fold(0, |passing, word| {
+            inner[self.variable % MAX_VARIABLES] = Ref(word);
+            passing | u64::from(body.program.holds(world, &inner)) << word
+        })
+    }
+
     fn any(&self, world: &impl World, bindings: &Bindings, mut visit: impl FnMut(&Bindings) -> bool) -> bool {
         let Some(arguments) = resolve_all(&self.arguments, world, bindings) else { return false };
         let mut inner = *bindings;
@@ -107,7 +136,8 @@ impl Test {
             }
             Self::Not(body) => !body.holds(world, bindings),
             Self::Quantified(quantifier, members, body) => {
-                members.any(world, bindings, |inner| body.program.holds(world, inner))
+                let one_by_one = || members.any(world, bindings, |inner| body.program.holds(world, inner));
+                members.passing(body, world, bindings).map_or_else(one_by_one, |passing| passing != 0)
                     == (*quantifier == Quantifier::Some)
             }
             Self::Bits(path, mask) => path.masked(*mask, world, bindings) != 0,
@@ -139,6 +169,9 @@ impl Number {
             Self::Distance(a, b) => offset(a, b).map(i64::abs),
             Self::Offset(from, to) => offset(from, to),
             Self::Count(members, body) => {
+                if let Some(passing) = members.passing(body, world, bindings) {
+                    return Some(passing.count_ones().into());
+                }
                 let mut count = 0;
                 members.any(world, bindings, |inner| {
                     count += i64::from(body.program.holds(world, inner));
@@ -214,9 +247,7 @@ impl Term {
     /// The symbol of a value as a weights file has it. The values of a choice, joined by `|`, count in any order.
     pub fn value_symbol(&self, name: &str) -> Symbol {
         match self {
-            Self::Choice { .. } if name.bytes().any(|byte| byte == b'|') => {
-                name.split('|').map(symbol).fold(0, Symbol::wrapping_add)
-            }
+            Self::Choice { .. } => set_symbol(name),
             _ => symbol(name),
         }
     }

@@ -15,9 +15,10 @@ mod tests;
 pub(crate) mod trace;
 
 use std::ops::Range;
+use std::sync::atomic::AtomicU64;
 
 pub(super) use compile::{Definition, Scope};
-pub(crate) use compiled::{Condition, Number, Path, Quantifier, Term, Test};
+pub(crate) use compiled::{Condition, Memo, Number, Path, Quantifier, Term, Test};
 pub(crate) use sieve::Sieve;
 
 use crate::rules::items::{Item, Sort};
@@ -84,6 +85,16 @@ pub(crate) trait World {
     /// Visits the members of a range in order until `visit` returns true, and says whether it did.
     fn any(&self, _range: usize, _arguments: &[Ref], _visit: &mut dyn FnMut(Ref) -> bool) -> bool {
         false
+    }
+
+    /// The members of a range as bits, if they are words of a sentence of up to 63, where word `n` is `Ref(n)`.
+    fn words_in(&self, _range: usize, _arguments: &[Ref]) -> Option<u64> {
+        None
+    }
+
+    /// The place of a [`Memo`], which holds 0 at first, and how many words there are. `about` is the value of its variable.
+    fn memo(&self, _number: usize, _about: Option<Ref>) -> Option<(&AtomicU64, usize)> {
+        None
     }
 
     fn measure(&self, _measure: usize, _arguments: &[Ref]) -> i64 {
