@@ -21,9 +21,13 @@ pub(crate) use with_job;
 
 /// Compiles `pack` for its job, with its weights.
 pub(crate) fn load(pack: &Pack) -> Result<Box<dyn Job>, Error> {
-    fn boxed<J: Job>(pack: &Pack) -> Result<Box<dyn Job>, Error> {
-        Ok(Box::new(J::load(pack, &Options::default())?))
+    load_with(pack, &Options::default())
+}
+
+pub(crate) fn load_with(pack: &Pack, options: &Options) -> Result<Box<dyn Job>, Error> {
+    fn boxed<J: Job>(pack: &Pack, options: &Options) -> Result<Box<dyn Job>, Error> {
+        Ok(Box::new(J::load(pack, options)?))
     }
     let shared = || format!("`{}` is a shared pack, which makes no trees; use a pack that builds on it", pack.name);
-    with_job!(pack, boxed(pack), Err(Error::Usage(shared())))
+    with_job!(pack, boxed(pack, options), Err(Error::Usage(shared())))
 }

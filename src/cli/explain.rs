@@ -4,6 +4,7 @@ use crate::cli::Status;
 use crate::cli::common::console::{print_plain, say};
 use crate::cli::common::{CorpusArgs, Outcome, load_pack};
 use crate::error::{Error, Fault};
+use crate::job::Options;
 use crate::job::{Absence, Sources, Unit, Wanted};
 use crate::jobs;
 use crate::rules::condition::trace;
@@ -25,12 +26,16 @@ pub(super) struct Args {
     /// Only the inputs whose words have this text
     #[arg(long, value_name = "TEXT")]
     filter: Option<String>,
+    /// Explain the result of a search over all arcs, as `parse --exact` gives it
+    #[arg(long)]
+    exact: bool,
 }
 
 pub(super) fn run(args: &Args) -> Result<Status, Error> {
     let pack = load_pack(&args.rules, None)?;
     let pack = if args.why_not.is_some() { pack.inspected(true) } else { pack };
-    let (job, corpus, sources) = (jobs::load(&pack)?, args.corpus.corpus()?, Sources::new(&pack));
+    let job = jobs::load_with(&pack, &Options { exact: args.exact, ..Options::default() })?;
+    let (corpus, sources) = (args.corpus.corpus()?, Sources::new(&pack));
     let mut shown = 0;
     let status = args.corpus.workers.run(
         job.read(&corpus),

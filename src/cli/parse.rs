@@ -60,6 +60,9 @@ pub(super) struct Args {
     /// Steps of search for each sentence [default: the pack's]
     #[arg(long, value_name = "STEPS")]
     budget: Option<u64>,
+    /// Search all arcs for the best parse, and not only those near their word's best
+    #[arg(long)]
+    exact: bool,
     /// Take each token of plain text as one word, and do not undo the sandhi between words
     #[arg(long)]
     no_split: bool,
@@ -100,6 +103,8 @@ pub(super) fn run(args: &Args) -> Result<Status, Error> {
     if !args.choose.is_empty() {
         parser.grammar.allow_arcs_by_hand();
     }
+    // Whoever names a budget wants it spent.
+    parser = parser.with_exact(args.exact || args.summary || args.budget.is_some());
     let options = &mut parser.options;
     options.parses = if args.all { usize::MAX } else { args.best.map_or(1, NonZeroUsize::get) };
     options.shows_margins = args.confidence;
@@ -114,7 +119,10 @@ pub(super) fn run(args: &Args) -> Result<Status, Error> {
         parse(&parser, compounder.as_ref(), raw, args, &guesses).unwrap_or_else(Outcome::failed)
     })?;
     guesses.report();
-    parser.reader.lexicon_error().map_or(Ok(status), |error| Err(error.clone()))
+    let error = parser.reader.lexicon_error().cloned();
+    // Freeing the rules one by one would take a tenth of a short run.
+    std::mem::forget(parser);
+    error.map_or(Ok(status), Err)
 }
 
 fn parse(

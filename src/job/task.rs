@@ -38,6 +38,9 @@ pub(crate) struct Options {
     /// For a parse pack: also give the accuracy of arcs by their margin
     #[arg(long)]
     pub confidence: bool,
+    /// Search all arcs or splits, and not only those within the pack's beams
+    #[arg(long)]
+    pub exact: bool,
     /// The gold is read for `tune`.
     #[arg(skip)]
     pub is_tuning: bool,

@@ -37,7 +37,8 @@ impl Job for Parser {
         if options.bare && options.folds.is_some() {
             return Err(Error::Usage("--bare and --folds cannot be used together on a parse pack".into()));
         }
-        let parser = Self::new(pack, !options.no_weights)?.with_confidence(options.confidence);
+        let parser =
+            Self::new(pack, !options.no_weights)?.with_confidence(options.confidence).with_exact(options.exact);
         parser.tagger.iter().try_for_each(Tagger::load).map_err(|fault| Error::Pack(vec![fault]))?;
         parser.reader.load_lexicon().map(|()| parser)
     }

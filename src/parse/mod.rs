@@ -58,6 +58,7 @@ pub use crate::model::summary::{Alternative, Summary, WordOptions};
 use crate::rules::weight_table::WeightTable;
 use crate::rules::{Compiler, JobKind, Pack};
 use crate::sanskrit::wx_signs::WxSigns;
+use crate::solver::beam::Beam;
 use crate::solver::chart::{self, Chart};
 use crate::solver::grammar::Grammar;
 use crate::solver::ranker::Ranker;
@@ -100,6 +101,8 @@ pub(crate) struct Options {
     pub mode: usize,
     pub parses: usize,
     pub budget: u64,
+    /// `None` for an exact search.
+    pub beam: Option<Beam>,
     pub prunes: bool,
     /// Whether plain text is split into words.
     pub splits: bool,
@@ -168,6 +171,12 @@ impl Parser {
     /// Whether to undo sandhi in plain text, which is the default. Without, each token is one word.
     pub fn with_split(mut self, splits: bool) -> Self {
         self.options.splits = splits;
+        self
+    }
+
+    /// Searches all arcs for the best parse, and not only those within the pack's beam. That is several times slower on verse.
+    pub fn with_exact(mut self, is_exact: bool) -> Self {
+        self.options.beam = self.grammar.search.beam().filter(|_| !is_exact && self.weights.len() > 0);
         self
     }
 
@@ -267,7 +276,7 @@ impl Parser {
             wx_signs,
             relation_keys,
         };
-        Ok((parser, more))
+        Ok((parser.with_exact(false), more))
     }
 
     pub(crate) fn read(&self, raw: lattices::Raw) -> Result<lattices::Read, Fault> {
@@ -343,6 +352,6 @@ impl Parser {
     }
 
     pub(crate) fn ranker<'a>(&'a self, chart: &'a Chart<'a>) -> Ranker<'a> {
-        Ranker::new(chart, &self.weights, self.options.mode, self.options.budget)
+        Ranker::new(chart, &self.weights, self.options.mode, self.options.budget).with_beam(self.options.beam)
     }
 }

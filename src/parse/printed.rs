@@ -8,10 +8,13 @@ use crate::model::lattice::{Description, Lattice, PlainForm, Slot};
 use crate::model::sentence::{Sentence, Word};
 use crate::parse::Parser;
 use crate::sanskrit::sounds::spelt;
+use crate::solver::beam::Beam;
 use crate::split::close::Division;
 
 /// No more ways to divide a line are parsed.
 const MOST_DIVISIONS: usize = 3;
+/// The cost of a parse counts for little beside that of its split, so a good parse serves as well as the best.
+const ROUGH_STEPS: u64 = 60_000;
 
 impl Parser {
     /// Replaces the tokens of a sentence of text by its words, if the pack's lexicon can split.
@@ -43,7 +46,8 @@ impl Parser {
     /// How many words the best parse leaves without an arc, and its cost.
     fn best_parse(&self, lattice: Lattice, script: Script) -> Option<(usize, f32)> {
         let prepared = self.prepare(lattice, Some(script)).ok()?;
-        let tree = self.ranker(&self.chart(&prepared).ok()?).best();
+        let beam = self.options.beam.map(|beam| Beam { budget: beam.budget.min(ROUGH_STEPS), ..beam });
+        let tree = self.ranker(&self.chart(&prepared).ok()?).with_beam(beam).best();
         Some((tree.words.iter().filter(|(_, arc)| arc.is_none()).count(), tree.cost as f32))
     }
 }

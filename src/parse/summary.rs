@@ -9,7 +9,7 @@ use crate::parse::output::Parse;
 use crate::parse::{Parser, Prepared};
 
 use crate::solver::chart::Chart;
-use crate::solver::ranker::{Ranker, Terms};
+use crate::solver::ranker::{Costs, Ranker, Terms};
 use crate::solver::ranking::Trees;
 use crate::solver::remarks::note_margin;
 use crate::solver::search::Support;
@@ -22,7 +22,7 @@ pub(crate) struct Narrowed<'a> {
     parser: &'a Parser,
     prepared: &'a Prepared,
     chart: Chart<'a>,
-    costs: Vec<f32>,
+    costs: Costs,
     terms: Terms,
     choices: Vec<Choice>,
     trees: Trees,
@@ -43,7 +43,9 @@ impl Parser {
         let choices = written.iter().map(|text| read(text.as_ref())).collect::<Result<Vec<_>, _>>()?;
         let mut chart = self.chart(prepared)?;
         choices.iter().for_each(|choice| choice.force(&mut chart));
-        let ranker = self.ranker(&chart);
+        // A choice may need any arc of the other words.
+        let ranker =
+            self.ranker(&chart).with_beam(self.options.beam.filter(|_| choices.is_empty() && self.options.parses == 1));
         let (terms, trees) =
             ranker.parses(&|node, arc| choices.iter().all(|it| it.allows(&chart, node, arc)), self.options.parses);
         if trees.ranked.is_empty() {
@@ -51,22 +53,14 @@ impl Parser {
             return Err(fault(format!("no parse has {list}"))
                 .with_help("a `+` before an arc makes it even if no rule proposes it"));
         }
-        let costs = ranker.costs;
+        let costs = ranker.into_costs();
         Ok(Narrowed { parser: self, prepared, chart, costs, terms, choices, trees })
     }
 }
 
 impl<'a> Narrowed<'a> {
     fn ranker(&self) -> Ranker<'_> {
-        let Parser { weights, options, .. } = self.parser;
-        Ranker {
-            chart: &self.chart,
-            weights,
-            mode: options.mode,
-            budget: options.budget,
-            beam: f32::INFINITY,
-            costs: self.costs.clone(),
-        }
+        self.parser.ranker(&self.chart).with_beam(None).with_costs(self.costs.clone())
     }
 
     fn allows(&self, node: u32, arc: Option<usize>) -> bool {
@@ -136,7 +130,7 @@ impl<'a> Narrowed<'a> {
             supported.iter().filter_map(|&(node, arc, support)| Some((node, arc?, support))).collect();
         let is_best = |node: u32, arc: usize| best.words[place(node).0].1 == Some(arc);
         arcs.sort_by(|a, b| {
-            is_best(b.0, b.1).cmp(&is_best(a.0, a.1)).then(self.costs[a.1].total_cmp(&self.costs[b.1]))
+            is_best(b.0, b.1).cmp(&is_best(a.0, a.1)).then(ranker.cost(a.1).total_cmp(&ranker.cost(b.1)))
         });
         for (node, arc, support) in arcs {
             let rule = &chart.grammar.rules[chart.arcs[arc].rule as usize];

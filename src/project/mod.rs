@@ -38,6 +38,7 @@ use crate::model::phrase::PhraseTree;
 use crate::model::sentence::Sentence;
 use crate::rules::weight_table::WeightTable;
 use crate::rules::{JobKind, Pack};
+use crate::solver::beam::Beam;
 use crate::solver::chart::Chart;
 use crate::solver::fragments::{attachments, shortfall};
 use crate::solver::grammar::Grammar;
@@ -139,10 +140,9 @@ impl Projector {
     }
 
     fn ranker<'a>(&'a self, chart: &'a Chart<'a>) -> Ranker<'a> {
-        Ranker {
-            beam: self.rules.settings.arc_beam,
-            ..Ranker::new(chart, &self.weights, 0, self.grammar.search.budget)
-        }
+        let (search, width) = (&self.grammar.search, self.rules.settings.arc_beam);
+        let beam = Beam { coarse_width: search.coarse_beam, width: width.min(search.beam), budget: search.beam_budget };
+        Ranker::new(chart, &self.weights, 0, search.budget).with_beam(Some(beam))
     }
 
     /// Fills HEAD, DEPREL and an empty UPOS, and leaves the rest as it came.

@@ -1,6 +1,7 @@
 //! One sentence's analyses and the arcs that rules propose between them, as conditions see them.
 
 use std::ops::Range;
+use std::sync::atomic::AtomicU64;
 
 use crate::rules::condition::{Condition, MAX_ARGUMENTS, Ref, Vocabulary, World};
 use crate::rules::items::Item;
@@ -89,6 +90,8 @@ pub(crate) struct Chart<'a> {
     /// asked for by their index among the added ones. It knows a word of this sentence by its
     /// number, and marks its own things with [`FOREIGN`].
     pub(super) surroundings: Option<&'a (dyn World + Sync)>,
+    /// Those about no variable, and then for each item those about it. Empty for a long sentence.
+    pub(super) memos: std::sync::Arc<[AtomicU64]>,
 }
 
 /// Reports a condition that looks at `arcs` where no parse exists yet.
@@ -135,7 +138,9 @@ impl<'a> Chart<'a> {
                 "the sentence has {word_count} words and {node_count} analyses; the limits are {MAX_WORDS} and {MAX_ANALYSES}, so split it"
             ));
         }
-        Ok(Self { grammar, words, arcs: Vec::new(), pruning: Pruning::none(node_count), items, surroundings })
+        let [of_sentence, of_item] = if word_count < 64 { grammar.schema.memos } else { [0; 2] };
+        let memos = (0..of_sentence + of_item * items.len()).map(|_| AtomicU64::new(0)).collect();
+        Ok(Self { grammar, words, arcs: Vec::new(), pruning: Pruning::none(node_count), items, surroundings, memos })
     }
 
     #[inline]
@@ -209,6 +214,24 @@ impl<'a> Chart<'a> {
         }
     }
 
+    /// The words or analyses in one of the chart's own ranges.
+    #[inline(always)]
+    fn members(&self, range: usize, arguments: &[Ref]) -> Range<u32> {
+        let word = |argument: usize| self.items.get(arguments.get(argument)?.0 as usize).map(|(_, word)| *word);
+        let count = self.words.len() as u32;
+        match (range, word(0), word(1)) {
+            (WORDS, ..) => 0..count,
+            (BETWEEN, Some(a), Some(b)) => a.min(b) + 1..a.max(b),
+            (LEFT, Some(word), _) => 0..word,
+            (RIGHT, Some(word), _) => word + 1..count,
+            (ANALYSES_OF, Some(word), _) => {
+                count + self.words[word as usize].start..count + self.words[word as usize].end
+            }
+            (ANALYSES, ..) => count..self.items.len() as u32,
+            _ => 0..0,
+        }
+    }
+
     fn wholes(&self, arguments: &[Ref]) -> [Ref; MAX_ARGUMENTS] {
         std::array::from_fn(|at| arguments.get(at).map_or(Ref::default(), |&one| self.whole(one)))
     }
@@ -268,20 +291,21 @@ impl World for Chart<'_> {
                 surroundings.any(added, &self.wholes(arguments)[..arguments.len().min(MAX_ARGUMENTS)], visit)
             });
         }
-        let word = |argument: usize| self.items.get(arguments.get(argument)?.0 as usize).map(|(_, word)| *word);
-        let count = self.words.len() as u32;
-        let mut members = match (range, word(0), word(1)) {
-            (WORDS, ..) => 0..count,
-            (BETWEEN, Some(a), Some(b)) => a.min(b) + 1..a.max(b),
-            (LEFT, Some(word), _) => 0..word,
-            (RIGHT, Some(word), _) => word + 1..count,
-            (ANALYSES_OF, Some(word), _) => {
-                count + self.words[word as usize].start..count + self.words[word as usize].end
-            }
-            (ANALYSES, ..) => count..self.items.len() as u32,
-            _ => 0..0,
-        };
-        members.any(|member| visit(Ref(member)))
+        self.members(range, arguments).any(|member| visit(Ref(member)))
+    }
+
+    #[inline(always)]
+    fn words_in(&self, range: usize, arguments: &[Ref]) -> Option<u64> {
+        let words = matches!(range, WORDS | BETWEEN | LEFT | RIGHT).then(|| self.members(range, arguments))?;
+        Some(((1 << words.end) - 1) & !((1 << words.start) - 1))
+    }
+
+    #[inline(always)]
+    fn memo(&self, number: usize, about: Option<Ref>) -> Option<(&AtomicU64, usize)> {
+        let [of_sentence, of_item] = self.grammar.schema.memos;
+        // What is no word and no analysis has a number beyond them all.
+        let row = about.map_or(0, |about| of_sentence.saturating_add(of_item.saturating_mul(about.0 as usize)));
+        Some((self.memos.get(row.saturating_add(number))?, self.words.len()))
     }
 
     #[inline]

@@ -8,6 +8,7 @@ use crate::rules::templates::{Key, Templates};
 use crate::rules::{Compiler, Text, rule};
 use crate::solver::chart::{Chart, names};
 use crate::solver::grammar::Rule;
+use crate::solver::partners::Reach;
 use crate::solver::requirement::{Requirement, Shape};
 
 /// A set of constraints, one bit for each.
@@ -54,6 +55,8 @@ pub(crate) struct Constraints {
     /// For each rule: the constraints that may apply to its arcs, and those whose test its arcs may pass as the other.
     pub(crate) by_rule: Vec<(Set, Set)>,
     pub(crate) by_layout: [Set; 5],
+    /// For each constraint.
+    pub(super) reach: Vec<Reach>,
 }
 
 impl Constraint {
@@ -115,6 +118,7 @@ impl Constraints {
             (applying, self.select(|constraint| may_hold(constraint.when.test.test(), 1, rule)))
         };
         self.by_rule = rules.iter().map(sets).collect();
+        self.reach = self.list.iter().map(|constraint| Reach::of(constraint.when.test.test())).collect();
         self.by_layout =
             [Layout::SameHead, Layout::Above, Layout::Below, Layout::Crossing, Layout::Apart].map(|layout| {
                 self.select(|constraint| constraint.when.test.test().given(&|part| layout.settles(part)) != Some(false))

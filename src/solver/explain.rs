@@ -59,7 +59,7 @@ impl<'a> Ranked<'a> {
         let chart = self.ranker.chart;
         for arc in self.best.arcs() {
             let (own, declared) = (chart.arcs[arc].cost, declared_cost(chart, &chart.arcs[arc]));
-            let costs = [("distance", declared - own), ("rule", own), ("weights", self.ranker.costs[arc] - declared)];
+            let costs = [("distance", declared - own), ("rule", own), ("weights", self.ranker.cost(arc) - declared)];
             let shown = costs.into_iter().filter(|(name, cost)| *name != "weights" || cost.abs() >= 0.005);
             case.decisions[self.places[chart.dep(arc)]].costs =
                 shown.map(|(name, cost)| (name.to_owned(), cost.into())).collect();
@@ -185,7 +185,13 @@ impl<'a> Ranked<'a> {
         };
         let mut lines = vec![
             format!("It is proposed by {}.", rule(arc)),
-            format!("It loses by {:.2} to {instead}.", rival.cost - best.cost),
+            match rival.cost - best.cost {
+                margin @ 0.0.. => format!("It loses by {margin:.2} to {instead}."),
+                margin => format!(
+                    "It would win by {:.2} against {instead}, but the search passed over it; `--exact` does not.",
+                    -margin
+                ),
+            },
         ];
         lines.extend(self.differences(&rival, case));
         if rival.cost == best.cost {

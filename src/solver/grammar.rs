@@ -9,11 +9,13 @@ use crate::rules::features::Given;
 use crate::rules::items::{Item, Schema, Sort};
 use crate::rules::templates::Templates;
 use crate::rules::weight_table::WeightTable;
+
 use crate::rules::{Compiler, Pack, Text, rule, weights};
 use crate::solver::constraints::Constraints;
-use crate::solver::costs::Scoring;
 use crate::solver::prune::PruneRule;
 use crate::solver::relations::{self, ROOT, Relation};
+use crate::solver::scoring::Scoring;
+use crate::solver::settings::Search;
 
 const SECTIONS: [&str; 9] =
     ["relations", "rename", "arc", "root", "constraint", "prune", "templates", "search", "tune"];
@@ -53,34 +55,6 @@ pub(crate) struct Link {
     pub item: Item,
 }
 
-/// `[search]`
-#[derive(Debug, Deserialize)]
-#[serde(deny_unknown_fields, default)]
-pub(crate) struct Search {
-    /// Steps for one sentence.
-    pub budget: u64,
-    /// Names that constraints can be limited to. The first is the default.
-    pub modes: Vec<String>,
-    /// The relation that joins the fragments of a partial parse.
-    pub fragment: String,
-    /// The relation of punctuation to the root.
-    pub punctuation: String,
-    /// An arc whose margin is below this is a close call.
-    pub close_call: f32,
-}
-
-impl Default for Search {
-    fn default() -> Self {
-        Self {
-            budget: 10_000_000,
-            modes: vec!["any".into()],
-            fragment: "dep".into(),
-            punctuation: "punct".into(),
-            close_call: 3.0,
-        }
-    }
-}
-
 pub(crate) struct Grammar {
     pub schema: Schema,
     pub relations: Vec<Relation>,
@@ -114,7 +88,7 @@ impl Grammar {
             self.rules.push(rule);
         }
         self.constraints.index(&self.rules);
-        self.scoring = Scoring::new(std::mem::take(&mut self.scoring.templates), &self.rules);
+        self.scoring.plan_again(&self.rules);
     }
 
     /// Compiles the shared sections of `pack`, and lets `read_own` compile the job's own `sections`.
@@ -143,11 +117,12 @@ impl Grammar {
         let pruning = super::prune::compile_all(&mut compiler);
         let written: Vec<(Text, Text)> = compiler.named("templates");
         let templates = compiler.templates(&written, DEP_HEAD_ARC);
+        let coarse = search.coarse_templates(&mut compiler, &templates);
         let own = read_own(&mut compiler);
         let schema = compiler.finish()?;
         rules.iter_mut().for_each(|rule| rule.describe(&schema, &relations));
         constraints.index(&rules);
-        let scoring = Scoring::new(templates, &rules);
+        let scoring = Scoring::new(templates, coarse, &rules);
         let dep_sieve = Sieve::new(rules.iter().map(|rule| &rule.on_dep));
         let head_sieve = Sieve::new(rules.iter().map(|rule| &rule.on_head));
         Ok((

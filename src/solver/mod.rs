@@ -2,6 +2,7 @@
 //!
 //! A `grammar` proposes the arcs of a `chart`, `costs` prices them, and `ranking` hands them to the `search`.
 
+pub(crate) mod beam;
 pub(crate) mod chart;
 mod constraints;
 mod costs;
@@ -10,6 +11,7 @@ pub(crate) mod explain;
 mod formula;
 pub(crate) mod fragments;
 pub(crate) mod grammar;
+mod partners;
 mod proposing;
 mod prune;
 pub(crate) mod ranker;
@@ -18,5 +20,7 @@ pub(crate) mod relations;
 pub(crate) mod remarks;
 pub(crate) mod remedy;
 mod requirement;
+mod scoring;
 pub(crate) mod search;
+pub(crate) mod settings;
 pub(crate) mod teach;

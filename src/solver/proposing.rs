@@ -3,6 +3,7 @@
 use crate::rules::condition::Sieve;
 use crate::rules::rule::Force;
 use crate::solver::chart::{Chart, MAX_ARCS, Proposal};
+use crate::solver::costs::bits;
 use crate::solver::grammar::Grammar;
 
 impl Chart<'_> {
@@ -69,10 +70,6 @@ impl Chart<'_> {
 }
 
 /// The numbers of the bits that are set in the block with this number.
-fn members((block, mut bits): (usize, u64)) -> impl Iterator<Item = usize> {
-    std::iter::from_fn(move || {
-        let first = (bits != 0).then(|| block * 64 + bits.trailing_zeros() as usize)?;
-        bits &= bits - 1;
-        Some(first)
-    })
+fn members((block, set): (usize, u64)) -> impl Iterator<Item = usize> {
+    bits(set).map(move |bit| block * 64 + bit)
 }

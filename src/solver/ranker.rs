@@ -3,14 +3,20 @@
 //! These are no matter of cost, which any weight could outbid. They narrow the arcs that the search is given, and are
 //! relaxed one by one where that leaves no full parse.
 
+use std::cell::OnceCell;
+
 use crate::rules::rule::Force;
 use crate::rules::templates::Key;
 use crate::rules::weight_table::WeightTable;
+use crate::solver::beam::Beam;
 use crate::solver::chart::Chart;
 use crate::solver::ranking::{Ranking, Tree, Trees};
 
 /// Makes the search use as few fallbacks as it can. It is in no cost that is shown.
 const FALLBACK: f32 = 1_000.0;
+
+/// A constraint whose `cost` is more than this share of the beam is not paid for without a look at every arc.
+const DEAR: f32 = 1.0 / 3.0;
 
 /// Whether a parse may have a node, with an arc or loose.
 pub(crate) type Keep<'k> = &'k dyn Fn(u32, Option<usize>) -> bool;
@@ -22,9 +28,17 @@ pub(crate) struct Ranker<'a> {
     pub weights: &'a WeightTable,
     pub mode: usize,
     pub budget: u64,
-    /// An arc that costs this much more than its word's best is tried only if no full parse is found without it.
-    pub beam: f32,
-    pub costs: Vec<f32>,
+    /// The best parse is looked for outside it only if there is no good one inside.
+    beam: Option<Beam>,
+    costs: Costs,
+}
+
+/// The costs of a chart's arcs, as far as they have been needed.
+#[derive(Clone, Default)]
+pub(crate) struct Costs {
+    /// Infinite outside the beam.
+    in_beam: OnceCell<Vec<f32>>,
+    all: OnceCell<Vec<f32>>,
 }
 
 /// What a search is held to.
@@ -34,32 +48,64 @@ pub(crate) struct Terms {
     pub decided: Vec<Option<usize>>,
     /// For each word, what a fallback costs it besides. `None` where it may have none.
     fallback: Vec<Option<f32>>,
-    /// For each word, the cost that its arcs may have. Empty for any.
-    ceiling: Vec<f32>,
 }
 
 impl<'a> Ranker<'a> {
     pub fn new(chart: &'a Chart<'a>, weights: &'a WeightTable, mode: usize, budget: u64) -> Self {
-        let costs = chart.grammar.scoring.costs(chart, |key| weights.get(key));
-        Self { chart, weights, mode, budget, beam: f32::INFINITY, costs }
+        Self { chart, weights, mode, budget, beam: None, costs: Costs::default() }
+    }
+
+    pub fn with_beam(self, beam: Option<Beam>) -> Self {
+        Self { beam, ..self }
+    }
+
+    /// Takes over what another ranker of the same chart has worked out.
+    pub fn with_costs(self, costs: Costs) -> Self {
+        Self { costs, ..self }
+    }
+
+    pub fn into_costs(self) -> Costs {
+        self.costs
+    }
+
+    /// For a search over all arcs. Whoever keeps to a beam has no time for a long one.
+    fn steps(&self) -> u64 {
+        self.beam.map_or(self.budget, |beam| self.budget.min(beam.budget.saturating_mul(2)))
+    }
+
+    fn all_costs(&self) -> &[f32] {
+        self.costs.all.get_or_init(|| self.chart.grammar.scoring.costs(self.chart, |key| self.weights.get(key)))
+    }
+
+    fn costs_in(&self, beam: Beam) -> &[f32] {
+        self.costs.in_beam.get_or_init(|| beam.costs(self.chart, |key| self.weights.get(key)))
+    }
+
+    pub fn cost(&self, arc: usize) -> f32 {
+        let in_beam = self.beam.map(|beam| self.costs_in(beam)[arc]);
+        in_beam.filter(|cost| cost.is_finite()).unwrap_or_else(|| self.all_costs()[arc])
     }
 
     /// Prices arcs, and searches none.
     pub fn judge(&self) -> Ranking<'a, impl Fn(Key) -> f32> {
-        Ranking::new(self.chart, self.mode, |key| self.weights.get(key), &self.costs, |_, _| None)
+        Ranking::new(self.chart, self.mode, |key| self.weights.get(key), |_| None)
     }
 
+    /// Has every arc, whatever the beam.
     pub fn ranking(&self, terms: &Terms, keep: Keep<'_>) -> Ranking<'a, impl Fn(Key) -> f32> {
-        let chart = self.chart;
-        let adjust = |arc: usize, cost: f32| match chart.rule(arc).force {
-            Force::Fallback => terms.fallback[chart.dep(arc)].map(|extra| cost + extra),
-            // A root is always kept: only one word can be it.
-            Force::Proposes if chart.arcs[arc].head.is_some() => {
-                terms.ceiling.get(chart.dep(arc)).is_none_or(|&most| cost <= most).then_some(cost)
+        self.ranking_by(self.all_costs(), terms, keep)
+    }
+
+    fn ranking_by(&self, costs: &[f32], terms: &Terms, keep: Keep<'_>) -> Ranking<'a, impl Fn(Key) -> f32 + use<'a>> {
+        let (chart, weights) = (self.chart, self.weights);
+        let cost = |arc: usize| match costs[arc] {
+            f32::INFINITY => None,
+            cost if chart.rule(arc).force == Force::Fallback => {
+                terms.fallback[chart.dep(arc)].map(|extra| cost + extra)
             }
-            _ => Some(cost),
+            cost => Some(cost),
         };
-        let ranking = Ranking::new(chart, self.mode, |key| self.weights.get(key), &self.costs, adjust);
+        let ranking = Ranking::new(chart, self.mode, move |key| weights.get(key), cost);
         ranking.keeping(|node, arc| {
             let decided = terms.decided[chart.word_of(node) as usize];
             (decided.is_none() || arc.and_then(|arc| chart.rule(arc).rank) == decided) && keep(node, arc)
@@ -68,7 +114,7 @@ impl<'a> Ranker<'a> {
 
     /// The best parse under `terms`, if it is in no more pieces than `other`.
     pub fn as_whole_as(&self, other: &Tree, terms: &Terms, keep: Keep<'_>) -> Option<Tree> {
-        let best = self.ranking(terms, keep).solve(1, self.budget).ranked.pop();
+        let best = self.ranking(terms, keep).solve(1, self.steps()).ranked.pop();
         best.filter(|best| best.pieces <= other.pieces)
     }
 
@@ -86,32 +132,32 @@ impl<'a> Ranker<'a> {
             .filter_map(|arc| Some((chart.rule(arc).rank?, chart.dep(arc), arc)))
             .filter(|it| kept(&it.2))
             .collect();
-        decisions.sort_by(|a, b| (a.0, a.1).cmp(&(b.0, b.1)).then(self.costs[a.2].total_cmp(&self.costs[b.2])));
+        decisions.sort_by(|a, b| (a.0, a.1).cmp(&(b.0, b.1)).then(self.cost(a.2).total_cmp(&self.cost(b.2))));
         decisions.dedup_by_key(|(rank, word, _)| (*rank, *word));
-        let mut terms = Terms { decided: vec![None; words], fallback: vec![None; words], ceiling: self.ceilings() };
+        let mut terms = Terms { decided: vec![None; words], fallback: vec![None; words] };
         decisions.iter().rev().for_each(|&(rank, word, _)| terms.decided[word] = Some(rank));
-        let mut trees = self.ranking(&terms, keep).solve(count, self.budget);
-        if !std::mem::take(&mut terms.ceiling).is_empty() && !trees.is_full() {
-            trees = self.ranking(&terms, keep).solve(count, self.budget);
+        if let Some(trees) = self.beam.filter(|_| count == 1).and_then(|beam| self.best_in(beam, &terms, keep)) {
+            return (terms, trees);
         }
+        let mut trees = self.ranking(&terms, keep).solve(count, self.steps());
         let has_fallbacks = || (0..chart.arcs.len()).any(|arc| chart.rule(arc).force == Force::Fallback);
         if trees.is_full() || (decisions.is_empty() && !has_fallbacks()) {
             return (terms, trees);
         }
         terms.decided.fill(None);
         if !decisions.is_empty() {
-            trees = self.ranking(&terms, keep).solve(1, self.budget);
+            trees = self.ranking(&terms, keep).solve(1, self.steps());
         }
         if !trees.is_full() && has_fallbacks() {
             terms.fallback.fill(Some(FALLBACK));
-            trees = self.ranking(&terms, keep).solve(1, self.budget);
+            trees = self.ranking(&terms, keep).solve(1, self.steps());
         }
         let Some(best) = trees.ranked.pop() else { return (terms, trees) };
         let (mut best, overruled) = self.decide(&decisions, &mut terms, keep, best);
         for (word, (_, arc)) in best.words.iter().enumerate() {
             terms.fallback[word] = arc.filter(|&arc| chart.rule(arc).force == Force::Fallback).map(|_| 0.0);
         }
-        let mut trees = self.ranking(&terms, keep).solve(count, self.budget);
+        let mut trees = self.ranking(&terms, keep).solve(count, self.steps());
         if trees.ranked.first().is_none_or(|first| first.pieces > best.pieces) {
             best.cost -= f64::from(FALLBACK) * terms.fallback.iter().flatten().count() as f64;
             trees = Trees { ranked: vec![best], is_proven: false, ..trees };
@@ -151,16 +197,14 @@ impl<'a> Ranker<'a> {
         (best, overruled)
     }
 
-    fn ceilings(&self) -> Vec<f32> {
-        let chart = self.chart;
-        let mut ceilings =
-            vec![f32::INFINITY; if self.beam.is_finite() { chart.words.len() } else { return Vec::new() }];
-        for arc in
-            (0..chart.arcs.len()).filter(|&arc| chart.head(arc).is_some() && chart.rule(arc).force != Force::Fallback)
-        {
-            ceilings[chart.dep(arc)] = ceilings[chart.dep(arc)].min(self.costs[arc] + self.beam);
-        }
-        ceilings
+    /// `None` unless it is a full parse. Nor may it pay a price that is written so high that an arc outside could be cheaper.
+    fn best_in(&self, beam: Beam, terms: &Terms, keep: Keep<'_>) -> Option<Trees> {
+        let ranking = self.ranking_by(self.costs_in(beam), terms, keep);
+        let trees = Some(ranking.solve(1, beam.budget.min(self.budget))).filter(Trees::is_full)?;
+        let constraints = &self.chart.grammar.constraints.list;
+        let is_dear = |constraint: usize| constraints[constraint].cost > Some(beam.width * DEAR);
+        let pays_dearly = || ranking.breaches(trees.ranked[0].arcs()).iter().any(|it| is_dear(it.constraint));
+        (!(0..constraints.len()).any(is_dear) || !pays_dearly()).then_some(trees)
     }
 
     /// What forbids `arc` when it is put into `tree`.

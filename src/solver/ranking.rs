@@ -17,6 +17,8 @@ const TIE_BITS: u32 = 18;
 const MAX_TIE_RANK: usize = 1023;
 /// The solver's first guess at how far the best parse lies above its bound.
 const STRIDE: f32 = 6.0;
+/// Most prose is proven in fewer steps than these, and needs no tolls.
+const PLAIN_STEPS: u64 = 2_500;
 
 fn to_cost(amount: f32) -> Cost {
     ((amount.clamp(-MAX_WEIGHT, MAX_WEIGHT) * 100.0).round() as Cost) << TIE_BITS
@@ -92,14 +94,8 @@ struct Facts {
 }
 
 impl<'c, W: Fn(Key) -> f32> Ranking<'c, W> {
-    /// `adjust` gives the cost of each arc from its index and its own cost, or `None` to leave it out.
-    pub fn new(
-        chart: &'c Chart<'c>,
-        mode: usize,
-        weight: W,
-        costs: &[f32],
-        adjust: impl Fn(usize, f32) -> Option<f32>,
-    ) -> Self {
+    /// `cost_of` gives the cost of each arc, or `None` to leave it out.
+    pub fn new(chart: &'c Chart<'c>, mode: usize, weight: W, cost_of: impl Fn(usize) -> Option<f32>) -> Self {
         let grammar = chart.grammar;
         let [on_itself, partners, rivals] =
             [Shape::Itself, Shape::Partner, Shape::Rival].map(|shape| grammar.constraints.in_force(shape, mode));
@@ -117,7 +113,7 @@ impl<'c, W: Fn(Key) -> f32> Ranking<'c, W> {
             }
             let tie = |edges: &[Edge]| (edges.len() - first_of_word).min(MAX_TIE_RANK) as Cost;
             while let Some((at, arc)) = arcs.next_if(|(_, arc)| arc.dep == node) {
-                let Some(cost) = adjust(at, costs[at]) else { continue };
+                let Some(cost) = cost_of(at) else { continue };
                 let price = ranking.total(ranking.breaches_alone(at));
                 if price != FORBIDDEN {
                     let cost = to_cost(cost) + price + tie(&ranking.edges);
@@ -170,7 +166,7 @@ impl<'c, W: Fn(Key) -> f32> Ranking<'c, W> {
     }
 
     fn limits(parses: usize, steps: u64) -> Limits {
-        Limits { parses, steps, stride: to_cost(STRIDE) }
+        Limits { parses, steps, plain_steps: PLAIN_STEPS, stride: to_cost(STRIDE) }
     }
 
     /// How many of `edges` have no head, and how many are loose.
@@ -312,6 +308,11 @@ impl<W: Fn(Key) -> f32> Problem for Ranking<'_, W> {
             let from_pruning = from_pruning.map(|at| Need { id: Set::BITS as usize + at, price: FORBIDDEN });
             self.applying(arc, self.partners).map(need).filter(|need| need.price > 0).chain(from_pruning).collect()
         })
+    }
+
+    fn partners_key(&self, edge: usize, need: usize) -> u64 {
+        let reach = self.chart.grammar.constraints.reach.get(need);
+        reach.map_or(self.edges[edge].dep.node.into(), |reach| reach.key(&self.edges[edge], edge))
     }
 
     #[inline]

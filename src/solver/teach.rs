@@ -63,9 +63,8 @@ impl<'a> Example<'a> {
         let loss = |arc: usize| self.losses[arc].unwrap_or(0.0);
         let may_be_right =
             |arc: usize| loss(arc) < 0.8 || !self.is_reachable[chart.word_of(chart.arcs[arc].dep) as usize];
-        let right =
-            Ranking::new(chart, 0, weight, &costs, |arc, cost| may_be_right(arc).then(|| cost + MISTAKE * loss(arc)));
-        let rival = Ranking::new(chart, 0, weight, &costs, |arc, cost| Some(cost - lesson.schedule.margin * loss(arc)));
+        let right = Ranking::new(chart, 0, weight, |arc| may_be_right(arc).then(|| costs[arc] + MISTAKE * loss(arc)));
+        let rival = Ranking::new(chart, 0, weight, |arc| Some(costs[arc] - lesson.schedule.margin * loss(arc)));
         let mut changes = Changes::default();
         let (Some(right_tree), Some(rival_tree)) =
             (right.solve(1, STEPS).ranked.pop(), rival.solve(1, STEPS).ranked.pop())

@@ -43,6 +43,10 @@ impl<P: Problem> Problem for Within<'_, P> {
     fn meets(&self, edge: usize, need: usize, partner: usize) -> bool {
         self.problem.meets(self.kept[edge], need, self.kept[partner])
     }
+
+    fn partners_key(&self, edge: usize, need: usize) -> u64 {
+        self.problem.partners_key(self.kept[edge], need)
+    }
 }
 
 /// The parses that some edges make. The least is the one whose best parse is the most whole, and then the cheapest.

@@ -48,7 +48,7 @@ impl<P: Problem> Brancher<'_, P> {
         (dearest.map(|(_, flaw)| flaw), cost)
     }
 
-    fn flaws(&mut self, branch: &Branch) -> Vec<(Cost, Flaw)> {
+    pub fn flaws(&mut self, branch: &Branch) -> Vec<(Cost, Flaw)> {
         let (tree, edges) = (&branch.tree, self.edges);
         self.steps += (tree.len() * tree.len() / 2) as u64;
         let mut flaws = Vec::new();

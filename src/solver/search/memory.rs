@@ -1,7 +1,10 @@
 //! Remembering a problem's answers. A hard search asks about the same few edges over and over,
 //! and each answer means running conditions.
 
-use std::cell::{Cell, OnceCell};
+use std::cell::{Cell, OnceCell, RefCell};
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
 
 use super::{Cost, Edge, Problem};
 
@@ -10,8 +13,8 @@ const PLACES: usize = 1 << 13;
 /// The most answers about partners that are kept.
 const MAX_ANSWERS: usize = 1 << 23;
 
-/// Whether each edge meets one need of one edge, where that is known.
-type Answers = OnceCell<Box<[Cell<Option<bool>>]>>;
+/// Whether each edge meets one need, where that is known.
+type Answers = Rc<[Cell<Option<bool>>]>;
 
 pub(super) struct Memory<'p, P> {
     problem: &'p P,
@@ -19,13 +22,14 @@ pub(super) struct Memory<'p, P> {
     /// A pair's number, which is never 0, and its price. Empty, like `partners`, until [`Memory::start`].
     prices: Vec<Cell<(u64, Cost)>>,
     /// For each edge, in the order of its needs.
-    partners: Vec<OnceCell<Box<[Answers]>>>,
-    answers: Cell<usize>,
+    partners: Vec<OnceCell<Box<[OnceCell<Answers>]>>>,
+    /// The same by the need and its [`Problem::partners_key`].
+    shared: RefCell<FxHashMap<(usize, u64), Answers>>,
 }
 
 impl<'p, P: Problem> Memory<'p, P> {
     pub fn new(problem: &'p P) -> Self {
-        Self { problem, edges: problem.edges(), prices: Vec::new(), partners: Vec::new(), answers: Cell::new(0) }
+        Self { problem, edges: problem.edges(), prices: Vec::new(), partners: Vec::new(), shared: RefCell::default() }
     }
 
     /// Most searches are over before remembering would pay.
@@ -65,11 +69,12 @@ impl<'p, P: Problem> Memory<'p, P> {
         let (of_edge, needs) = (self.partners.get(edge)?, self.problem.needs(edge));
         let answers = &of_edge.get_or_init(|| vec![OnceCell::new(); needs.len()].into())
             [needs.iter().position(|own| own.id == need)?];
-        if answers.get().is_none()
-            && self.answers.replace(self.answers.get().saturating_add(self.edges.len())) > MAX_ANSWERS
-        {
-            return None;
-        }
-        Some(answers.get_or_init(|| vec![Cell::new(None); self.edges.len()].into()))
+        let shared = || {
+            let mut all = self.shared.borrow_mut();
+            let size = if all.len().saturating_mul(self.edges.len()) < MAX_ANSWERS { self.edges.len() } else { 0 };
+            let answers = all.entry((need, self.problem.partners_key(edge, need)));
+            Rc::clone(answers.or_insert_with(|| std::iter::repeat_n(Cell::new(None), size).collect()))
+        };
+        Some(answers.get_or_init(shared))
     }
 }

@@ -2,7 +2,8 @@
 //!
 //! It is a branch and bound. The bound is the cheapest spanning tree over words, which relaxes the choice of analyses
 //! and the constraints. Wherever that tree has a flaw (`flaws`), the search splits the parses in two so that the tree
-//! is in neither half (`branch`), and goes on in the half with the lower bound first (`order`).
+//! is in neither half (`branch`), and goes on in the half with the lower bound first (`order`). Where that takes long,
+//! Lagrangian multipliers on the flaws (`cuts`, `tolls`) give a much closer bound.
 //!
 //! Its words:
 //! - A *flaw* is a violated constraint: something the relaxed tree has that a parse cannot have, or must pay for.
@@ -13,12 +14,14 @@
 
 mod arborescence;
 mod branch;
+mod cuts;
 mod flaws;
 mod memory;
 mod order;
 mod support;
 #[cfg(test)]
 mod tests;
+mod tolls;
 
 pub(crate) use order::solve;
 pub(crate) use support::{Support, supports};
@@ -71,6 +74,11 @@ pub(crate) trait Problem {
     fn needs(&self, edge: usize) -> &[Need];
 
     fn meets(&self, edge: usize, need: usize, partner: usize) -> bool;
+
+    /// Two edges for which this is the same belong to one word, and the same edges meet their `need`.
+    fn partners_key(&self, edge: usize, _need: usize) -> u64 {
+        edge as u64
+    }
 }
 
 /// One edge for each word.
@@ -96,6 +104,8 @@ pub(crate) struct Limits {
     pub parses: usize,
     /// A step is one look at an edge, or at a pair of words or edges.
     pub steps: u64,
+    /// After so many the search for one parse takes to tolls.
+    pub plain_steps: u64,
     /// The size of a typical difference in cost. It steers the search, and never changes a proven result.
     pub stride: Cost,
 }

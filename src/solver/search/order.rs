@@ -8,13 +8,13 @@ use super::flaws::Flaw;
 use super::{Cost, Edge, FORBIDDEN, FRAGMENT, LOOSE, Limits, Problem, Solution, Solutions, Support};
 
 /// Every full parse costs less than this, and every partial one more.
-const FULL: Cost = FRAGMENT + LOOSE / 2;
+pub(super) const FULL: Cost = FRAGMENT + LOOSE / 2;
 /// When the budget runs out, a good parse is looked for among this many edges of each word.
 const SHORT_LIST: usize = 12;
 
-struct Search<'p, P> {
-    brancher: Brancher<'p, P>,
-    edges: &'p [Edge],
+pub(super) struct Search<'p, P> {
+    pub brancher: Brancher<'p, P>,
+    pub edges: &'p [Edge],
     wanted: usize,
     /// Parses that tie with the worst one wanted are looked at too, so that the same ones win however many are wanted.
     orders_ties: bool,
@@ -56,8 +56,8 @@ pub(crate) fn solve(problem: &impl Problem, limits: Limits) -> Solutions {
         Search { brancher, edges, wanted: limits.parses.max(1), orders_ties: true, found: Default::default() };
     let mut is_proven = true;
     if let Some(trunk) = search.brancher.trunk(|_| true) {
-        is_proven = search.deepen(&trunk, limits.stride, limits.steps - limits.steps / 8);
-        if !is_proven {
+        is_proven = search.prove(&trunk, Limits { steps: limits.steps - limits.steps / 8, ..limits });
+        if !is_proven && (search.wanted > 1 || search.limit() >= FULL) {
             search.approximate(trunk, limits.steps);
         }
     }
@@ -93,7 +93,7 @@ pub(super) fn any_parse(
 
 impl<P: Problem> Search<'_, P> {
     /// What a parse must cost less than to be of interest.
-    fn limit(&self) -> Cost {
+    pub(super) fn limit(&self) -> Cost {
         match self.found.last() {
             None => FORBIDDEN,
             Some(worst) if worst.cost >= FULL => worst.cost,
@@ -102,7 +102,7 @@ impl<P: Problem> Search<'_, P> {
         }
     }
 
-    fn record(&mut self, cost: Cost, tree: &[usize]) {
+    pub(super) fn record(&mut self, cost: Cost, tree: &[usize]) {
         if cost >= self.limit() {
             return;
         }
@@ -112,6 +112,21 @@ impl<P: Problem> Search<'_, P> {
         {
             self.found.pop_last();
         }
+    }
+
+    /// False if the budget ran out.
+    fn prove(&mut self, trunk: &Branch, limits: Limits) -> bool {
+        // Tolls take some time to settle, and they find only the one best full parse.
+        if self.wanted == 1 && limits.steps > limits.plain_steps {
+            if self.deepen(trunk, limits.stride, limits.plain_steps) {
+                return true;
+            }
+            let is_finished = self.search_with_tolls(trunk, limits);
+            if !is_finished || self.limit() < FULL {
+                return is_finished;
+            }
+        }
+        self.deepen(trunk, limits.stride, limits.steps)
     }
 
     /// Searches under a rising ceiling, because a low one leaves few edges. True if the result is proven.
@@ -130,7 +145,7 @@ impl<P: Problem> Search<'_, P> {
     }
 
     /// Lowest bound first. False if the budget ran out.
-    fn explore(&mut self, trunk: Branch, ceiling: Cost, budget: u64) -> bool {
+    pub(super) fn explore(&mut self, trunk: Branch, ceiling: Cost, budget: u64) -> bool {
         let mut waiting: BinaryHeap<Open> = self.open(trunk, ceiling).into_iter().collect();
         while let Some(lowest) = waiting.pop().filter(|lowest| lowest.branch.bound < self.limit()) {
             if self.brancher.steps > budget {

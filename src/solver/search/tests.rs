@@ -32,6 +32,10 @@ impl Problem for Random {
         &self.needs[edge]
     }
 
+    fn partners_key(&self, edge: usize, _: usize) -> u64 {
+        self.edges[edge].dep.word.into()
+    }
+
     fn meets(&self, _: usize, need: usize, partner: usize) -> bool {
         self.partners[need][partner]
     }
@@ -113,7 +117,10 @@ fn the_search_and_the_enumerator_agree() {
         full_parses += full.len();
         partial_parses += usize::from(full.is_empty());
         for parses in [1, 3, usize::MAX] {
-            let found = solve(&problem, Limits { parses, steps: u64::MAX, stride: rng.i64(1..20) });
+            let found = solve(
+                &problem,
+                Limits { parses, steps: u64::MAX, plain_steps: seed % 2 * 500, stride: rng.i64(1..20) },
+            );
             assert!(found.is_proven);
             let expected =
                 if full.is_empty() { std::slice::from_ref(&all[0].1) } else { &full[..parses.min(full.len())] };
@@ -136,7 +143,7 @@ fn a_spent_budget_gives_a_real_parse_and_claims_no_more_than_it_knows() {
     let mut unproven = 0;
     for seed in 0..200 {
         let problem = random_problem(&mut Rng::with_seed(seed));
-        let found = solve(&problem, Limits { parses: 1, steps: 150, stride: 5 });
+        let found = solve(&problem, Limits { parses: 1, steps: 150, plain_steps: 50, stride: 5 });
         let best = &found.ranked[0];
         assert_eq!(cost(&problem, &best.edges), Some(best.cost), "seed {seed}");
         if found.is_proven {
