@@ -9,7 +9,7 @@ const SIZES: [usize; 3] = [1, 10, 100];
 const SENTENCE: &str = "# sent_id";
 
 /// The path in `YOJANA_BENCH_{variable}`, or else the one under `corpora/`.
-fn corpus(variable: &str, bundled: &str) -> io::Result<PathBuf> {
+pub fn corpus(variable: &str, bundled: &str) -> io::Result<PathBuf> {
     let bundled = || Path::new(env!("CARGO_MANIFEST_DIR")).join("corpora").join(bundled);
     fs::canonicalize(env::var_os(format!("YOJANA_BENCH_{variable}")).map_or_else(bundled, PathBuf::from))
 }
@@ -34,7 +34,9 @@ pub fn growth(bench: &Bench) -> io::Result<()> {
     // With no spaces in it, the condition is one argument. Every sentence has one match.
     let search = "find (dep.upos!=PUNCT)and(arc.relation=root) --rules=ud-base";
     repeated(bench, "find in CoNLL-U", search, &corpus("UD", "en-ud/sample.conllu")?.to_string_lossy(), "")?;
-    compounds(bench)?;
+    let flags = write_compounds(bench)?;
+    repeated(bench, "compound with hyphens", &flags, "split.txt", "")?;
+    repeated(bench, "compound as written", &flags, "written.txt", "")?;
     parallel_text(bench)
 }
 
@@ -54,7 +56,8 @@ fn repeated(bench: &Bench, name: &str, flags: &str, path: &str, item_start: &str
 }
 
 /// From annotated compounds, as `yojana eval` reads them, come the members with hyphens and the written words.
-fn compounds(bench: &Bench) -> io::Result<()> {
+/// Gives the flags that read them.
+pub fn write_compounds(bench: &Bench) -> io::Result<String> {
     let flags =
         env::var("YOJANA_BENCH_COMPOUND_SCRIPT").map_or("compound".to_owned(), |it| format!("compound --script={it}"));
     let read = |variable| fs::read_to_string(corpus(variable, "sa-samasa/compounds.tsv")?);
@@ -67,29 +70,30 @@ fn compounds(bench: &Bench) -> io::Result<()> {
     bench.write("split.txt", read("SPLIT_COMPOUNDS")?.lines().filter(is_compound).map(hyphenated))?;
     let written = |line: &str| line.split('\t').next().unwrap_or_default().to_owned() + "\n";
     bench.write("written.txt", read("WRITTEN_COMPOUNDS")?.lines().filter(is_compound).map(written))?;
-    repeated(bench, "compound with hyphens", &flags, "split.txt", "")?;
-    repeated(bench, "compound as written", &flags, "written.txt", "")
+    Ok(flags)
 }
 
-/// The targets are given as words alone.
 fn parallel_text(bench: &Bench) -> io::Result<()> {
-    for (pack, variable, source) in [
-        ("en-hi", "EN_HI", "source.conllu"),
-        ("en-fr", "EN_FR", "source.conllu"),
-        ("en-hi-link", "EN_HI_LINK", "source.link"),
-    ] {
-        let folder = corpus(variable, pack)?;
-        let read = |name: &str| fs::read_to_string(folder.join(name));
-        let texts = [read(source)? + "\n", words_alone(&read("target.conllu")?), read("align.txt")?];
-        let flags = format!("project --rules={pack} --source=source --target=target --align=align");
+    for pack in ["en-hi", "en-fr", "en-hi-link"] {
         for (row, size) in rows(&format!("project {pack}")).filter(|(row, _)| bench.wants(row)) {
-            for (name, text) in ["source", "target", "align"].into_iter().zip(&texts) {
-                bench.write(name, std::iter::repeat_n(text, size))?;
-            }
-            bench.row(&row, texts[2].lines().count() * size, &flags, &[])?;
+            let (flags, pairs) = write_parallel_text(bench, pack, size)?;
+            bench.row(&row, pairs, &flags, &[])?;
         }
     }
     Ok(())
+}
+
+/// Writes the pack's corpus `size` times, with the targets as words alone. Gives the flags that read it, and its pairs.
+pub fn write_parallel_text(bench: &Bench, pack: &str, size: usize) -> io::Result<(String, usize)> {
+    let folder = corpus(&pack.to_uppercase().replace('-', "_"), pack)?;
+    let read = |name: &str| fs::read_to_string(folder.join(name));
+    let source = if pack.ends_with("link") { "source.link" } else { "source.conllu" };
+    let texts = [read(source)? + "\n", words_alone(&read("target.conllu")?), read("align.txt")?];
+    for (name, text) in ["source", "target", "align"].into_iter().zip(&texts) {
+        bench.write(name, std::iter::repeat_n(text, size))?;
+    }
+    let flags = format!("project --rules={pack} --source=source --target=target --align=align");
+    Ok((flags, texts[2].lines().count() * size))
 }
 
 /// CoNLL-U with nothing but ID and FORM.

@@ -20,7 +20,7 @@ fn words(text: &str, count: usize, prefix: &str) -> Vec<String> {
     text.split_whitespace().cycle().take(count).map(|word| [prefix, word].concat()).collect()
 }
 
-fn sanskrit(length: usize, prefix: &str) -> Vec<String> {
+pub fn sanskrit(length: usize, prefix: &str) -> Vec<String> {
     const TEXT: &str = "daśarathasya jyeṣṭhaḥ putraḥ vīraḥ rāmaḥ pituḥ ājñām śrutvā priyayā bhāryayā saha ghoram vanam gatvā \
                         tatra munīnām āśrameṣu uṣitvā mahāntam samudram tīrtvā laṅkāyām tīkṣṇaiḥ bāṇaiḥ duṣṭam rāvaṇam hatvā";
     vec![words(TEXT, length - 1, prefix).join(" ") + " āgacchat\n"]
