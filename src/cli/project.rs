@@ -61,7 +61,7 @@ pub(super) fn run(args: &Args) -> Result<Status, Error> {
     let projector = Projector::new(&load_pack(&args.rules, Some(JobKind::Project))?, true)?.with_method(args.method);
     let (source, target) = (Input::open(&args.source)?, Input::open(&args.target)?);
     let pairs = alignment::read(source, target, align.map(Input::open).transpose()?, projector.marks())?;
-    args.output.write(args.to.unwrap_or_default().document(), pairs, |pair| {
+    args.output.write(args.to.unwrap_or_default().document(), projector.study(pairs), |pair| {
         let outcome = piece(&projector, &pair, args).map_or_else(Outcome::failed, |piece| Outcome::of([piece]));
         Outcome { warnings: doubts(&pair), ..outcome }
     })

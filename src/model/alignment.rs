@@ -20,6 +20,38 @@ pub(crate) struct Pair {
     pub line: usize,
     /// Signs that the files do not belong together.
     pub doubts: Vec<String>,
+    /// What its corpus shows of each target word. Empty until the corpus has been studied.
+    pub habits: Vec<Habit>,
+}
+
+/// A kind of source word: the numbers of its part of speech and of the pack's relation for it.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Role {
+    pub upos: usize,
+    pub relation: Option<usize>,
+}
+
+/// What a target word's form tends to stand for. Shares are in tenths.
+#[derive(Debug, Clone, Copy, Default)]
+pub(crate) struct Habit {
+    pub usual: Option<Role>,
+    /// The commonest with another part of speech.
+    pub second: Option<Role>,
+    /// What other forms with its ending stand for.
+    pub ending: Option<Role>,
+    /// For an unaligned word, the unaligned source word that it probably translates here.
+    pub guessed: Option<usize>,
+    pub occurrences: u32,
+    pub usual_share: u8,
+    pub aligned_share: u8,
+    /// How often it stands before its head.
+    pub before_share: u8,
+}
+
+impl Habit {
+    pub fn roles(&self) -> [Option<Role>; 3] {
+        [self.usual, self.second, self.ending]
+    }
 }
 
 impl Pair {

@@ -4,6 +4,7 @@ use std::ops::Range;
 use std::sync::{Arc, LazyLock};
 
 use super::pdpa::{Phrase, Projection, SourceTree};
+use crate::model::alignment::Habit;
 use crate::rules::condition::{Ref, Vocabulary, World};
 use crate::rules::items::Item;
 use crate::rules::items::Sort::Node;
@@ -19,10 +20,21 @@ static ADDED: Vocabulary = Vocabulary {
         ("phrase", Node, Node),
         ("first", Node, Node),
         ("last", Node, Node),
+        ("guessed_source", Node, Node),
+        ("usual_source", Node, Node),
+        ("second_source", Node, Node),
+        ("ending_source", Node, Node),
     ],
     ranges: &[("aligned", &[Node], Node), ("children", &[Node], Node)],
     long_ranges: &[],
-    measures: &[("climb", &[Node, Node]), ("linked", &[Node, Node])],
+    measures: &[
+        ("climb", &[Node, Node]),
+        ("linked", &[Node, Node]),
+        ("occurrences", &[Node]),
+        ("usual_share", &[Node]),
+        ("aligned_share", &[Node]),
+        ("before_share", &[Node]),
+    ],
 };
 
 pub(super) static VOCABULARY: LazyLock<Vocabulary> = LazyLock::new(|| chart::VOCABULARY.extended(&ADDED));
@@ -36,18 +48,50 @@ const ENCLOSING: usize = 4;
 const PHRASE: usize = 5;
 const FIRST: usize = 6;
 const LAST: usize = 7;
+const GUESSED_SOURCE: usize = 8;
+const USUAL_SOURCE: usize = 9;
+const SECOND_SOURCE: usize = 10;
+const ENDING_SOURCE: usize = 11;
 const ALIGNED: usize = 0;
 const CHILDREN: usize = 1;
 const CLIMB: usize = 0;
 const LINKED: usize = 1;
+const OCCURRENCES: usize = 2;
+const USUAL_SHARE: usize = 3;
+const ALIGNED_SHARE: usize = 4;
+const BEFORE_SHARE: usize = 5;
+
+/// The `before_share` of a word of which nothing is known.
+const EITHER_SIDE: i64 = 5;
 
 /// With [`FOREIGN`], marks one of the tagger's choices. Source words have only [`FOREIGN`].
 const TAG: u32 = 1 << 29;
 
+/// The link whose word lends a `[[tag]]` rule its part of speech.
+#[derive(Debug, Clone, Copy, serde::Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub(super) enum Lender {
+    Source,
+    GuessedSource,
+    UsualSource,
+    SecondSource,
+    EndingSource,
+}
+
+impl Lender {
+    /// Its place in [`VOCABULARY`].
+    pub fn link(self) -> usize {
+        chart::VOCABULARY.links.len()
+            + [SOURCE, GUESSED_SOURCE, USUAL_SOURCE, SECOND_SOURCE, ENDING_SOURCE][self as usize]
+    }
+}
+
 /// The surroundings of a target sentence's chart.
 pub(super) struct Bridge<'p> {
     pub tags: &'p [Arc<Item>],
+    /// The source words, and then the [`Habit::roles`] of each target word.
     pub source_items: Vec<Arc<Item>>,
+    pub habits: &'p [Habit],
     pub tree: SourceTree,
     /// For each target word, its phrase of the set P.
     pub phrases: Vec<Phrase>,
@@ -78,8 +122,18 @@ impl Bridge<'_> {
     fn place(&self, at: Ref) -> Place {
         match (at.0 as usize, (at.0 ^ FOREIGN) as usize) {
             (word, _) if word < self.phrases.len() => Place::Target(word),
-            (_, word) if word < self.source_items.len() => Place::Source(word),
+            (_, word) if word < self.tree.parents.len() => Place::Source(word),
             _ => Place::Elsewhere,
+        }
+    }
+
+    fn measure_habit(&self, measure: usize, at: Ref) -> i64 {
+        match (measure, self.habits.get(at.0 as usize)) {
+            (OCCURRENCES, Some(habit)) => habit.occurrences.into(),
+            (USUAL_SHARE, Some(habit)) => habit.usual_share.into(),
+            (ALIGNED_SHARE, Some(habit)) => habit.aligned_share.into(),
+            (BEFORE_SHARE, habit) => habit.map_or(EITHER_SIDE, |habit| habit.before_share.into()),
+            _ => 0,
         }
     }
 
@@ -118,6 +172,11 @@ impl World for Bridge<'_> {
             (PHRASE, Place::Target(word)) => Some(target(self.phrases[word].head)),
             (FIRST, Place::Target(word)) => Some(target(self.phrases[word].first)),
             (LAST, Place::Target(word)) => Some(target(self.phrases[word].last)),
+            (GUESSED_SOURCE, Place::Target(word)) => self.habits.get(word)?.guessed.map(source),
+            (USUAL_SOURCE | SECOND_SOURCE | ENDING_SOURCE, Place::Target(word)) => {
+                let (roles, which) = (self.habits.get(word)?.roles(), link - USUAL_SOURCE);
+                roles[which].map(|_| source(self.tree.parents.len() + word * roles.len() + which))
+            }
             _ => None,
         }
     }
@@ -138,7 +197,7 @@ impl World for Bridge<'_> {
     }
 
     fn measure(&self, measure: usize, arguments: &[Ref]) -> i64 {
-        let &[a, b] = arguments else { return 0 };
+        let &[a, b] = arguments else { return arguments.first().map_or(0, |&word| self.measure_habit(measure, word)) };
         match (measure, self.place(a), self.place(b)) {
             (CLIMB, ..) => {
                 let steps = self.in_source(a).zip(self.in_source(b)).and_then(|(a, b)| self.tree.climb(a, b));

@@ -1,7 +1,7 @@
 //! The example of a projection rule: a sentence pair, and the target word in it that the rule is about.
 
 use super::words::UPOS;
-use super::{Projector, bridge};
+use super::{Projector, bridge, tagger};
 use crate::error::Fault;
 use crate::formats::alignment::{self, pharaoh};
 use crate::job::{Example, Trial, Tried, WrittenRule};
@@ -20,6 +20,8 @@ impl Projector {
     pub(super) fn read_example(&self, example: &Example) -> Result<(Pair, (usize, Option<usize>)), String> {
         let named = self.rules.pairs.iter().find(|(name, _)| name.get_ref() == example.input());
         let pair = read_pair(named.map_or(example.input(), |(_, text)| text.get_ref()))?;
+        // An example is a corpus of its own.
+        let pair = self.study([Ok(pair)].into_iter()).flatten().next().ok_or("the example is empty")?;
         let arc =
             example.word_and_head(&pair.target.words.iter().map(|word| word.form.as_str()).collect::<Vec<_>>())?;
         Ok((pair, arc))
@@ -38,7 +40,9 @@ impl Projector {
         let has_next = word + 1 < pair.target.words.len();
         let mut sources = pair.links.iter().filter(|link| link.1 == word).map(|link| bridge::source(link.0));
         let fires = match section {
-            "tag" => condition(&rules.tags, &rule.id).map(|when| when.holds(&view, &[at])),
+            "tag" => {
+                rules.tags.iter().find(|it| it.id == rule.id).map(|it| !tagger::offered(it, &view, word).is_empty())
+            }
             "phrase" => condition(&rules.phrases, &rule.id)
                 .map(|when| has_next && when.holds(&view, &[at, bridge::target(word + 1)])),
             "alignment" => condition(&rules.alignments, &rule.id)
@@ -71,5 +75,14 @@ fn read_pair(text: &str) -> Result<Pair, String> {
     let source = Sentence { words: source.collect::<Result<_, _>>()?, ..Sentence::default() };
     let links = pharaoh::read(&words().collect::<Vec<_>>().join(" "), source.words.len(), target.words.len())?;
     let source = alignment::dependencies(source)?;
-    Ok(Pair { number: 1, source, target, links, file: "example".into(), line: 1, doubts: Vec::new() })
+    Ok(Pair {
+        number: 1,
+        source,
+        target,
+        links,
+        file: "example".into(),
+        line: 1,
+        doubts: Vec::new(),
+        habits: Vec::new(),
+    })
 }

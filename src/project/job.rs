@@ -54,7 +54,7 @@ impl Job for Projector {
         let to = drawing.script;
         let (source, target) = (Input::from_text("source", &request.text), Input::from_text("target", &request.target));
         let links = (!request.alignment.trim().is_empty()).then(|| Input::from_text("alignment", &request.alignment));
-        drawing.add_each(alignment::read(source, target, links, self.marks())?, |drawing, pair| {
+        drawing.add_each(self.study(alignment::read(source, target, links, self.marks())?), |drawing, pair| {
             let target = self.sentence(&pair)?;
             let is_devanagari = target.words.iter().any(|word| Script::detect(&word.form) == Some(Script::Devanagari));
             let (plain, forms) =
@@ -94,8 +94,8 @@ impl Job for Projector {
     }
 
     fn score(&self, gold: &[&Pair], task: &Task<'_>, tally: &mut Self::Tally) -> Result<(), Error> {
-        let project = |gold: &&Pair| self.sentence(&gold.withholding(task.options.bare, task.options.unaligned));
-        let found = gold.par_iter().map(project).collect::<Result<Vec<_>, _>>()?;
+        let pairs = self.studied_without(gold, task.options.bare, task.options.unaligned);
+        let found = pairs.par_iter().map(|pair| self.sentence(pair)).collect::<Result<Vec<_>, _>>()?;
         gold.iter().zip(&found).for_each(|(gold, found)| tally.add(self, &gold.target, found));
         Ok(())
     }
@@ -119,7 +119,8 @@ impl Job for Projector {
         Box::new(corpus.paths.iter().flat_map(move |folder| -> Units<'a> {
             match read_folder(folder, self.marks()) {
                 Ok(pairs) => Box::new(
-                    pairs.map(move |pair| Ok(Box::new(Aligned { projector: self, pair: pair? }) as Box<dyn Unit>)),
+                    self.study(pairs)
+                        .map(move |pair| Ok(Box::new(Aligned { projector: self, pair: pair? }) as Box<dyn Unit>)),
                 ),
                 Err(fault) => Box::new(std::iter::once(Err(fault))),
             }

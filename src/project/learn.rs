@@ -20,8 +20,9 @@ const VERSIONS: [(bool, bool); 3] = [(false, false), (true, false), (true, true)
 impl Projector {
     /// The weights of tags and those of arcs.
     pub(super) fn fit_both(&self, gold: &[&Pair], plan: Plan<'_>) -> [Fitted; 2] {
-        let versions = |(at, pair): (usize, &&Pair)| VERSIONS.map(|(bare, none)| (at, pair.withholding(bare, none)));
-        let pairs: Vec<(usize, Pair)> = gold.iter().enumerate().flat_map(versions).collect();
+        let version = |(bare, unaligned)| self.studied_without(gold, bare, unaligned).into_iter().enumerate();
+        let mut pairs: Vec<(usize, Pair)> = VERSIONS.into_iter().flat_map(version).collect();
+        pairs.sort_by_key(|(at, _)| *at);
         let (tags, held_out) = self.fit_tags(gold, &pairs, Plan { progress: &|_, _| {}, ..plan });
         let prepared =
             pairs.par_iter().filter_map(|(at, pair)| Some((*at, self.prepare(pair, &held_out[at % PARTS]).ok()?)));

@@ -25,6 +25,7 @@ mod linkage;
 mod pdpa;
 mod prepare;
 mod rules;
+mod study;
 mod tagger;
 mod words;
 
@@ -85,10 +86,12 @@ impl Projector {
     ///
     /// `source` is CoNLL-U or the output of `link-parser`. `alignments` has a line such as `0-0 2-1`
     /// for each pair. A tree that had to be joined from fragments has the comment `partial`.
+    ///
+    /// A pack such as `en-base` learns from the pairs of one call, so give it a whole corpus at once.
     pub fn project(&self, source: &str, target: &str, alignments: &str) -> Result<Vec<Sentence>, Error> {
         let (source, target) = (Input::from_text("source", source), Input::from_text("target", target));
         let pairs = alignment::read(source, target, Some(Input::from_text("alignments", alignments)), self.marks())?;
-        pairs.map(|pair| Ok(self.sentence(&pair?)?)).collect()
+        self.study(pairs).map(|pair| Ok(self.sentence(&pair?)?)).collect()
     }
 
     pub(crate) fn new(pack: &Pack, with_weights: bool) -> Result<Self, Error> {
@@ -97,7 +100,7 @@ impl Projector {
         grammar.schema.respell_lists(|feature| feature == "form", |word| words::spelled(word, &rules.spelling).into());
         let weights =
             if with_weights { grammar.load_weights(pack, Some(&rules.tag_templates))? } else { WeightTable::default() };
-        let items = Items::new(&grammar.schema);
+        let items = Items::new(&grammar.schema, &rules.spelling);
         let tagger = Tagger::new(&rules, &grammar.schema, &items);
         Ok(Self { grammar, weights, rules, items, tagger, method: Method::default() })
     }
@@ -106,6 +109,11 @@ impl Projector {
     pub(crate) fn marks(&self) -> Marks {
         let settings = &self.rules.settings;
         Marks { anywhere: settings.marks.clone(), at_end: settings.final_marks.clone() }
+    }
+
+    /// How many pairs are studied at a time. Direct projection uses nothing that could be learnt.
+    fn look_ahead(&self) -> usize {
+        if self.method == Method::Dpa { 0 } else { self.rules.settings.look_ahead }
     }
 
     /// Whether the pack is for Link Grammar, and so is scored by its links.

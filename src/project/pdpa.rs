@@ -28,6 +28,17 @@ impl SourceTree {
         std::iter::successors(self.parents[word], |&word| self.parents[word])
     }
 
+    /// Widens each word's span of target words to hold those of its whole phrase.
+    pub fn widened(&self, mut spans: Vec<Option<(usize, usize)>>) -> Vec<Option<(usize, usize)>> {
+        for &source in self.outermost_first.iter().rev() {
+            if let Some((parent, inner)) = self.parents[source].zip(spans[source]) {
+                let outer = spans[parent].unwrap_or(inner);
+                spans[parent] = Some((outer.0.min(inner.0), outer.1.max(inner.1)));
+            }
+        }
+        spans
+    }
+
     /// The steps up from `from` to the head of the smallest phrase that also holds `other`.
     pub fn climb(&self, mut from: usize, mut other: usize) -> Option<usize> {
         let start = self.depths[from];
@@ -139,13 +150,7 @@ impl Projection {
     /// A target phrase is the widest span of its parts. Inner phrases are marked last, and so prevail.
     fn find_extents(&mut self, tree: &SourceTree, phrases: &[Phrase]) {
         let own = |head: &Option<usize>| head.map(|head| (phrases[head].first, phrases[head].last));
-        let mut spans: Vec<Option<(usize, usize)>> = self.counterparts.iter().map(own).collect();
-        for &source in tree.outermost_first.iter().rev() {
-            if let Some((parent, inner)) = tree.parents[source].zip(spans[source]) {
-                let outer = spans[parent].unwrap_or(inner);
-                spans[parent] = Some((outer.0.min(inner.0), outer.1.max(inner.1)));
-            }
-        }
+        let spans = tree.widened(self.counterparts.iter().map(own).collect());
         for &source in &tree.outermost_first {
             if let Some((head, (first, last))) = self.counterparts[source].zip(spans[source]) {
                 (first..=last).filter(|&word| word != head).for_each(|word| self.enclosing[word] = Some(head));

@@ -9,7 +9,7 @@ use super::pdpa::{self, Projection, SourceTree};
 use super::tagger::Trellis;
 use super::words::{self, Likelihood};
 use crate::error::Fault;
-use crate::model::alignment::{Pair, Source};
+use crate::model::alignment::{Habit, Pair, Role, Source};
 use crate::model::sentence::Sentence;
 use crate::rules::items::Item;
 use crate::rules::rule::Force;
@@ -20,7 +20,6 @@ use crate::solver::chart::{Chart, Entry, MAX_WORDS};
 pub(crate) struct Prepared<'a> {
     pub pair: &'a Pair,
     pub(super) bridge: Bridge<'a>,
-    forms: Vec<String>,
     /// For each target word, its candidate parts of speech with their items, the best first.
     pub(super) analyses: Vec<Vec<(usize, Arc<Item>)>>,
     /// The words as the tagger sees them. Empty where the input gives every tag.
@@ -55,7 +54,7 @@ impl Projector {
         }
         for (at, candidates) in candidates.into_iter().enumerate() {
             let tags = given[at].map_or(candidates, |upos| vec![(upos, Likelihood::Given)]);
-            let item = |tag| self.items.target(schema, &words[at], &prepared.forms[at], Some(tag));
+            let item = |tag| self.items.target(schema, &words[at], Some(tag));
             prepared.analyses.push(tags.into_iter().map(|tag| (tag.0, item(tag))).collect());
         }
         let view = self.view(&prepared)?;
@@ -88,13 +87,17 @@ impl Projector {
         let (tree, phrases) = (SourceTree::new(&source), pdpa::phrases(words.len(), |_| None));
         let links: Vec<_> = pair.links.iter().map(|&link| (link, 0)).collect();
         let projection = Projection::new(&tree, &links, &phrases, self.rules.settings.head);
-        let source_items = source.words.iter().map(|word| self.items.source(schema, word)).collect();
-        let forms: Vec<String> = words.iter().map(|word| words::spelled(&word.form, &self.rules.spelling)).collect();
+        let role = |role: Option<Role>| {
+            let relation = role.and_then(|role| role.relation).map_or("", |at| &self.grammar.relations[at].name);
+            self.items.role(schema, role.map_or("", |role| words::UPOS[role.upos]), relation)
+        };
+        let roles = pair.habits.iter().flat_map(Habit::roles).map(role);
+        let source_items = source.words.iter().map(|word| self.items.source(schema, word)).chain(roles).collect();
         let will_tag = will_tag || words.iter().any(|word| words::upos_of(word).is_none());
-        let to_tag = words.iter().zip(&forms).filter(|_| will_tag);
-        let untagged = to_tag.map(|(word, form)| self.items.target(schema, word, form, None)).collect();
-        let bridge = Bridge { tags: &self.tagger.items, source_items, tree, phrases, projection };
-        Ok(Prepared { pair, bridge, forms, analyses: Vec::new(), untagged })
+        let to_tag = words.iter().filter(|_| will_tag);
+        let untagged = to_tag.map(|word| self.items.target(schema, word, None)).collect();
+        let bridge = Bridge { tags: &self.tagger.items, source_items, habits: &pair.habits, tree, phrases, projection };
+        Ok(Prepared { pair, bridge, analyses: Vec::new(), untagged })
     }
 
     pub(super) fn trellis<'a>(

@@ -1,7 +1,10 @@
 //! The sections that a project pack has besides the parser's.
 
+use std::ops::Range;
+
 use serde::Deserialize;
 
+use super::bridge::Lender;
 use super::linkage::Directions;
 use super::words::UPOS;
 use crate::rules::condition::Variables;
@@ -14,13 +17,25 @@ use crate::rules::{Compiler, Text};
 pub(super) const SECTIONS: [&str; 9] =
     ["projection", "spelling", "linkage", "tag", "tag_templates", "phrase", "alignment", "constituent", "pairs"];
 
+/// The pairs that are looked ahead at are all in memory.
+const MAX_LOOK_AHEAD: usize = 100_000;
+
 const WORD: Variables<'_> = &[("word", Node)];
 const TAGGING: Variables<'_> = &[("word", Node), ("tag", Node), ("previous", Node)];
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 struct WrittenTag {
-    upos: Vec<Text>,
+    upos: Option<Vec<Text>>,
+    like: Option<Lender>,
+}
+
+/// What a `[[tag]]` rule proposes.
+pub(super) struct Tags {
+    /// Indices of [`UPOS`], the likeliest first.
+    pub upos: Vec<usize>,
+    /// Of those, only the one that this word has.
+    pub like: Option<Lender>,
 }
 
 #[derive(Deserialize)]
@@ -61,6 +76,8 @@ pub(super) struct Settings {
     pub marks: String,
     /// Those to separate only from the end of its last word.
     pub final_marks: String,
+    /// How many pairs are read and learnt from before the first of them is parsed. With 0 nothing is learnt.
+    pub look_ahead: usize,
 }
 
 impl Default for Settings {
@@ -72,6 +89,7 @@ impl Default for Settings {
             dpa_unaligned: Side::Right,
             marks: String::new(),
             final_marks: String::new(),
+            look_ahead: 0,
         }
     }
 }
@@ -81,8 +99,7 @@ pub(super) struct Rules {
     /// Replacements that give a target word its `form`.
     pub spelling: Vec<(String, String)>,
     pub directions: Option<Directions>,
-    /// Each proposes indices of [`UPOS`], the likeliest first.
-    pub tags: Vec<Rule<Vec<usize>>>,
+    pub tags: Vec<Rule<Tags>>,
     pub tag_templates: Templates,
     /// Each joins two neighbours into a phrase of the set P, with its head on one side.
     pub phrases: Vec<Rule<Side>>,
@@ -93,6 +110,17 @@ pub(super) struct Rules {
     pub pairs: Vec<(Text, Text)>,
 }
 
+impl Tags {
+    fn compile(compiler: &mut Compiler<'_>, span: Range<usize>, WrittenTag { upos, like }: WrittenTag) -> Self {
+        if upos.is_none() && like.is_none() {
+            compiler.reject(span, "a [[tag]] rule needs `upos`, `like` or both");
+        }
+        let listed =
+            |names: Vec<Text>| names.iter().filter_map(|it| compiler.look_up("part of speech", it, &UPOS)).collect();
+        Self { upos: upos.map_or_else(|| (0..UPOS.len()).collect(), listed), like }
+    }
+}
+
 impl Rules {
     pub fn compile(compiler: &mut Compiler<'_>) -> Self {
         let settings: Settings = compiler.settings("projection").unwrap_or_default();
@@ -100,10 +128,11 @@ impl Rules {
             let fault = compiler.pack.general_fault(format!("in [projection], a beam is from 0 to {MAX_WEIGHT}"));
             compiler.faults.push(fault);
         }
-        let tags =
-            compiler.compiled(("tag", "when cost decides examples"), WORD, |compiler, _, WrittenTag { upos }| {
-                upos.iter().filter_map(|name| compiler.look_up("part of speech", name, &UPOS)).collect()
-            });
+        if settings.look_ahead > MAX_LOOK_AHEAD {
+            let fault = compiler.pack.general_fault(format!("in [projection], look_ahead is at most {MAX_LOOK_AHEAD}"));
+            compiler.faults.push(fault);
+        }
+        let tags = compiler.compiled(("tag", "when cost decides fallback examples"), WORD, Tags::compile);
         // The tagger's weights share a file with those of arcs.
         let prefixed = |(name, parts): (Text, Text)| (Text::new(name.span(), format!("tag/{}", name.get_ref())), parts);
         let templates: Vec<_> = compiler.named("tag_templates").into_iter().map(prefixed).collect();

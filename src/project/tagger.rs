@@ -2,15 +2,16 @@
 //!
 //! `[[tag]]` rules propose, and weights on `[tag_templates]` rank whole sequences of tags.
 
+use std::ops::Range;
 use std::sync::Arc;
 
-use super::bridge;
-use super::rules::Rules;
+use super::bridge::{self, Lender};
+use super::rules::{Rules, Tags};
 use super::words::{Items, Likelihood, UPOS};
 use crate::learner::{Changes, Lesson};
-use crate::rules::condition::Ref;
+use crate::rules::condition::{Ref, World};
 use crate::rules::items::{Item, Schema, Symbol};
-use crate::rules::rule::Force;
+use crate::rules::rule::{Force, Rule};
 use crate::rules::templates::Key;
 use crate::rules::weight_table::WeightTable;
 use crate::solver::chart::Chart;
@@ -57,7 +58,7 @@ impl Tagger {
         let mut starts = Vec::new();
         for rule in &rules.tags {
             starts.push(all.len());
-            all.extend(rule.then.iter().map(|&upos| (upos, rule.cost(), rule.id.as_str())));
+            all.extend(rule.upos.iter().map(|&upos| (upos, rule.cost(), rule.id.as_str())));
         }
         let (terms, list) = (&rules.tag_templates.terms, &rules.tag_templates.list);
         Self {
@@ -71,30 +72,17 @@ impl Tagger {
 
     /// `view` shows the words without tags, and `given` has the tags that the input gives.
     pub fn trellis<'a>(&'a self, rules: &'a Rules, view: Chart<'a>, given: &[Option<usize>]) -> Trellis<'a> {
+        let own = || rules.tags.iter().zip(&self.starts).filter(|(rule, _)| rule.force != Force::Fallback);
+        let fallbacks = || rules.tags.iter().zip(&self.starts).filter(|(rule, _)| rule.force == Force::Fallback);
+        let first_layer = own().next().map_or(0, |(rule, _)| rule.layer);
         let propose = |word: usize| {
-            let holding =
-                rules.tags.iter().zip(&self.starts).filter(|(rule, _)| rule.when.holds(&view, &[bridge::target(word)]));
             // A rule that decides silences those that its pack inherits, and those after it.
-            let deciding =
-                holding.clone().filter(|(rule, _)| rule.force == Force::Decides && rule.layer > rules.tags[0].layer);
+            let deciding = own().filter(|(rule, _)| rule.force == Force::Decides && rule.layer > first_layer);
+            let deciding = deciding.filter(|(rule, _)| !offered(rule, &view, word).is_empty());
             let from = deciding.map(|(rule, _)| rule.layer).max().unwrap_or(0);
-            let (mut choices, mut costs): (Vec<usize>, Vec<f32>) = Default::default();
-            for (rule, &start) in holding.filter(|(rule, _)| rule.layer >= from) {
-                for new in start..start + rule.then.len() {
-                    // The first rule keeps the tag, and with it the weights that hang on that rule.
-                    match choices.iter().position(|&known| self.choices[known].0 == self.choices[new].0) {
-                        Some(known) => costs[known] = costs[known].min(rule.cost()),
-                        None => {
-                            choices.push(new);
-                            costs.push(rule.cost());
-                        }
-                    }
-                }
-                if rule.force == Force::Decides {
-                    break;
-                }
-            }
-            if choices.is_empty() { (vec![UNKNOWN], vec![0.0]) } else { (choices, costs) }
+            self.gather(own().filter(|(rule, _)| rule.layer >= from), &view, word)
+                .or_else(|| self.gather(fallbacks(), &view, word))
+                .unwrap_or_else(|| (vec![UNKNOWN], vec![0.0]))
         };
         let all = given
             .iter()
@@ -102,6 +90,48 @@ impl Tagger {
             .map(|(word, given)| given.map_or_else(|| propose(word), |it| (vec![it], vec![0.0])));
         let (choices, declared) = all.unzip();
         Trellis { tagger: self, rules, choices, declared, view }
+    }
+
+    /// The choices that `rules` give a word and their costs, if there are any. Each rule comes with its first choice.
+    fn gather<'r>(
+        &self,
+        rules: impl Iterator<Item = (&'r Rule<Tags>, &'r usize)>,
+        view: &Chart<'_>,
+        word: usize,
+    ) -> Option<(Vec<usize>, Vec<f32>)> {
+        let (mut choices, mut costs): (Vec<usize>, Vec<f32>) = Default::default();
+        for (rule, start) in rules {
+            let mut holds = false;
+            for new in offered(rule, view, word).map(|at| start + at) {
+                holds = true;
+                // The first rule keeps the tag, and with it the weights that hang on that rule.
+                match choices.iter().position(|&known| self.choices[known].0 == self.choices[new].0) {
+                    Some(known) => costs[known] = costs[known].min(rule.cost()),
+                    None => {
+                        choices.push(new);
+                        costs.push(rule.cost());
+                    }
+                }
+            }
+            if holds && rule.force == Force::Decides {
+                break;
+            }
+        }
+        (!choices.is_empty()).then_some((choices, costs))
+    }
+}
+
+/// The places in the rule's list of the tags that it gives `word`.
+pub(super) fn offered(rule: &Rule<Tags>, view: &Chart<'_>, word: usize) -> Range<usize> {
+    let (at, schema) = (bridge::target(word), &view.grammar.schema);
+    let lent = |lender: Lender| {
+        let (item, feature) = (view.item(view.follow(lender.link(), at)?), schema.feature("upos")?);
+        let upos = *schema.values(item, feature).first()?;
+        rule.upos.iter().position(|&listed| UPOS[listed] == upos).map(|place| place..place + 1)
+    };
+    match rule.when.holds(view, &[at]) {
+        true => rule.like.map_or(Some(0..rule.upos.len()), lent).unwrap_or_default(),
+        false => 0..0,
     }
 }
 

@@ -22,6 +22,10 @@ pub(super) const CONSTITUENT: &str = "Constituent";
 const REMEMBERED: usize = 20_000;
 
 const TEXTS: [&str; 8] = ["form", "written", "lemma", "xpos", "feats", "deprel", "constituent", "origin"];
+// Indices of `TEXTS`.
+const FORM: usize = 0;
+const LEMMA: usize = 2;
+const LABEL: usize = 6;
 
 /// How sure a target word's part of speech is.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -55,32 +59,41 @@ pub(super) struct Items {
     texts: [Option<FeatureId>; TEXTS.len()],
     upos: Option<FeatureId>,
     likelihood: Option<FeatureId>,
+    spelling: Vec<(String, String)>,
     remembered: RwLock<FxHashMap<Symbol, Arc<Item>>>,
 }
 
 impl Items {
-    pub fn new(schema: &Schema) -> Self {
-        let texts = TEXTS.map(|name| schema.feature(name));
+    pub fn new(schema: &Schema, spelling: &[(String, String)]) -> Self {
+        // Words that differ only in what the pack never reads then share one item.
+        let read = |name: &str| schema.feature(name).filter(|&feature| schema.is_read(feature));
         Self {
-            texts,
+            texts: TEXTS.map(read),
             upos: schema.feature("upos"),
-            likelihood: schema.feature("likelihood"),
+            likelihood: read("likelihood"),
+            spelling: spelling.to_vec(),
             remembered: RwLock::default(),
         }
     }
 
     /// A source word has no `form`, so that the target language's classes and endings never match it.
     pub fn source(&self, schema: &Schema, word: &Word) -> Arc<Item> {
-        let lemma = if word.lemma.is_empty() { &word.form } else { &word.lemma }.to_lowercase();
-        let constituent = word.noted(CONSTITUENT).unwrap_or_default();
-        let texts = ["", "", &lemma, &word.xpos, &word.feats, &word.relation, constituent, ""];
+        let lemma =
+            self.texts[LEMMA].map(|_| if word.lemma.is_empty() { &word.form } else { &word.lemma }.to_lowercase());
+        let constituent = self.texts[LABEL].and_then(|_| word.noted(CONSTITUENT)).unwrap_or_default();
+        let texts = ["", "", &lemma.unwrap_or_default(), &word.xpos, &word.feats, &word.relation, constituent, ""];
         self.make(schema, texts, &word.upos, "")
     }
 
-    /// `form` is from [`spelled`]. What the input says of the word's own head is never seen.
-    pub fn target(&self, schema: &Schema, word: &Word, form: &str, tag: Option<(usize, Likelihood)>) -> Arc<Item> {
+    /// A kind of source word.
+    pub fn role(&self, schema: &Schema, upos: &str, relation: &str) -> Arc<Item> {
+        self.make(schema, ["", "", "", "", "", relation, "", ""], upos, "")
+    }
+
+    /// What the input says of the word's own head is never seen.
+    pub fn target(&self, schema: &Schema, word: &Word, tag: Option<(usize, Likelihood)>) -> Arc<Item> {
         let (upos, likelihood) = tag.map_or(("", ""), |(upos, sure)| (UPOS[upos], LIKELIHOODS[sure as usize]));
-        self.make(schema, [form, &word.form, &word.lemma, &word.xpos, &word.feats, "", "", ""], upos, likelihood)
+        self.make(schema, [&word.form, &word.form, &word.lemma, &word.xpos, &word.feats, "", "", ""], upos, likelihood)
     }
 
     /// A part of speech as the tagger's templates see it, with the id of the rule that proposes it.
@@ -88,14 +101,16 @@ impl Items {
         self.make(schema, ["", "", "", "", "", "", "", origin], UPOS[upos], "")
     }
 
+    /// The form among `texts` is as written, and is [`spelled`] only if the item is new.
     fn make(&self, schema: &Schema, texts: [&str; TEXTS.len()], upos: &str, likelihood: &str) -> Arc<Item> {
-        let key = texts.into_iter().chain([upos, likelihood]).map(symbol).fold(0, combine);
+        let all = || self.texts.into_iter().zip(texts).chain([(self.upos, upos), (self.likelihood, likelihood)]);
+        let key = all().filter(|(feature, _)| feature.is_some()).map(|(_, value)| symbol(value)).fold(0, combine);
         if let Some(known) = self.remembered.read().ok().and_then(|all| all.get(&key).cloned()) {
             return known;
         }
-        let mut item = schema.blank();
-        let values = self.texts.into_iter().zip(texts).chain([(self.upos, upos), (self.likelihood, likelihood)]);
-        for (feature, value) in values {
+        let (mut item, form) = (schema.blank(), spelled(texts[FORM], &self.spelling));
+        for (at, (feature, value)) in all().enumerate() {
+            let value = if at == FORM { &form } else { value };
             if let Some(feature) = feature.filter(|_| !value.is_empty()) {
                 schema.set(&mut item, feature, &normalize_unicode(value));
             }

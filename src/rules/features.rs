@@ -96,7 +96,7 @@ fn add(compiler: &mut Compiler<'_>, name: &str, sort: Sort, kind: Kind, is_deriv
     let (Storage::Choice { first_bit: place, .. } | Storage::Flag { bit: place } | Storage::Text { slot: place }) =
         storage;
     schema.by_name.entry(name.to_owned()).or_insert(FeatureId(schema.features.len()));
-    schema.features.push(Feature { name: name.to_owned(), sort, storage, is_derived });
+    schema.features.push(Feature { name: name.to_owned(), sort, storage, is_derived, is_read: false });
     (FeatureId(schema.features.len() - 1), place)
 }
 

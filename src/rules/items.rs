@@ -57,6 +57,8 @@ pub(super) struct Feature {
     pub storage: Storage,
     /// Computed from other features, so no input sets it.
     pub is_derived: bool,
+    /// Some condition or template names it.
+    pub is_read: bool,
 }
 
 #[derive(Debug)]
@@ -169,6 +171,14 @@ pub(crate) struct Schema {
 impl Schema {
     pub fn feature(&self, name: &str) -> Option<FeatureId> {
         self.by_name.get(name).copied()
+    }
+
+    /// Whether any condition, template or derived text depends on `feature`. If not, a job need not set it.
+    pub fn is_read(&self, feature: FeatureId) -> bool {
+        self.features.get(feature.0).is_some_and(|feature| {
+            let is_cut_from = |(from, ..): &(usize, usize, Rewrite)| matches!(feature.storage, Storage::Text { slot } if slot == *from);
+            feature.is_read || self.rewrites.iter().any(is_cut_from)
+        })
     }
 
     /// The features of nodes that an input can set, with their names.

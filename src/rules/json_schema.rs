@@ -234,6 +234,7 @@ pub(crate) fn of_packs(packs: &[Pack]) -> Value {
         "extends": { "anyOf": [text, texts] },
         "disable": texts,
         "retired": texts,
+        "starter": text,
         "renamed": { "type": "object", "additionalProperties": text },
         "classes": each_one_of(json!([text, texts, table(json!({ "words": texts, "file": text, "includes": texts }))])),
         "features": each_one_of(json!([{ "enum": ["flag", "text"] }, texts, table(json!({ "from": text, "pattern": text, "table": text }))])),

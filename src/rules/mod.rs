@@ -22,6 +22,7 @@ mod sections;
 pub(crate) mod shapes;
 pub(crate) mod source;
 mod spans;
+mod starter;
 pub(crate) mod symbol;
 pub(crate) mod templates;
 pub(crate) mod weight_table;

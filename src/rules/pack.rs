@@ -68,7 +68,7 @@ pub(super) struct Entry {
     /// As it is written, and as it is spelt now.
     pub key: Text,
     pub section: String,
-    file: usize,
+    pub file: usize,
     /// In a bundled file, its value until that is first asked for. Otherwise the file is parsed again.
     unread: Mutex<Option<Spanned<DeValue<'static>>>>,
 }
@@ -147,11 +147,16 @@ impl Pack {
     }
 
     pub fn from_source(source: Source) -> Result<Self, Error> {
-        let mut pack = Self { name: source.name(), ..Self::default() };
+        Self::read(source, Vec::new())
+    }
+
+    fn read(source: Source, unsaved: Vec<(String, String)>) -> Result<Self, Error> {
+        let mut pack = Self { name: source.name(), unsaved, ..Self::default() };
         let mut faults = Vec::new();
         if let Err(fault) = pack.add_layer(source, &mut Vec::new(), &mut faults) {
             faults.push(fault);
         }
+        faults.extend(pack.drop_outgrown_files().err());
         pack.former_names = pack.read_former_names().map_err(|fault| faults.push(fault)).unwrap_or_default();
         if faults.is_empty() { Ok(pack) } else { Err(Error::Pack(faults)) }
     }
@@ -159,7 +164,7 @@ impl Pack {
     /// The pack as it would be with these files in its folder.
     pub fn with_files(&self, unsaved: Vec<(String, String)>) -> Result<Self, Error> {
         let own = self.source().ok_or_else(|| self.general_fault("the pack has no files"))?;
-        Ok(Self { unsaved, ..Self::from_source(own.clone())? })
+        Self::read(own.clone(), unsaved)
     }
 
     /// Gives `text`, which is in no file, a place among the pack's offsets, so that a fault can mark a part of it.

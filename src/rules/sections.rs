@@ -10,7 +10,8 @@ use crate::rules::pack::{Pack, Text};
 use crate::rules::rule::{ALL_KEYS, Keys, Written, each_key};
 
 /// The sections that mean the same in every pack.
-const COMMON: [&str; 8] = ["disable", "retired", "renamed", "features", "properties", "derive", "classes", "define"];
+const COMMON: [&str; 9] =
+    ["disable", "retired", "renamed", "starter", "features", "properties", "derive", "classes", "define"];
 
 /// The tables whose keys are names that a pack gives.
 pub(super) const NAMING: [&str; 3] = ["classes", "define", "templates"];

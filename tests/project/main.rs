@@ -8,6 +8,7 @@ mod bad_input;
 mod common;
 mod eval_and_tune;
 mod links;
+mod new_pair;
 mod universal;
 
 use common::{Run, Scratch};

@@ -137,7 +137,8 @@ impl Pairs {
         let links = links.of(number, &source, target.words.len(), line_id.as_deref());
         let links = links.map_err(|cause| fault(2, links_line, &cause))?;
         let doubts = crossing.into_iter().chain(other_split.filter(|_| !links.is_empty())).collect();
-        let mut pair = Pair { number, source, target, links, file: Arc::clone(&self.names[1]), line, doubts };
+        let file = Arc::clone(&self.names[1]);
+        let mut pair = Pair { number, source, target, links, file, line, doubts, habits: Vec::new() };
         if is_plain_text {
             self.marks.separate(&mut pair);
         }

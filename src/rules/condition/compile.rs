@@ -212,6 +212,7 @@ impl<'c, 'p> Scope<'c, 'p> {
         let features = &self.compiler.schema.features;
         if let Some(at) = features.iter().position(|feature| feature.name == *name.get_ref() && feature.sort == sort) {
             self.features_read.push(FeatureId(at));
+            self.compiler.schema.features[at].is_read = true;
             return Ok(FeatureId(at));
         }
         let own = features.iter().filter(|feature| feature.sort == sort).map(|feature| feature.name.as_str());
