@@ -15,14 +15,18 @@ use common::{Scratch, project_file};
 
 fn shell(scratch: &Scratch, command: &str) -> Output {
     let folder = Path::new(env!("CARGO_BIN_EXE_yojana")).parent().unwrap();
-    let path = format!("{}:{}", folder.display(), std::env::var("PATH").unwrap());
+    let path = format!("{}:{}:{}", folder.display(), scratch.path("bin").display(), std::env::var("PATH").unwrap());
     let mut shell = Command::new("sh");
     shell.args(["-c", &format!("{command} 2>&1")]).env("PATH", path).current_dir(scratch.path("")).output().unwrap()
 }
 
 /// Runs a page, and gives the number of its commands.
 fn follow(page: &str) -> usize {
-    let (scratch, text) = (Scratch::new(), std::fs::read_to_string(project_file(page)).unwrap());
+    follow_in(&Scratch::new(), page)
+}
+
+fn follow_in(scratch: &Scratch, page: &str) -> usize {
+    let text = std::fs::read_to_string(project_file(page)).unwrap();
     let mut commands = 0;
     for (info, body) in text.split("```").skip(1).step_by(2).map(|block| block.split_once('\n').unwrap()) {
         if let Some((_, file)) = info.split_once("file=") {
@@ -30,7 +34,7 @@ fn follow(page: &str) -> usize {
         }
         for step in format!("\n{body}").split("\n$ ").skip(1).filter(|_| info == "console") {
             let (command, shown) = step.split_once('\n').unwrap_or((step, ""));
-            let done = shell(&scratch, command);
+            let done = shell(scratch, command);
             let pattern = shown.trim().split('…').map(regex::escape).collect::<Vec<_>>().join(".*");
             let printed = String::from_utf8(done.stdout).unwrap();
             assert!(
@@ -71,6 +75,21 @@ fn fixing_a_wrong_arc() {
 #[test]
 fn a_pack_for_a_new_language() {
     assert!(follow("docs/tutorial-new-language.md") >= 5);
+}
+
+/// `.ci/needs/eflomal.sh` installs the aligner and names it.
+#[test]
+#[ignore = "needs eflomal"]
+fn a_treebank_from_a_translation() {
+    let (scratch, aligner) = (Scratch::new(), common::outside_program("YOJANA_EFLOMAL", "eflomal-align"));
+    for name in ["en.txt", "es.txt", "en.ptb"] {
+        scratch.write(name, std::fs::read(project_file(&format!("docs/new-pair/{name}"))).unwrap());
+    }
+    if Path::new(&aligner).is_absolute() {
+        std::fs::create_dir(scratch.path("bin")).unwrap();
+        std::os::unix::fs::symlink(aligner, scratch.path("bin/eflomal-align")).unwrap();
+    }
+    assert!(follow_in(&scratch, "docs/tutorial-new-pair.md") >= 12);
 }
 
 /// The commands that `--help` lists.
