@@ -130,7 +130,7 @@ fn completions_name_every_command() {
 fn every_link_leads_to_a_file_and_a_heading() {
     let link = regex::Regex::new(r"\]\(([\w./-]*)(?:#([\w-]+))?\)").unwrap();
     let docs = std::fs::read_dir(project_file("docs")).unwrap().map(|entry| entry.unwrap().path());
-    let pages = docs.chain([project_file("README.md").into()]).filter(|path| path.extension().unwrap() == "md");
+    let pages = docs.chain([project_file("README.md").into()]).filter(|path| path.extension() == Some("md".as_ref()));
     for page in pages {
         for found in link.captures_iter(&std::fs::read_to_string(&page).unwrap()) {
             let target = if found[1].is_empty() { page.clone() } else { page.with_file_name(&found[1]) };

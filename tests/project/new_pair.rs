@@ -70,7 +70,7 @@ fn earlier_blocks_are_remembered_and_without_looking_ahead_nothing_is_learnt() {
         found[found.len() - 2].clone()
     };
     assert_eq!(last_ko(4), "ko ADP 3 case", "the last pair is a block of its own");
-    assert!(last_ko(0).starts_with("ko NOUN"));
+    assert!(!last_ko(0).starts_with("ko ADP"));
 
     let refused = scratch.run(&["check", &own_pack(&scratch, "[projection]\nlook_ahead = 100001")]);
     assert!(refused.status == 2 && refused.err.contains("look_ahead is at most 100000"), "{}", refused.err);

@@ -14,8 +14,13 @@ struct Row(Vec<Item>);
 
 impl Row {
     fn new() -> Self {
-        let flag =
-            |bit| Feature { name: String::new(), sort: Sort::Node, storage: Storage::Flag { bit }, is_derived: false };
+        let flag = |bit| Feature {
+            name: String::new(),
+            sort: Sort::Node,
+            storage: Storage::Flag { bit },
+            is_derived: false,
+            is_read: false,
+        };
         let schema = Schema { features: (0..BITS).map(flag).collect(), bit_count: BITS, ..Schema::default() };
         let item = |bits: usize| {
             let mut item = schema.blank();
