@@ -4,8 +4,7 @@ use crate::cli::Status;
 use crate::cli::common::console::{print_plain, say};
 use crate::cli::common::{CorpusArgs, Outcome, load_pack};
 use crate::error::{Error, Fault};
-use crate::job::Options;
-use crate::job::{Absence, Sources, Unit, Wanted};
+use crate::job::{Options, Sources, Unit, why_not};
 use crate::jobs;
 use crate::rules::condition::trace;
 
@@ -61,23 +60,7 @@ fn explain(unit: &dyn Unit, args: &Args, sources: &Sources<'_>) -> Result<Option
         unit.weigh(&mut case, sources)?;
         return Ok(Some(sources.explain(&case)));
     };
-    let words = unit.words(&case);
-    let words: Vec<&str> = words.iter().map(String::as_str).collect();
-    let wanted = Wanted::read(question, &words)
-        .map_err(|cause| Fault::in_file(format!("--why-not, in `{}`", case.text), cause))?;
-    let (first, second) = (wanted.first + 1, wanted.second.map_or(0, |word| word + 1));
-    let arc = case.at(&first.to_string()).filter(|own| own.head == second.to_string());
-    let own = arc.or_else(|| case.at(&format!("{first}-{second}")));
-    let lines = match own {
-        Some(own) if own.label == wanted.label => vec![format!("The result has it, by {}.", sources.name(own.rule()))],
-        _ => {
-            let Absence { mut lines, unproposed, remedy } = unit.why_not(&wanted, &case, sources)?;
-            if let Some(wanted) = unproposed {
-                lines.extend(own.map(|own| format!("It is {} instead, by {}.", own.label, sources.name(own.rule()))));
-                lines.extend(sources.nearest(&wanted, &log.attempts.unwrap_or_default()));
-            }
-            lines.into_iter().chain(remedy.map(|remedy| remedy.to_string())).collect()
-        }
-    };
+    let (mut lines, remedy) = why_not(unit, (&case, log), question, sources)?;
+    lines.extend(remedy.map(|remedy| remedy.to_string()));
     Ok(Some(format!("{}\n\nWhy not {question}?\n{}\n", case.text, lines.join("\n"))))
 }

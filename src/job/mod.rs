@@ -9,6 +9,7 @@ pub(crate) mod explanation;
 mod remedy;
 pub(crate) mod scores;
 mod task;
+mod why_not;
 
 use std::any::Any;
 
@@ -19,6 +20,7 @@ pub(crate) use self::explanation::{Absence, Sources, Wanted};
 pub(crate) use self::remedy::{Remedy, leading_weights, quoted};
 pub(crate) use self::scores::{Confusions, Scored};
 pub(crate) use self::task::{Options, Task};
+pub(crate) use self::why_not::why_not;
 use crate::error::{Error, Fault};
 use crate::rules::Pack;
 pub(crate) use crate::rules::catalogue::WrittenRule;

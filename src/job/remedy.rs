@@ -41,28 +41,33 @@ impl Remedy {
     pub fn cost_below(turning: f32) -> f32 {
         (turning - 0.5).floor().min(0.0)
     }
+
+    /// What it takes to turn the decision.
+    pub fn advice(&self) -> String {
+        match self.turning {
+            Some(cost) => format!(
+                "A rule for it with a cost below {:.2} turns the decision, and so does one that decides:",
+                cost + 0.0
+            ),
+            None => "No cost turns the decision. A rule that decides does:".to_owned(),
+        }
+    }
+
+    /// The rule as a pack writes it.
+    pub fn rule(&self) -> String {
+        let text = |text: &str| serde_json::Value::from(text);
+        let id = self.id.replace(|c: char| c.is_ascii_punctuation() && c != '_', "-");
+        let mut lines = vec![format!("[[{}]]\nid = {}", self.section, text(&id))];
+        lines.extend(self.gives.iter().map(|(key, value)| format!("{key} = {}", text(value))));
+        lines.push(format!("when = {}\ncost = {}", text(&self.when), self.cost + 0.0));
+        lines.extend(self.turning.is_none().then(|| "decides = true".to_owned()));
+        lines.push(format!("examples = [{}]", text(&self.example)));
+        lines.join("\n")
+    }
 }
 
 impl fmt::Display for Remedy {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.turning {
-            Some(cost) => writeln!(
-                out,
-                "A rule for it with a cost below {:.2} turns the decision, and so does one that decides:",
-                cost + 0.0
-            )?,
-            None => writeln!(out, "No cost turns the decision. A rule that decides does:")?,
-        }
-        let text = |text: &str| serde_json::Value::from(text);
-        writeln!(
-            out,
-            "\n[[{}]]\nid = {}",
-            self.section,
-            text(&self.id.replace(|c: char| c.is_ascii_punctuation() && c != '_', "-"))
-        )?;
-        self.gives.iter().try_for_each(|(key, value)| writeln!(out, "{key} = {}", text(value)))?;
-        writeln!(out, "when = {}\ncost = {}", text(&self.when), self.cost + 0.0)?;
-        self.turning.map_or_else(|| writeln!(out, "decides = true"), |_| Ok(()))?;
-        write!(out, "examples = [{}]", text(&self.example))
+        write!(out, "{}\n\n{}", self.advice(), self.rule())
     }
 }
