@@ -121,6 +121,16 @@ impl Fault {
         }
     }
 
+    /// The characters of its line that it marks, counted from 0.
+    pub(crate) fn columns(&self) -> Option<Range<usize>> {
+        let ((text, span), start) = (self.0.excerpt.as_ref()?, self.0.column? - 1);
+        Some(start..start + text.get(span.clone())?.chars().count())
+    }
+
+    pub(crate) fn help(&self) -> Option<&str> {
+        self.0.help.as_deref()
+    }
+
     fn place(&self) -> String {
         let numbers = [self.0.line, self.0.column].into_iter().flatten();
         numbers.fold(self.0.file.clone(), |place, number| format!("{place}:{number}"))

@@ -8,7 +8,6 @@ use crate::cli::common::console::say;
 use crate::error::{Error, Fault};
 use crate::regression::corpora;
 use crate::rules::Pack;
-use crate::rules::pack::FORMAT;
 use crate::rules::source::MANIFEST;
 
 /// Start a rule pack of your own from an existing one
@@ -84,13 +83,5 @@ fn point_editors_to(schema: &str, draft: &Path) -> io::Result<()> {
 fn extend(pack: &Pack, args: &Args, draft: &Path) -> io::Result<()> {
     let is_path = Path::new(&args.from).join(MANIFEST).is_file();
     let parent = if is_path { fs::canonicalize(&args.from)?.to_string_lossy().into_owned() } else { args.from.clone() };
-    let manifest = format!(
-        "format = {FORMAT}\njob = \"{}\"\nextends = {}\n\n\
-         # Ids of inherited rules to switch off.\ndisable = []\n\n\
-         # Add rules below, or in other .toml files of this folder.\n\
-         # A rule with the id of an inherited one replaces it.\n",
-        pack.job,
-        toml::Value::String(parent),
-    );
-    fs::write(draft.join(MANIFEST), manifest)
+    fs::write(draft.join(MANIFEST), Pack::extending(pack.job, &parent))
 }

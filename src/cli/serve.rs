@@ -9,9 +9,9 @@ use crate::cli::common::open_all;
 use crate::error::Error;
 use crate::formats::lattices::EXTENSIONS;
 use crate::formats::script::Script;
-use crate::workbench::{self, Workbench};
+use crate::workbench::{self, Cutting, Workbench};
 
-/// Open the workbench in a browser: choose among parses, build a treebank, watch rules change
+/// Open the workbench in a browser: read a chapter, correct a treebank, edit rules
 #[derive(Debug, clap::Args)]
 #[command(after_help = "Examples:\n  yojana serve\n  yojana serve --rules my-rules --dir my-treebank chapter-1/")]
 pub(super) struct Args {
@@ -21,7 +21,7 @@ pub(super) struct Args {
     /// A pack to use for its job; can be repeated [default: each job's usual pack]
     #[arg(long, value_name = "PACK")]
     rules: Vec<String>,
-    /// The folder that keeps the work; nothing is written anywhere else
+    /// The folder that keeps the work; nothing else is written but the rules that you edit in a pack named with --rules
     #[arg(long, value_name = "DIR", default_value = "yojana-work")]
     dir: PathBuf,
     /// The port on this machine; 0 picks a free one
@@ -30,6 +30,9 @@ pub(super) struct Args {
     /// The script of INPUT, where it cannot be detected
     #[arg(long)]
     script: Option<Script>,
+    /// What a sentence of plain text is
+    #[arg(long, value_name = "UNIT", default_value = "auto")]
+    sentences: Cutting,
 }
 
 pub(super) fn run(args: &Args) -> Result<Status, Error> {
@@ -39,7 +42,7 @@ pub(super) fn run(args: &Args) -> Result<Status, Error> {
     let port = listener.local_addr().map_err(cannot_listen)?.port();
     let mut bench = Workbench::open(&args.dir, &args.rules)?;
     for input in open_all(&args.paths, &EXTENSIONS) {
-        match input.and_then(|input| bench.add(input, args.script)) {
+        match input.and_then(|input| bench.add(input, args.script, args.sentences)) {
             Ok(added) => added.faults.iter().for_each(|fault| say(&format!("error: {fault}"))),
             Err(fault) => say(&fault.report(false)),
         }

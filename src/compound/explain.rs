@@ -49,14 +49,19 @@ pub(crate) enum Refusal {
 }
 
 impl Compounder {
-    /// The members of one word of a sentence. A word that the lexicon has whole is split only at its hyphens,
+    /// One word of a sentence as a compound. A word that the lexicon has whole is split only at its hyphens,
     /// and anything that cannot be read is one member.
     /// The outermost bracket meets `wish`, if the rules allow that.
-    pub(crate) fn dependents(&self, word: &str, script: Script, wish: Option<&Wish>) -> Vec<Dependent> {
+    pub(crate) fn in_sentence(&self, word: &str, script: Script, wish: Option<&Wish>) -> Compound {
         let is_simple = super::members::sounds(word, script).is_ok_and(|it| self.grammar.lexicon.knows_whole(&it));
         let analysis = (!is_simple).then(|| self.analyses(word, script, 1).ok()?.pop()).flatten();
         let analysis = analysis.map(|best| wish.and_then(|it| self.as_wished(&best, script, it)).unwrap_or(best));
-        let compound = analysis.unwrap_or_else(|| Compound::of(vec![word.to_owned()]));
+        analysis.unwrap_or_else(|| Compound::of(vec![word.to_owned()]))
+    }
+
+    /// The members of [`Compounder::in_sentence`], each with the one that it depends on.
+    pub(crate) fn dependents(&self, word: &str, script: Script, wish: Option<&Wish>) -> Vec<Dependent> {
+        let compound = self.in_sentence(word, script, wish);
         let mut members: Vec<Dependent> = compound.members.iter().map(|form| Dependent::alone(form)).collect();
         for (bracket, parts) in compound.brackets.iter().zip(compound.parts()) {
             for member in parts.into_iter().map(|part| compound.head(part)).filter(|&member| member != bracket.head) {

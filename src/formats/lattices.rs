@@ -135,6 +135,20 @@ impl Raw {
         if let Body::Text(_, sentence) = &self.body { Some(sentence.line.number) } else { None }
     }
 
+    /// The id that the input gives it: that of its verse, its `sent_id`, or the name of its table.
+    pub fn own_id(&self) -> Option<&str> {
+        match &self.body {
+            Body::Table(table) => Some(&table.id),
+            Body::Conllu(_, _, sentence) => sentence.comment("sent_id"),
+            Body::Text(_, sentence) => sentence.has_own_id.then_some(&sentence.id),
+        }
+    }
+
+    /// Its text and the script of that, if it is a sentence of text.
+    pub fn text(&self) -> Option<(&str, Option<Script>)> {
+        if let Body::Text(_, sentence) = &self.body { Some((&sentence.line.text, self.script)) } else { None }
+    }
+
     /// Where the language has no scripts to tell apart, text is only split at spaces.
     pub fn read(self, has_scripts: bool) -> Result<Read, Fault> {
         match self.body {
@@ -300,16 +314,31 @@ impl Read {
         if let Some((table, script)) = self.table.as_ref().zip(self.script) {
             return table.answers(&tokens, script);
         }
-        let Lattice { sentence, slots, .. } = &self.lattice;
-        let answer = |slot: &Slot| {
-            // Of a compound's rows, the one whose head is outside it has the compound's arc.
-            let leaves = |word: &&Word| word.head.is_some_and(|head| head == 0 || !slot.tokens().contains(&(head - 1)));
-            let word = sentence.words[slot.tokens()].iter().rfind(leaves).unwrap_or(&sentence.words[slot.token]);
-            let slot_of = |token: usize| slots.iter().position(|slot| slot.tokens().contains(&token));
-            let head =
-                word.head.and_then(|head| head.checked_sub(1).map_or(Some(None), |head| slot_of(head).map(Some)));
-            Answer { arc: head.map(|head| (head, word.relation.clone())), tag: slot.description.tags.clone() }
-        };
-        slots.iter().map(answer).collect()
+        answers_in(&self.lattice.sentence, &self.lattice.slots)
     }
+
+    /// Whether the input attaches any word.
+    pub fn has_arcs(&self) -> bool {
+        match self.table {
+            Some(_) => self.answers().iter().any(|answer| matches!(answer.arc, Some((Some(_), _)))),
+            None => self.lattice.sentence.words.iter().any(|word| word.head.is_some()),
+        }
+    }
+}
+
+/// Of a compound's rows, the one whose head is outside it has the compound's arc.
+pub(crate) fn attached_row(sentence: &Sentence, slot: &Slot) -> usize {
+    let leaves = |head: usize| head == 0 || !slot.tokens().contains(&(head - 1));
+    slot.tokens().rfind(|&row| sentence.words[row].head.is_some_and(leaves)).unwrap_or(slot.token)
+}
+
+/// The arc that `sentence` has for each of `slots`, which are among its words.
+pub(crate) fn answers_in(sentence: &Sentence, slots: &[Slot]) -> Vec<Answer> {
+    let answer = |slot: &Slot| {
+        let word = &sentence.words[attached_row(sentence, slot)];
+        let slot_of = |token: usize| slots.iter().position(|slot| slot.tokens().contains(&token));
+        let head = word.head.and_then(|head| head.checked_sub(1).map_or(Some(None), |head| slot_of(head).map(Some)));
+        Answer { arc: head.map(|head| (head, word.relation.clone())), tag: slot.description.tags.clone() }
+    };
+    slots.iter().map(answer).collect()
 }

@@ -63,6 +63,16 @@ impl Choice {
         Ok(Self { dep, arc, is_forced: text.starts_with('+') })
     }
 
+    /// The word of the chart that it is about.
+    pub fn word(&self) -> usize {
+        self.dep.word
+    }
+
+    /// Whether it chooses the word's arc, as against its analysis alone.
+    pub fn is_of_arc(&self) -> bool {
+        self.arc.is_some()
+    }
+
     /// Whether a parse with this choice can have the analysis `node`, attached by `arc` or loose.
     pub fn allows(&self, chart: &Chart<'_>, node: u32, arc: Option<usize>) -> bool {
         if chart.word_of(node) as usize != self.dep.word {

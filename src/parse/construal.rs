@@ -1,10 +1,12 @@
 //! A sentence with one analysis and one arc for each word, whether the parser chose them or people did.
 
 use std::ops::Range;
+use std::sync::Arc;
 
+use crate::formats::script::Script;
 use crate::model::lattice::{Answer, Description};
 use crate::parse::output::Parse;
-use crate::parse::words::Origin;
+use crate::parse::words::{Analyses, Origin};
 use crate::parse::{Parser, Prepared};
 use crate::rules::condition::{Ref, World};
 use crate::rules::items::Item;
@@ -37,6 +39,13 @@ impl Parser {
         words.collect()
     }
 
+    /// A word with `tag` as its one analysis, if the pack can read that.
+    pub(super) fn settled(&self, word: &Description, tag: &str, script: Option<Script>) -> Option<Arc<Analyses>> {
+        let settled = Description { tags: tag.to_owned(), ..word.clone() };
+        let analyses = self.reader.analyses(&settled, script, &self.grammar.schema).ok();
+        analyses.filter(|analyses| analyses.origin == Origin::Input && analyses.list.len() == 1)
+    }
+
     /// The sentence as `answers` annotate it. Where they give no analysis a word has that of `parsed`, or its first.
     pub(crate) fn construe_given(
         &self,
@@ -46,9 +55,7 @@ impl Parser {
     ) -> Vec<Construed> {
         let word = |(at, answer): (usize, &Answer)| {
             let description = &prepared.lattice.slots[at].description;
-            let settled = Description { tags: answer.tag.clone(), ..description.clone() };
-            let given = self.reader.analyses(&settled, prepared.script, &self.grammar.schema).ok();
-            let given = given.filter(|given| given.origin == Origin::Input && given.list.len() == 1);
+            let given = self.settled(description, &answer.tag, prepared.script);
             let analysis = &given.as_ref().unwrap_or(&prepared.words[at]).list[0];
             let (tag, item) = match parsed.get(at).filter(|_| given.is_none()) {
                 Some(parsed) => (parsed.tag.clone(), parsed.item.clone()),

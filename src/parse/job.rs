@@ -63,7 +63,7 @@ impl Job for Parser {
     }
 
     fn read<'a>(&'a self, corpus: &'a Corpus) -> Units<'a> {
-        let unit = move |raw| Ok(Box::new(Sentence { parser: self, read: Self::read(self, raw)? }) as Box<dyn Unit>);
+        let unit = move |raw| Ok(self.unit(Self::read(self, raw)?));
         Box::new(sentences(corpus).map(move |raw| raw.and_then(unit)))
     }
 
@@ -177,6 +177,12 @@ impl Parser {
         let upos = parts.next().filter(|upos| self.reader.feats.knows_upos(upos))?;
         let (lemma, feats): (Vec<&str>, Vec<&str>) = parts.partition(|part| part.starts_with("LEMMA="));
         Some((lemma.concat().replacen("LEMMA=", "", 1), format!("{}|UPOS={upos}", feats.join("|"))))
+    }
+}
+
+impl Parser {
+    pub(crate) fn unit(&self, read: Read) -> Box<dyn Unit + '_> {
+        Box::new(Sentence { parser: self, read })
     }
 }
 

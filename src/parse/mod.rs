@@ -27,17 +27,19 @@ pub(crate) mod gold;
 
 mod evaluate;
 mod feats;
+mod given;
 mod job;
 mod lexicon;
 pub(crate) mod marks;
 mod memo;
+mod other_splits;
 pub(crate) mod output;
 mod printed;
 mod punctuation;
 mod readers_table;
 
 mod subtypes;
-mod summary;
+pub(crate) mod summary;
 mod tagger;
 mod tags;
 mod treebank;

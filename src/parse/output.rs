@@ -99,18 +99,23 @@ impl Parser {
 
     /// The table that the sentence came from, with the parse in its answer columns.
     pub(crate) fn filled(&self, table: &mut Table, prepared: &Prepared, parse: &Parse<'_>) -> String {
-        let slots = &prepared.lattice.slots;
+        let fillings = (0..parse.slots.len()).map(|word| self.filling(prepared, parse, word));
+        table.fill_answers(fillings.collect(), prepared.script.unwrap_or(Script::Iast));
+        table.write()
+    }
+
+    /// What a table says of the word in slot `word` of `parse`.
+    pub(super) fn filling<'p>(&'p self, prepared: &Prepared, parse: &Parse<'p>, word: usize) -> Filling<'p> {
+        let (slots, Chosen { written, tag, attachment, .. }) = (&prepared.lattice.slots, &parse.slots[word]);
         let script = prepared.script.unwrap_or(Script::Iast);
         let own_script = self.reader.script.unwrap_or(script);
-        let fillings = slots.iter().zip(&parse.slots).map(|(slot, Chosen { written, tag, attachment, .. })| Filling {
-            entry: slot.token,
+        Filling {
+            entry: slots[word].token,
             head: attachment.head.map(|head| slots[head].token),
             relation: attachment.relation,
             backlink: attachment.rule.and_then(|rule| self.grammar.rules[rule].backlink.as_deref()),
             analysis: written.map_or_else(|| own_script.convert_words(tag, script), str::to_owned),
-        });
-        table.fill_answers(fillings.collect(), script);
-        table.write()
+        }
     }
 
     /// What the input already says of a word is kept.

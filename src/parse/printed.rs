@@ -26,8 +26,7 @@ impl Parser {
         let broken = |_| Fault::at_line(&read.lattice.file, read.lattice.line, "the pack's lexicon is broken");
         let Some((analyzer, model)) = lexicon.splitter().map_err(broken)? else { return Ok(()) };
         let divisions = model.divisions(analyzer, &read.tokens, script);
-        let member_feats = Some(&*self.reader.treebank.member_feats).filter(|_| self.reader.treebank.members_are_words);
-        let divide = |division| divided(&read.lattice, &read.tokens, division, script, member_feats);
+        let divide = |division| self.divided(read, division, script);
         let mut lattices: Vec<Lattice> = divisions.iter().take(MOST_DIVISIONS).map(divide).collect();
         let words = lattices.first().map_or(0, |first| first.slots.len()) as f32;
         let judged = lattices.iter().zip(&divisions).filter(|_| lattices.len() > 1).map(|(lattice, division)| {
@@ -41,6 +40,12 @@ impl Parser {
             read.lattice = lattices.swap_remove(best);
         }
         Ok(())
+    }
+
+    /// The lattice of `read`, which is not split yet, with the words of `division`.
+    pub(super) fn divided(&self, read: &Read, division: &Division, script: Script) -> Lattice {
+        let member_feats = Some(&*self.reader.treebank.member_feats).filter(|_| self.reader.treebank.members_are_words);
+        divided(&read.lattice, &read.tokens, division, script, member_feats)
     }
 
     /// How many words the best parse leaves without an arc, and its cost.

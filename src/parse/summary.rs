@@ -2,6 +2,7 @@
 
 use crate::compound::Compounder;
 use crate::error::Fault;
+use crate::formats::lattices::Read;
 use crate::model::sentence::Sentence;
 use crate::model::summary::{Alternative, Summary, WordOptions};
 use crate::parse::choices::Choice;
@@ -69,17 +70,28 @@ impl<'a> Narrowed<'a> {
 
     /// The best parses that are left, as many as the parser is asked for. The first has its margins, if they are asked for.
     pub fn parses(&self) -> impl Iterator<Item = Parse<'a>> {
-        (0..self.trees.ranked.len()).map(|rank| {
-            let mut parse = self.parser.render(self.prepared, &self.chart, &self.trees, rank);
-            if rank == 0 && self.parser.options.shows_margins {
-                let (ranker, best) = (self.ranker(), &self.trees.ranked[0]);
-                for (word, slot) in self.prepared.lattice.slots.iter().enumerate() {
-                    let margin = ranker.margin(&self.terms, &|node, arc| self.allows(node, arc), best, word);
-                    note_margin(&mut parse.sentence.words[slot.token], margin, self.parser.grammar.search.close_call);
-                }
+        (0..self.trees.ranked.len()).map(|rank| self.parse(rank, rank == 0 && self.parser.options.shows_margins))
+    }
+
+    pub fn best(&self, with_margins: bool) -> Parse<'a> {
+        self.parse(0, with_margins)
+    }
+
+    fn parse(&self, rank: usize, with_margins: bool) -> Parse<'a> {
+        let mut parse = self.parser.render(self.prepared, &self.chart, &self.trees, rank);
+        if with_margins {
+            let (ranker, best) = (self.ranker(), &self.trees.ranked[0]);
+            for (word, slot) in self.prepared.lattice.slots.iter().enumerate() {
+                let margin = ranker.margin(&self.terms, &|node, arc| self.allows(node, arc), best, word);
+                note_margin(&mut parse.sentence.words[slot.token], margin, self.parser.grammar.search.close_call);
             }
-            parse
-        })
+        }
+        parse
+    }
+
+    /// See [`Parser::corrected`]. `best` is the best of these parses.
+    pub fn correct(&self, read: &mut Read, best: &Parse<'_>) -> Sentence {
+        self.parser.corrected(read, self.prepared, best, &self.choices)
     }
 
     /// For each word, whether the best parse guesses it.

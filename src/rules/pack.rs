@@ -89,6 +89,8 @@ pub(crate) struct Pack {
     pub(super) former_names: FormerNames,
     /// Files that stand in for the pack's own, each by its path.
     unsaved: Vec<(String, String)>,
+    /// TOML files that are read in place of those on disk, each by what messages call it.
+    drafts: Vec<(String, String)>,
     pub(super) inspection: Option<Inspection>,
     /// The JSON Schema of each section that has been read, if asked for.
     pub(super) shapes: Option<Mutex<serde_json::Map<String, serde_json::Value>>>,
@@ -147,11 +149,18 @@ impl Pack {
     }
 
     pub fn from_source(source: Source) -> Result<Self, Error> {
-        Self::read(source, Vec::new())
+        Self::read(source, Self::default())
     }
 
-    fn read(source: Source, unsaved: Vec<(String, String)>) -> Result<Self, Error> {
-        let mut pack = Self { name: source.name(), unsaved, ..Self::default() };
+    /// The pack as it would be with these TOML files at the top of its folder, which need not exist.
+    pub fn drafted(source: Source, files: Vec<(&str, String)>) -> Result<Self, Error> {
+        let drafts = files.into_iter().map(|(file, text)| (source.file_name(file), text)).collect();
+        Self::read(source, Self { drafts, ..Self::default() })
+    }
+
+    /// `empty` has nothing but the files that stand in for saved ones.
+    fn read(source: Source, empty: Self) -> Result<Self, Error> {
+        let mut pack = Self { name: source.name(), ..empty };
         let mut faults = Vec::new();
         if let Err(fault) = pack.add_layer(source, &mut Vec::new(), &mut faults) {
             faults.push(fault);
@@ -164,7 +173,7 @@ impl Pack {
     /// The pack as it would be with these files in its folder.
     pub fn with_files(&self, unsaved: Vec<(String, String)>) -> Result<Self, Error> {
         let own = self.source().ok_or_else(|| self.general_fault("the pack has no files"))?;
-        Self::read(own.clone(), unsaved)
+        Self::read(own.clone(), Self { unsaved, ..Self::default() })
     }
 
     /// Gives `text`, which is in no file, a place among the pack's offsets, so that a fault can mark a part of it.
@@ -172,6 +181,17 @@ impl Pack {
         let base = self.files.last().map_or(0, |last| last.base + last.text.len() + 1);
         self.files.push(TomlFile { name: name.to_owned(), text: text.to_owned().into(), base });
         Text::new(base..base + text.len(), text.to_owned())
+    }
+
+    /// The manifest of an empty pack for `job` that extends `parent`.
+    pub fn extending(job: JobKind, parent: &str) -> String {
+        format!(
+            "format = {FORMAT}\njob = \"{job}\"\nextends = {}\n\n\
+             # Ids of inherited rules to switch off.\ndisable = []\n\n\
+             # Add rules below, or in other .toml files of this folder.\n\
+             # A rule with the id of an inherited one replaces it.\n",
+            toml::Value::from(parent),
+        )
     }
 
     /// Where the pack's own files are.
@@ -221,7 +241,8 @@ impl Pack {
             self.add_parents(&source, &extends, open, faults)?;
             open.pop();
         }
-        for file in source.files() {
+        let drafted = self.drafts.iter().filter_map(|(name, _)| name.strip_prefix(&source.file_name("")));
+        for file in drafted.map(str::to_owned).chain(source.files()).collect::<std::collections::BTreeSet<_>>() {
             if file.ends_with(".toml") && !file.contains('/') && file != MANIFEST {
                 keys.extend(self.read_toml(&source, &file).map_err(|fault| faults.push(fault)).unwrap_or_default());
             }
@@ -278,7 +299,11 @@ impl Pack {
 
     /// Adds a file, and gives its top-level keys.
     fn read_toml(&mut self, source: &Source, relative: &str) -> Result<Vec<TopLevel>, Fault> {
-        let PackFile { name, text, .. } = read_from(source, relative)?;
+        let name = source.file_name(relative);
+        let text = match self.drafts.iter().find(|(drafted, _)| *drafted == name) {
+            Some((_, text)) => decode_file(&name, text.clone().into_bytes().into())?,
+            None => read_from(source, relative)?.text,
+        };
         let base = self.files.last().map_or(0, |last| last.base + last.text.len() + 1);
         let (file, number) = (TomlFile { name, text, base }, self.files.len());
         let keys = match file.as_bundled() {

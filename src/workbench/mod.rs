@@ -1,19 +1,33 @@
 //! The workbench: a local server and its page. docs/workbench.md lists the routes.
 
+mod editing;
+mod ids;
+mod list;
+mod opened;
 mod packs;
+mod reading;
+mod rule_file;
+mod rules;
+mod saving;
+mod search;
 mod sentences;
 mod server;
 mod store;
+mod sweep;
+mod trial;
+mod work;
 
 use std::path::Path;
 
 pub(crate) use server::serve;
+pub(crate) use work::Cutting;
 
 use crate::error::Error;
+use crate::find::Finder;
 use crate::formats::script::Script;
 use crate::job::drawing::{Drawing, Sketch};
 use crate::rules::JobKind;
-use packs::Packs;
+use packs::{Loaded, Packs};
 use store::Store;
 
 /// Of one request to draw.
@@ -23,12 +37,16 @@ const MAX_BYTES: usize = 100_000;
 pub(crate) struct Workbench {
     packs: Packs,
     store: Store,
+    /// The pack that was last tried, with what tells it from others. A trial takes several requests.
+    on_trial: Option<(String, Loaded)>,
+    /// The same for the last search.
+    searching: Option<(String, Finder)>,
 }
 
 impl Workbench {
     /// Takes up the work in `folder`. Each pack in `rules` comes first for its job.
     pub fn open(folder: &Path, rules: &[String]) -> Result<Self, Error> {
-        Ok(Self { packs: Packs::new(rules)?, store: Store::open(folder)? })
+        Ok(Self { packs: Packs::new(rules, folder)?, store: Store::open(folder)?, on_trial: None, searching: None })
     }
 
     fn draw(&mut self, job: JobKind, sketch: &Sketch, script: Option<Script>) -> Result<serde_json::Value, Error> {

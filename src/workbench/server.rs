@@ -16,9 +16,15 @@ use include_dir::{Dir, include_dir};
 use serde::Deserialize;
 use serde_json::{Value, json};
 
-use super::Workbench;
-use super::sentences::{Decisions, SavedFormat};
+use super::editing::Edit;
+use super::rules::RuleEdit;
+use super::saving::SavedFormat;
+use super::search::Search;
+use super::sentences::Decisions;
+use super::sweep::STACK_BYTES;
+use super::{Cutting, Workbench};
 use crate::error::Error;
+use crate::formats::input::Input;
 use crate::formats::script::Script;
 use crate::job::drawing::Sketch;
 use crate::rules::JobKind;
@@ -47,6 +53,29 @@ struct Shown {
 struct Upload {
     name: Option<String>,
     script: Option<Script>,
+    #[serde(default)]
+    sentences: Cutting,
+}
+
+#[derive(Deserialize)]
+struct Sweeping {
+    #[serde(default)]
+    from: usize,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Question {
+    arc: String,
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "lowercase")]
+enum RuleStep {
+    Open,
+    Check,
+    Try,
+    Keep,
 }
 
 #[derive(Deserialize)]
@@ -62,9 +91,21 @@ pub(crate) fn serve(listener: TcpListener, bench: Workbench) -> io::Result<()> {
     let routes = Router::new()
         .route("/", get(|| file(Path("index.html".to_owned()))))
         .route("/{file}", get(file))
+        .route("/vendor/{file}", get(|Path(name): Path<String>| file(Path(format!("vendor/{name}")))))
         .route("/api/packs", get(|bench: Shared| answer(bench, |bench| Ok(bench.packs.refresh()))))
         .route("/api/sentences", get(list).post(add))
         .route("/api/sentences/{number}", get(show).post(decide))
+        .route("/api/sentences/{number}/reading", get(reading))
+        .route("/api/sentences/{number}/splits", get(splits))
+        .route("/api/sentences/{number}/edit", get(source).post(edit))
+        .route("/api/sentences/{number}/undo", post(undo))
+        .route("/api/sentences/{number}/why-not", post(why_not))
+        .route("/api/doubts", get(doubts))
+        .route(
+            "/api/search",
+            post(|bench: Shared, Json(it): Json<Search>| answer(bench, move |bench| bench.search(&it))),
+        )
+        .route("/api/rules/{step}", post(rule))
         .route(
             "/api/save",
             post(|bench: Shared, Json(saving): Json<Saving>| answer(bench, move |bench| bench.save(saving.format))),
@@ -77,7 +118,7 @@ pub(crate) fn serve(listener: TcpListener, bench: Workbench) -> io::Result<()> {
     let runtime = tokio::runtime::Builder::new_current_thread()
         .enable_all()
         .max_blocking_threads(1)
-        .thread_stack_size(8 << 20)
+        .thread_stack_size(STACK_BYTES)
         .build()?;
     runtime.block_on(async { axum::serve(tokio::net::TcpListener::from_std(listener)?, routes).await })
 }
@@ -125,7 +166,13 @@ async fn answer(
 }
 
 async fn file(Path(name): Path<String>) -> Response {
-    let kinds = [("html", "text/html"), ("css", "text/css"), ("js", "text/javascript"), ("svg", "image/svg+xml")];
+    let kinds = [
+        ("html", "text/html"),
+        ("css", "text/css"),
+        ("js", "text/javascript"),
+        ("svg", "image/svg+xml"),
+        ("txt", "text/plain"),
+    ];
     let kind = kinds.iter().find(|(extension, _)| name.rsplit('.').next() == Some(extension));
     match PAGE.get_file(&name).zip(kind) {
         Some((file, (_, kind))) => {
@@ -136,14 +183,15 @@ async fn file(Path(name): Path<String>) -> Response {
 }
 
 async fn list(bench: Shared, Query(shown): Query<Shown>) -> Response {
-    answer(bench, move |bench| Ok(bench.list(shown.show))).await
+    answer(bench, move |bench| bench.list(shown.show)).await
 }
 
-async fn add(bench: Shared, Query(Upload { name, script }): Query<Upload>, bytes: Bytes) -> Response {
+async fn add(bench: Shared, Query(Upload { name, script, sentences }): Query<Upload>, bytes: Bytes) -> Response {
     // The name is a label, and is never used as a path.
     let name: String =
         name.unwrap_or_else(|| "typed".to_owned()).chars().filter(|c| !c.is_control()).take(200).collect();
-    answer(bench, move |bench| Ok(json!(bench.add_checked(&name, bytes.into(), script)?))).await
+    let input = move || Input::new(&name, io::Cursor::new(bytes));
+    answer(bench, move |bench| Ok(json!(bench.add_checked(input(), script, sentences)?))).await
 }
 
 async fn show(bench: Shared, Path(number): Path<usize>, Query(shown): Query<Shown>) -> Response {
@@ -157,6 +205,50 @@ async fn decide(
     Json(decisions): Json<Decisions>,
 ) -> Response {
     answer(bench, move |bench| bench.decide(number, decisions).and_then(|()| bench.show(number, shown.show))).await
+}
+
+async fn reading(bench: Shared, Path(number): Path<usize>, Query(shown): Query<Shown>) -> Response {
+    answer(bench, move |bench| bench.reading(number, shown.show)).await
+}
+
+async fn splits(bench: Shared, Path(number): Path<usize>, Query(shown): Query<Shown>) -> Response {
+    answer(bench, move |bench| bench.splits(number, shown.show)).await
+}
+
+async fn source(bench: Shared, Path(number): Path<usize>) -> Response {
+    answer(bench, move |bench| bench.source(number)).await
+}
+
+async fn edit(
+    bench: Shared,
+    Path(number): Path<usize>,
+    Query(shown): Query<Shown>,
+    Json(edit): Json<Edit>,
+) -> Response {
+    answer(bench, move |bench| bench.edit(number, edit, shown.show).and_then(|()| bench.entry(number, shown.show)))
+        .await
+}
+
+async fn undo(bench: Shared, Path(number): Path<usize>, Query(shown): Query<Shown>) -> Response {
+    answer(bench, move |bench| bench.undo(number).and_then(|()| bench.entry(number, shown.show))).await
+}
+
+async fn why_not(bench: Shared, Path(number): Path<usize>, Json(question): Json<Question>) -> Response {
+    answer(bench, move |bench| bench.why_not(number, &question.arc)).await
+}
+
+async fn doubts(bench: Shared, Query(sweeping): Query<Sweeping>) -> Response {
+    answer(bench, move |bench| bench.doubts(sweeping.from)).await
+}
+
+async fn rule(bench: Shared, Path(step): Path<RuleStep>, Json(edit): Json<RuleEdit>) -> Response {
+    answer(bench, move |bench| match step {
+        RuleStep::Open => bench.open_rule(&edit),
+        RuleStep::Check => bench.check_rule(&edit),
+        RuleStep::Try => bench.try_rule(&edit),
+        RuleStep::Keep => bench.keep_rule(&edit),
+    })
+    .await
 }
 
 async fn draw(

@@ -1,6 +1,7 @@
 //! Analysis tables: one sentence a table, one row for each word or compound member.
 
 mod answers;
+mod corrections;
 mod damage;
 pub(crate) mod readers;
 mod records;
@@ -51,7 +52,7 @@ impl Column {
 #[derive(Debug, Clone)]
 pub(crate) struct RawTable {
     file: Arc<str>,
-    id: String,
+    pub id: String,
     separator: char,
     header: Line,
     lines: Vec<Line>,

@@ -37,6 +37,8 @@ pub(crate) struct Sentence {
     pub script: Option<Script>,
     /// The id or number of its verse, or else `place`.
     pub id: String,
+    /// `id` is that of its verse.
+    pub has_own_id: bool,
     /// The number of its line, with `#2` for the second sentence that starts there.
     pub place: String,
 }
@@ -154,8 +156,8 @@ impl Sentences {
 
     fn close(&mut self) {
         if let Some(Open { line, script, id, .. }) = self.open.take() {
-            let (id, place) = self.names.next(id, line.number);
-            self.done.push_back(Ok(Sentence { line, script, id, place }));
+            let (has_own_id, (id, place)) = (id.is_some(), self.names.next(id, line.number));
+            self.done.push_back(Ok(Sentence { line, script, id, has_own_id, place }));
         }
     }
 }

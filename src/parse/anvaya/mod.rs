@@ -1,4 +1,4 @@
-//! A sentence for its reader: `[[order]]` rules put its words in prose order.
+//! A sentence for its reader: `[[order]]` rules put its words in prose order, and `[plain_words]` says what each is.
 
 mod agreement;
 
@@ -12,12 +12,14 @@ use crate::job::{Example, Trial, Tried, Wanted};
 use crate::model::lattice::Answer;
 use crate::parse::Parser;
 use crate::parse::construal::{Construed, Scene};
-use crate::rules::Compiler;
+use crate::rules::condition::{Alone, Condition, Ref};
+use crate::rules::items::Sort;
 use crate::rules::rule::Rule;
+use crate::rules::{Compiler, Text};
 use crate::solver::grammar::DEP_HEAD_ARC;
 
 pub(super) const ORDER: &str = "order";
-pub(super) const SECTIONS: [&str; 1] = [ORDER];
+pub(super) const SECTIONS: [&str; 2] = [ORDER, "plain_words"];
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -28,6 +30,7 @@ struct Written {
 pub(super) struct ReadingRules {
     /// Each with its place. A pack's own come before those that it inherits.
     order: Vec<Rule<i32>>,
+    plain_words: Vec<(String, Condition)>,
 }
 
 /// The prose order of a sentence.
@@ -47,7 +50,10 @@ impl ReadingRules {
             place.into_inner()
         });
         order.sort_by_key(|rule| Reverse(rule.layer));
-        Self { order }
+        let written = compiler.named::<Text>("plain_words").into_iter();
+        let plain =
+            |(words, when): (Text, Text)| (words.into_inner(), compiler.condition(&when, &[("word", Sort::Node)]));
+        Self { order, plain_words: written.map(plain).collect() }
     }
 }
 
@@ -82,6 +88,12 @@ impl Parser {
         let (mut order, roots) = (Vec::new(), (0..words.len()).filter(|&word| words[word].head.is_none()));
         roots.chain(0..words.len()).for_each(|word| write_phrase(word, &mut phrases, &mut order));
         Anvaya { order, rules: rules.into_iter().map(|rule| Some(rule?.id.as_str())).collect() }
+    }
+
+    /// What `[plain_words]` says of a word's analysis.
+    pub(crate) fn plain_words(&self, word: &Construed) -> Vec<&str> {
+        let fitting = self.reading.plain_words.iter().filter(|(_, when)| when.holds(&Alone(&word.item), &[Ref(0)]));
+        fitting.map(|(words, _)| words.as_str()).collect()
     }
 
     /// An example of the `[[order]]` rule `id` is a sentence and its prose order. After a `|` it can give its arcs,
