@@ -1,83 +1,161 @@
 // Dependency trees as arcs over a row of words, alone or two with their alignment.
 //
-// Labels never overlap: each arc is made wider than its label, and arcs that overlap get different heights.
+// Labels never overlap: arcs whose labels would meet get different heights. Where there is room each arc is wider than
+// its label. Where there is not, labels overhang and the members of a compound stand under each other.
 
 import { svg } from "./dom.js";
 import { LABEL_HEIGHT, MARGIN, figure, label, text, widthOf } from "./figure.js";
 
-/** @typedef {import("./api.js").Word} Word */
-/** @typedef {{ showRule: import("./rule-card.js").ShowRule, changed?: Set<number> }} Options */
-/** @typedef {{ middles: number[], levels: number[], width: number, height: number }} Layout */
+/** @typedef {import("./api.js").Word & { number?: number }} Word */
+/** An arc of the word at `dep`. Its head counts from 1, and is 0 for a root. @typedef {{ dep: number, head: number, relation: string, look?: string, onPick?: () => void }} Arc */
+/** @typedef {{ showRule: import("./rule-panel.js").ShowRule, changed?: Set<number> }} Options */
+/** @typedef {{ middles: number[], widths: number[], lines: string[][], font: "word" | "member", width: number, height: number }} Row */
 
-const LEVEL_HEIGHT = LABEL_HEIGHT + 6;
+const LEVEL_HEIGHT = LABEL_HEIGHT + 3;
 const WORD_GAP = 22;
+const LEAST_GAP = 8;
 /** An arc leaves its head this far from the middle, where the head's own arc arrives. */
-const OFFSET = 8;
-const CORNER = 8;
-const WORDS_HEIGHT = 46;
+const OFFSET = 7;
+const CORNER = 7;
+const LINE_HEIGHT = 21;
+const NOTE_HEIGHT = 21;
 const LINKS_HEIGHT = 70;
 
 /**
  * @param {Word[]} words
- * @returns {Layout}
- */
-function layOut(words) {
-  const arcs = words.flatMap(({ head }, dep) => (head ? [{ dep, left: Math.min(dep, head - 1), right: Math.max(dep, head - 1) }] : []));
-  const widths = words.map((word) => Math.max(widthOf(word.form, "word"), widthOf(word.note, "note"), word.head === 0 ? widthOf(word.relation, "label") : 0));
-  /** @type {number[]} */
-  const middles = [];
-  widths.forEach((width, at) => {
-    const beside = (at ? middles[at - 1] + widths[at - 1] / 2 + WORD_GAP : MARGIN) + width / 2;
-    const ending = arcs.filter((arc) => arc.right === at);
-    middles.push(Math.max(beside, ...ending.map((arc) => middles[arc.left] + widthOf(words[arc.dep].relation, "label") + OFFSET + 2 * CORNER)));
-  });
-  const levels = words.map(() => 0);
-  for (const arc of arcs.sort((a, b) => a.right - a.left - (b.right - b.left))) {
-    const overlapping = arcs.filter((other) => other.left < arc.right && arc.left < other.right);
-    levels[arc.dep] = 1 + Math.max(...overlapping.map((other) => levels[other.dep]));
-  }
-  const top = 1 + Math.max(0, ...levels);
-  const width = (middles.at(-1) ?? 0) + (widths.at(-1) ?? 0) / 2 + MARGIN;
-  return { middles, levels: levels.map((level) => level || top), width, height: top * LEVEL_HEIGHT + LABEL_HEIGHT };
-}
-
-/**
- * The arcs of one tree, which start at the height `base` and rise (`side` -1) or hang (`side` 1).
- * @param {Word[]} words
- * @param {Layout} layout
- * @param {number} base
- * @param {-1 | 1} side
  * @param {Options} options
- * @returns {SVGElement[]}
+ * @returns {Arc[]}
  */
-function arcs(words, { middles, levels }, base, side, { showRule, changed }) {
-  const drawn = words.flatMap(({ form, head, relation, rule }, at) => {
+function arcsOf(words, { showRule, changed }) {
+  return words.flatMap(({ form, head, relation, rule }, dep) => {
     if (head === null) return [];
-    const [x, y] = [middles[at], base + side * (levels[at] * LEVEL_HEIGHT + 4)];
-    const toward = head ? Math.sign(x - middles[head - 1]) : 0;
-    const from = head ? middles[head - 1] + toward * OFFSET : x;
-    const [bend, turn] = [y - side * CORNER, toward * CORNER];
-    const start = head ? `M${from} ${base}V${bend}Q${from} ${y} ${from + turn} ${y}H${x - turn}Q${x} ${y} ${x} ${bend}` : `M${x} ${y}`;
-    const d = `${start}V${base + side * 6}`;
     const onPick = () => showRule(head ? `${form}: ${relation} of ${words[head - 1].form}` : `${form}: ${relation}`, rule);
-    const tip = svg("path", { class: "tip", d: `M${x} ${base}l-4 ${side * 8}h8z` });
-    const isChanged = changed?.has(at);
-    const line = svg("g", { class: isChanged && "changed" }, svg("path", { class: "line", d }), tip, svg("path", { class: "reach", d }));
-    line.addEventListener("click", onPick);
-    return [{ line, name: label(relation, (from + x) / 2, y, { onPick, isChanged }) }];
+    return [{ dep, head, relation, onPick, look: changed?.has(dep) ? "changed" : undefined }];
   });
-  // Labels come last, so that no line runs over one.
-  return [...drawn.map(({ line }) => line), ...drawn.map(({ name }) => name)];
 }
 
 /**
  * @param {Word[]} words
- * @param {Layout} layout
- * @param {number} top
+ * @param {Arc[]} arcs
+ * @param {number} [room]
+ * @returns {Row}
+ */
+function layOut(words, arcs, room = Infinity) {
+  /** @type {(lines: string[][], font: Row["font"], place: (at: number, widths: number[], middles: number[]) => number) => Row} */
+  const row = (lines, font, place) => {
+    const widths = words.map((word, at) => Math.max(...lines[at].map((line) => widthOf(line, font)), widthOf(word.note, "note")));
+    /** @type {number[]} */
+    const middles = [];
+    widths.forEach((width, at) => middles.push(at ? place(at, widths, middles) : MARGIN + width / 2));
+    const labels = arcs.map(({ relation }) => widthOf(relation, "label") + 2);
+    const width = Math.max((middles.at(-1) ?? 0) + (widths.at(-1) ?? 0) / 2 + MARGIN, ...labels);
+    return { middles, widths, lines, font, width, height: Math.max(1, ...lines.map((own) => own.length)) * LINE_HEIGHT + NOTE_HEIGHT + 4 };
+  };
+  /** @type {(at: number, widths: number[], middles: number[]) => number} */
+  const touching = (at, widths, middles) => middles[at - 1] + (widths[at - 1] + widths[at]) / 2;
+  const loose = row(words.map(({ form }) => [form]), "word", (at, widths, middles) => {
+    const ending = arcs.filter(({ dep, head }) => head && Math.max(dep, head - 1) === at);
+    const wide = ending.map(({ dep, head, relation }) => middles[Math.min(dep, head - 1)] + widthOf(relation, "label") + OFFSET + 2 * CORNER);
+    return Math.max(touching(at, widths, middles) + WORD_GAP, ...wide);
+  });
+  if (loose.width <= room) return loose;
+  const members = words.map(({ form }) => form.split(/(?<=.-)/));
+  const gap = Math.max(LEAST_GAP, (room - row(members, "member", touching).width) / Math.max(1, words.length - 1));
+  return row(members, "member", (at, widths, middles) => touching(at, widths, middles) + gap);
+}
+
+/**
+ * Gives each arc its level and the middle of its label. Shorter arcs lie under the longer ones that they overlap.
+ * @param {Arc[]} arcs
+ * @param {Row} row
+ * @returns {(Arc & { level: number, centre: number })[]}
+ */
+function stack(arcs, { middles, width }) {
+  const placed = arcs.map((arc) => {
+    const ends = [middles[arc.dep], middles[arc.head ? arc.head - 1 : arc.dep]];
+    const [left, right, half] = [Math.min(...ends), Math.max(...ends), widthOf(arc.relation, "label") / 2];
+    const middle = (left + right + (arc.head ? Math.sign(ends[0] - ends[1]) * OFFSET : 0)) / 2;
+    const centre = Math.min(Math.max(middle, half + 1), width - half - 1);
+    return { ...arc, left, right, centre, from: Math.min(left, centre - half - 1), to: Math.max(right, centre + half + 1), level: 0 };
+  });
+  const length = (/** @type {(typeof placed)[0]} */ arc) => (arc.head ? arc.right - arc.left : width);
+  for (const arc of [...placed].sort((a, b) => length(a) - length(b))) {
+    const near = placed.filter((other) => other.level && other.from < arc.to && arc.from < other.to);
+    const under = near.filter((other) => !arc.head || (other.left < arc.right && arc.left < other.right));
+    let level = 1 + Math.max(0, ...under.map((other) => other.level));
+    while (near.some((other) => other.level === level)) level++;
+    arc.level = level;
+  }
+  return placed;
+}
+
+/**
+ * Arcs that start at the height 0 and rise (`side` -1) or hang (`side` 1), and the height that they take.
+ * @param {Arc[]} arcs
+ * @param {Row} row
+ * @param {-1 | 1} side
+ * @returns {{ parts: SVGElement[], height: number }}
+ */
+function drawArcs(arcs, row, side) {
+  const stacked = stack(arcs, row);
+  const drawn = stacked.map(({ dep, head, relation, look, onPick, level, centre }) => {
+    const [x, y] = [row.middles[dep], side * (level * LEVEL_HEIGHT + 2)];
+    const toward = head ? Math.sign(x - row.middles[head - 1]) : 0;
+    const from = head ? row.middles[head - 1] + toward * OFFSET : x;
+    const [bend, turn] = [y - side * CORNER, toward * CORNER];
+    const start = head ? `M${from} 0V${bend}Q${from} ${y} ${from + turn} ${y}H${x - turn}Q${x} ${y} ${x} ${bend}` : `M${x} ${y}`;
+    const d = `${start}V${side * 6}`;
+    const tip = svg("path", { class: "tip", d: `M${x} 0l-4 ${side * 8}h8z` });
+    const line = svg("g", { class: `arc ${look ?? ""}` }, svg("path", { class: "line", d }), tip, svg("path", { class: "reach", d }));
+    const name = label(relation, centre, y, { onPick, look });
+    if (onPick) line.addEventListener("click", onPick);
+    // In a crowded tree this shows which line a label belongs to.
+    for (const [event, isOn] of /** @type {const} */ ([["pointerenter", true], ["focus", true], ["pointerleave", false], ["blur", false]])) {
+      name.addEventListener(event, () => line.classList.toggle("pointed", isOn));
+    }
+    return { line, name };
+  });
+  const levels = Math.max(0, ...stacked.map(({ level }) => level));
+  // Labels come last, so that no line runs over one.
+  return { parts: [...drawn.map(({ line }) => line), ...drawn.map(({ name }) => name)], height: levels && levels * LEVEL_HEIGHT + LABEL_HEIGHT / 2 + 4 };
+}
+
+/**
+ * @param {Word[]} words
+ * @param {Row} row
  * @returns {SVGElement[]}
  */
-function row(words, { middles }, top) {
-  return words.flatMap((word, at) => [text(word.form, "word", middles[at], top + 23), text(word.note, "note", middles[at], top + 41)]);
+function drawWords(words, { middles, widths, lines, font, height }) {
+  return words.map((word, at) => {
+    const box = svg("rect", { x: middles[at] - widths[at] / 2 - 3, y: 1, width: widths[at] + 6, height: height - 3, rx: 6 });
+    const form = text("", font, middles[at], 0);
+    form.append(...lines[at].map((line, place) => svg("tspan", { x: middles[at], y: (place + 1) * LINE_HEIGHT }, line)));
+    const note = text(word.note, "note", middles[at], lines[at].length * LINE_HEIGHT + 17);
+    return svg("g", { class: "token", "data-number": word.number }, box, form, note);
+  });
+}
+
+/**
+ * @param {number} top
+ * @param {SVGElement[]} parts
+ * @returns {SVGElement}
+ */
+function lowered(top, parts) {
+  return svg("g", { transform: `translate(0 ${top})` }, ...parts);
+}
+
+/**
+ * A tree with its arcs above the words, and `rivals` to them below. It is narrowed if it is wider than `room`.
+ * @param {Word[]} words
+ * @param {Arc[]} arcs
+ * @param {{ rivals?: Arc[], room?: number }} [options]
+ * @returns {SVGElement}
+ */
+export function drawTree(words, arcs, { rivals = [], room } = {}) {
+  const row = layOut(words, [...arcs, ...rivals], room);
+  const [above, below] = [drawArcs(arcs, row, -1), drawArcs(rivals, row, 1)];
+  const parts = [lowered(above.height, [...drawWords(words, row), ...above.parts]), lowered(above.height + row.height, below.parts)];
+  return figure(row.width, above.height + row.height + below.height, parts);
 }
 
 /**
@@ -86,9 +164,7 @@ function row(words, { middles }, top) {
  * @returns {SVGElement}
  */
 export function drawDependencies(words, options) {
-  const layout = layOut(words);
-  const parts = [...arcs(words, layout, layout.height, -1, options), ...row(words, layout, layout.height)];
-  return figure(layout.width, layout.height + WORDS_HEIGHT + 4, parts);
+  return drawTree(words, arcsOf(words, options));
 }
 
 /**
@@ -98,17 +174,17 @@ export function drawDependencies(words, options) {
  * @returns {SVGElement}
  */
 export function drawAlignment({ source, words, links }, options) {
-  const [above, below] = [layOut(source), layOut(words)];
-  const width = Math.max(above.width, below.width);
-  for (const layout of [above, below]) layout.middles = layout.middles.map((middle) => middle + (width - layout.width) / 2);
-  const [linksTop, targetTop] = [above.height + WORDS_HEIGHT + 2, above.height + WORDS_HEIGHT + LINKS_HEIGHT];
-  const base = targetTop + WORDS_HEIGHT + 2;
-  return figure(width, base + below.height, [
-    ...links.map(([from, to]) => svg("path", { class: "link", d: `M${above.middles[from]} ${linksTop}L${below.middles[to]} ${targetTop}` })),
-    ...arcs(source, above, above.height, -1, { showRule: options.showRule }),
-    ...row(source, above, above.height),
-    ...row(words, below, targetTop),
-    ...arcs(words, below, base, 1, options),
+  const [sourceArcs, targetArcs] = [arcsOf(source, { showRule: options.showRule }), arcsOf(words, options)];
+  const [top, bottom] = [layOut(source, sourceArcs), layOut(words, targetArcs)];
+  const width = Math.max(top.width, bottom.width);
+  for (const row of [top, bottom]) [row.middles, row.width] = [row.middles.map((middle) => middle + (width - row.width) / 2), width];
+  const [above, below] = [drawArcs(sourceArcs, top, -1), drawArcs(targetArcs, bottom, 1)];
+  const [linksTop, targetTop] = [above.height + top.height, above.height + top.height + LINKS_HEIGHT];
+  return figure(width, targetTop + bottom.height + below.height, [
+    ...links.map(([from, to]) => svg("path", { class: "link", d: `M${top.middles[from]} ${linksTop}L${bottom.middles[to]} ${targetTop}` })),
+    lowered(above.height, [...drawWords(source, top), ...above.parts]),
+    lowered(targetTop, drawWords(words, bottom)),
+    lowered(targetTop + bottom.height, below.parts),
   ]);
 }
 

@@ -66,3 +66,31 @@ export function showNotes(id, notes) {
   );
   byId(id).replaceChildren(...items);
 }
+
+/**
+ * @param {string} id
+ * @returns {HTMLDialogElement}
+ */
+export function dialog(id) {
+  return /** @type {HTMLDialogElement} */ (document.getElementById(id));
+}
+
+/**
+ * @param {number} count
+ * @param {string} noun
+ * @returns {string} such as `1 tree` or `2 trees`
+ */
+export function counted(count, noun) {
+  return `${count} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+/**
+ * @param {string} name
+ * @param {Blob} file
+ * @returns {void}
+ */
+export function download(name, file) {
+  const link = html("a", { href: URL.createObjectURL(file), download: name });
+  link.click();
+  URL.revokeObjectURL(link.href);
+}

@@ -5,7 +5,7 @@ import { changesBetween, drawAlignment, drawDependencies } from "./dependencies.
 import { byId, html, options, showNotes } from "./dom.js";
 import { EXAMPLES } from "./examples.js";
 import { drawPhrases } from "./phrases.js";
-import { ruleShower } from "./rule-card.js";
+import { ruleShower } from "./rule-panel.js";
 
 /** @typedef {import("./api.js").Panel} Panel */
 
@@ -56,7 +56,7 @@ export async function refreshDrawing(markChanges) {
   if (turn !== latest) return;
   const rows = figures.map((panels, figure) => {
     const changed = (/** @type {number} */ at) => changesBetween(markChanges ? partsOf(shown[figure]?.[at]) : undefined, partsOf(panels[at]) ?? []);
-    return html("div", { class: "side-by-side" }, ...panels.map((panel, at) => card(panel, { showRule: ruleShower(rules), changed: changed(at) })));
+    return html("div", { class: "side-by-side" }, ...panels.map((panel, at) => card(panel, { showRule: ruleShower(rules, { job, pack }), changed: changed(at) })));
   });
   shown = figures;
   byId("figures").replaceChildren(...rows);

@@ -2,9 +2,11 @@
 
 import { display, request } from "./api.js";
 import { byId, options } from "./dom.js";
+import { hold } from "./dragging.js";
 import { openDrawing, refreshDrawing, startDrawing } from "./drawing.js";
 import { refreshParsing, startParsing } from "./parsing.js";
-import { closeRule } from "./rule-card.js";
+import { startEditor } from "./rule-editor.js";
+import { closeRule } from "./rule-panel.js";
 
 const POLL_MILLISECONDS = 500;
 const JOBS = ["parse", "convert", "compound", "project"];
@@ -45,13 +47,20 @@ function refresh(markChanges) {
 }
 
 /** @returns {void} */
+function drawStatus() {
+  const pack = job() === "parse" && known.packs.find((pack) => pack.job === "parse");
+  const status = pack ? `Rules: ${pack.name}${pack.extended_by ? `, with your edits in ${pack.extended_by}` : ""}` : "";
+  if (byId("pack-status").textContent !== status) byId("pack-status").textContent = byId("pack-status").title = status;
+}
+
+/** @returns {void} */
 function openTab() {
   for (const link of document.querySelectorAll("nav a")) link.ariaCurrent = link.getAttribute("data-job") === job() ? "page" : null;
   byId("parse").hidden = job() !== "parse";
   byId("drawn").hidden = job() === "parse";
   closeRule();
   const packs = known.packs.filter((pack) => pack.job === job()).map((pack) => pack.name);
-  byId("pack-status").textContent = job() === "parse" ? `Rules: ${packs[0]}` : "";
+  drawStatus();
   if (job() === "parse") refreshParsing(false);
   else openDrawing(job(), packs);
 }
@@ -63,6 +72,7 @@ async function watchPacks() {
     const before = known.version;
     known = await request("packs");
     if (known.version !== before) refresh(true);
+    drawStatus();
     problems = known.packs.flatMap(({ name, error }) => (error ? [`${name} is broken, so its last good version stays in use.\n\n${error}`] : []));
   } catch (error) {
     problems = [/** @type {Error} */ (error).message];
@@ -89,9 +99,12 @@ byId("theme").addEventListener("click", () => {
   localStorage.setItem("theme", root.dataset.theme);
 });
 
-document.addEventListener("keydown", (event) => event.key === "Escape" && closeRule());
+document.addEventListener("keydown", (event) => event.key === "Escape" && !document.querySelector("dialog[open]") && (closeRule(), hold()));
+byId("close-rule").addEventListener("click", closeRule);
+for (const button of document.querySelectorAll("dialog .cancel")) button.addEventListener("click", () => button.closest("dialog")?.close());
 addEventListener("hashchange", openTab);
 startParsing();
+startEditor();
 startDrawing();
 openTab();
 watchPacks();

@@ -40,7 +40,7 @@ export function drawPhrases(nodes, { showRule, changed }) {
     const onPick = node.rule ? () => showRule(node.label, node.rule) : undefined;
     return [
       ...(parent ? [svg("path", { class: "line", d: `M${parent.x} ${parent.y + LABEL_HEIGHT / 2}L${x} ${y - LABEL_HEIGHT / 2}` })] : []),
-      ...(node.label ? [label(node.label, x, y, { onPick, isChanged: changed?.has(at) })] : []),
+      ...(node.label ? [label(node.label, x, y, { onPick, look: changed?.has(at) ? "changed" : undefined })] : []),
       ...(node.text ? [text(node.text, "word", x, y + (node.label ? 33 : 10))] : []),
     ];
   });
