@@ -57,3 +57,14 @@ fn the_best_analyses_share_a_line_and_threads_change_nothing() {
     assert!(lines.len() == 600 && lines.iter().all(|line| line.split('\t').count() == 3));
     assert_eq!(compound(&scratch, &["--best", "3", "--threads", "3"], &input), lines);
 }
+
+#[test]
+fn a_file_that_cannot_be_opened_has_its_object_in_json() {
+    let scratch = Scratch::new();
+    scratch.write("good.txt", "rāja-putraḥ\n");
+    let run = scratch.run(&["compound", "--to", "json", "missing.txt", "good.txt"]);
+    let objects: Vec<serde_json::Value> = run.out.lines().map(|line| serde_json::from_str(line).unwrap()).collect();
+    assert_eq!((run.status, objects.len()), (1, 2), "{}", run.out);
+    assert!(objects[0]["file"] == "missing.txt" && objects[0]["error"].is_string(), "{}", run.out);
+    assert_eq!(objects[1]["input"], "rāja-putraḥ");
+}

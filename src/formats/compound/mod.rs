@@ -2,8 +2,11 @@
 
 pub(crate) mod notation;
 
+use std::io::{self, Write};
+
 use serde_json::{Value, json};
 
+use crate::error::Fault;
 use crate::formats::trees::{Concatenation, Document, dot, phrase_svg, svg};
 use crate::model::compound::{Compound, Part};
 use crate::model::phrase::{NodeKind, PhraseTree};
@@ -68,8 +71,25 @@ impl CompoundFormat {
         match self {
             Self::Svg => Box::new(svg::Stack::default()),
             Self::Dot => Box::new(dot::Graph::default()),
+            Self::Json => Box::new(JsonLines),
             _ => Box::new(Concatenation),
         }
+    }
+}
+
+/// A file that cannot be read has an object with an `error`, as a line has.
+struct JsonLines;
+
+impl Document for JsonLines {
+    fn add(&mut self, piece: &str, out: &mut dyn Write) -> io::Result<()> {
+        Concatenation.add(piece, out)
+    }
+
+    fn stand_in(&self) -> Option<fn(&Fault) -> String> {
+        Some(|fault| {
+            let (error, file) = (fault.message(), fault.file());
+            format!("{}\n", json!({ "format": JSON_FORMAT, "input": "", "analyses": [], "error": error, "file": file }))
+        })
     }
 }
 
