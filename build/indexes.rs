@@ -8,15 +8,19 @@ use super::iast::from_iast;
 use super::line_index::LineIndex;
 use super::slot_table::SlotTable;
 use super::symbol::{Symbol, add_part, label_key, set_symbol, symbol};
+use super::typed_rows::{TypedRows, keys_of_pair};
 
 /// As `TELLING_SOUNDS` in `morphology/guess.rs`.
 const TELLING_SOUNDS: usize = 3;
 
+#[derive(Default)]
 pub struct Index {
     pub rows: usize,
     pub lines: LineIndex,
     /// Weights, or what a lexicon would add up over all rows.
     pub sums: SlotTable,
+    /// The rows of a compound pack's weights. `sums` then has their places.
+    pub typed: Vec<u8>,
 }
 
 /// A line with where it begins, its first field, and the others.
@@ -26,11 +30,14 @@ struct Row<'t> {
     rest: &'t str,
 }
 
-/// `path` is relative to the pack.
-pub fn of(path: &str, text: &str) -> Option<Index> {
+/// `path` is relative to the pack, which `is_typed` if it is a compound pack.
+pub fn of(path: &str, text: &str, is_typed: bool) -> Option<Index> {
     let mut rows = (!text.contains('\r')).then(|| rows(text))?;
     if path.ends_with("weights.tsv") {
-        return weights(&rows);
+        return if is_typed { typed_weights(&rows) } else { weights(&rows) };
+    }
+    if is_typed && path.starts_with("counts/") {
+        return counts(&rows);
     }
     let mut sums = BTreeMap::<Symbol, f32>::new();
     let mut add = |key: Symbol, amount: f32| *sums.entry(key).or_default() += amount;
@@ -65,7 +72,7 @@ pub fn of(path: &str, text: &str) -> Option<Index> {
         }
         _ => by_key(&rows).filter(|_| rows.iter().all(|row| !row.rest.is_empty() && !row.rest.contains('#')))?,
     };
-    Some(Index { rows: rows.len(), lines, sums: SlotTable::of_numbers(sums.into_iter().collect()) })
+    Some(Index { rows: rows.len(), lines, sums: SlotTable::of_numbers(sums.into_iter().collect()), typed: Vec::new() })
 }
 
 fn rows(text: &str) -> Vec<Row<'_>> {
@@ -78,9 +85,14 @@ fn rows(text: &str) -> Vec<Row<'_>> {
     rows
 }
 
-/// Only a whole file of weights, and no difference. Its lines are indexed by their template.
+/// The numbered rows of a whole file of weights or counts. A difference gets no index.
+fn whole<'r, 't>(rows: &'r [Row<'t>]) -> Option<&'r [Row<'t>]> {
+    rows.split_first().filter(|(first, _)| (first.key, first.rest) == ("format", "1")).map(|(_, rows)| rows)
+}
+
+/// Its lines are indexed by their template.
 fn weights(rows: &[Row<'_>]) -> Option<Index> {
-    let (_, rows) = rows.split_first().filter(|(first, _)| (first.key, first.rest) == ("format", "1"))?;
+    let rows = whole(rows)?;
     let mut weights = Vec::with_capacity(rows.len());
     for row in rows {
         let mut values = row.rest.split('\t');
@@ -94,7 +106,33 @@ fn weights(rows: &[Row<'_>]) -> Option<Index> {
         weights.extend(keys.into_iter().map(|key| (key, weight)));
     }
     let sums = SlotTable::of_numbers(weights);
-    Some(Index { rows: rows.len(), lines: by_key(rows)?, sums })
+    Some(Index { rows: rows.len(), lines: by_key(rows)?, sums, typed: Vec::new() })
+}
+
+/// The last field before each weight names its slot.
+fn typed_weights(rows: &[Row<'_>]) -> Option<Index> {
+    let (rows, mut slots, mut weights) = (whole(rows)?, Vec::new(), Vec::new());
+    for row in rows {
+        let mut fields = row.rest.split('\t');
+        let (weight, slot) = (fields.next_back()?.parse().ok()?, fields.next_back()?);
+        let place = slots.iter().position(|known| *known == slot).unwrap_or(slots.len());
+        slots.extend((place == slots.len()).then_some(slot));
+        weights.push((label_key([row.key].into_iter().chain(fields)), place.try_into().ok()?, weight));
+    }
+    let TypedRows { places, bytes } = TypedRows::new(&slots, weights, |_, later| later);
+    Some(Index { rows: rows.len(), lines: by_key(rows)?, sums: places, typed: bytes.into() })
+}
+
+fn counts(rows: &[Row<'_>]) -> Option<Index> {
+    let mut sums = BTreeMap::<Symbol, f32>::new();
+    for row in whole(rows)? {
+        let (second, count) = row.rest.split_once('\t')?;
+        let count: f32 = count.parse().ok()?;
+        keys_of_pair(symbol(row.key), symbol(second))
+            .into_iter()
+            .for_each(|key| *sums.entry(key).or_default() += count);
+    }
+    Some(Index { rows: rows.len() - 1, sums: SlotTable::of_numbers(sums.into_iter().collect()), ..Index::default() })
 }
 
 fn by_key(rows: &[Row<'_>]) -> Option<LineIndex> {

@@ -13,6 +13,8 @@ mod line_index;
 mod slot_table;
 #[path = "../src/rules/symbol.rs"]
 mod symbol;
+#[path = "../src/rules/bundled/typed_rows.rs"]
+mod typed_rows;
 
 use std::error::Error;
 use std::fmt::Write;
@@ -30,10 +32,12 @@ fn main() -> Outcome<()> {
         for folder in sorted_entries(&root.join(tree))?.iter().filter(|entry| entry.is_dir()) {
             let name = folder.file_name().unwrap_or_default().to_string_lossy();
             writeln!(code, "Folder {{ name: {name:?}, files: &[")?;
+            let is_typed =
+                fs::read_to_string(folder.join("pack.toml")).is_ok_and(|it| it.contains("job = \"compound\""));
             for file in files_under(folder)? {
                 let path = file.strip_prefix(folder)?.to_string_lossy().replace('\\', "/");
                 let stem = out.join(format!("{tree}-{name}-{}", path.replace('/', "-")));
-                let index = if tree == "rules" { index_of(&file, &path, &stem)? } else { "None".to_owned() };
+                let index = if tree == "rules" { index_of(&file, &path, is_typed, &stem)? } else { "None".to_owned() };
                 writeln!(code, "File {{ path: {path:?}, text: include_str!({file:?}), index: {index} }},")?;
             }
             code += "] },\n";
@@ -44,10 +48,15 @@ fn main() -> Outcome<()> {
 }
 
 /// Writes the parts of the file's index beside `stem`, and gives the expression that includes them.
-fn index_of(file: &Path, path: &str, stem: &Path) -> Outcome<String> {
-    let Some(index) = indexes::of(path, &fs::read_to_string(file)?) else { return Ok("None".to_owned()) };
+fn index_of(file: &Path, path: &str, is_typed: bool, stem: &Path) -> Outcome<String> {
+    let Some(index) = indexes::of(path, &fs::read_to_string(file)?, is_typed) else { return Ok("None".to_owned()) };
     let mut code = format!("Some(Index {{ rows: {}, ", index.rows);
-    let parts = [("lines", index.lines.table_bytes()), ("starts", index.lines.starts()), ("sums", index.sums.bytes())];
+    let parts = [
+        ("lines", index.lines.table_bytes()),
+        ("starts", index.lines.starts()),
+        ("sums", index.sums.bytes()),
+        ("typed", &index.typed),
+    ];
     for (part, bytes) in parts {
         let file = PathBuf::from(format!("{}.{part}", stem.display()));
         write_if_changed(&file, bytes)?;

@@ -5,7 +5,10 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashMap;
 
 use crate::error::Fault;
-use crate::rules::items::{Symbol, combine, symbol};
+pub(super) use crate::rules::bundled::typed_rows::ANY;
+use crate::rules::bundled::typed_rows::{keys_of_pair, pair_key};
+use crate::rules::items::{Symbol, symbol};
+use crate::rules::weight_table::WeightTable;
 use crate::rules::{Pack, weights};
 
 /// What is counted. Each is a file of the pack.
@@ -28,30 +31,32 @@ pub(super) const TABLES: [(Table, &str); 4] = [
     (Table::Splits, "counts/splits.tsv"),
 ];
 
-/// Stands for any member on one side of a pair.
-pub(super) const ANY: Symbol = 0;
-
 /// Two members in IAST that were seen together.
 pub(super) type Seen = (Table, String, String);
 
 #[derive(Debug, Default, Clone)]
-pub(super) struct Counts(FxHashMap<Symbol, f32>);
-
-fn key(table: Table, first: Symbol, second: Symbol) -> Symbol {
-    combine(combine(table as Symbol + 1, first), second)
+pub(super) struct Counts {
+    /// For each table, a bundled file that is used in place.
+    bundled: Vec<WeightTable>,
+    /// What adds to those. The number of the table is added to the key of the pair.
+    read: FxHashMap<Symbol, f32>,
 }
 
 impl Counts {
     /// A pack needs none of the files.
     pub fn load(pack: &Pack, is_wanted: impl Fn(Table) -> bool) -> Result<Self, Fault> {
-        let mut counts = Self::default();
+        let mut counts = Self { bundled: vec![WeightTable::default(); TABLES.len()], ..Self::default() };
         let mut files = Vec::new();
         for (table, name) in TABLES.into_iter().filter(|(table, _)| is_wanted(*table)) {
             files.extend(weights::files(pack, name)?.into_iter().map(|file| (table, file)));
         }
         for (table, file) in files {
+            if let Some(rows) = file.rows {
+                counts.bundled[table as usize] = rows.sums;
+                continue;
+            }
             let mut flawed = None;
-            counts.0.reserve(file.text.len() / 16);
+            counts.read.reserve(file.text.len() / 16);
             weights::each_line(&file, |pair, count| match pair.split_once('\t') {
                 Some((first, second)) if count >= 0.0 && !second.contains('\t') => {
                     counts.add(table, first, second, count);
@@ -69,19 +74,24 @@ impl Counts {
 
     pub fn of<'s>(seen: impl IntoIterator<Item = &'s Seen>) -> Self {
         let mut counts = Self::default();
-        seen.into_iter().for_each(|(table, first, second)| counts.add(*table, first, second, 1.0));
+        counts.add_all(seen);
         counts
     }
 
-    pub fn merge(&mut self, other: &Self) {
-        other.0.iter().for_each(|(key, count)| *self.0.entry(*key).or_default() += count);
+    pub fn add_all<'s>(&mut self, seen: impl IntoIterator<Item = &'s Seen>) {
+        seen.into_iter().for_each(|(table, first, second)| self.add(*table, first, second, 1.0));
     }
 
     fn add(&mut self, table: Table, first: &str, second: &str, count: f32) {
-        let (first, second) = (symbol(first), symbol(second));
-        for (first, second) in [(first, second), (first, ANY), (ANY, second)] {
-            *self.0.entry(key(table, first, second)).or_default() += count;
+        for key in keys_of_pair(symbol(first), symbol(second)) {
+            *self.read.entry(key.wrapping_add(table as Symbol)).or_default() += count;
         }
+    }
+
+    #[inline]
+    fn get(&self, table: Table, key: Symbol) -> f32 {
+        let read = self.read.get(&key.wrapping_add(table as Symbol)).copied().unwrap_or(0.0);
+        read + self.bundled.get(table as usize).map_or(0.0, |bundled| bundled.get(key))
     }
 }
 
@@ -94,9 +104,8 @@ pub(super) struct View<'a> {
 
 impl View<'_> {
     pub fn get(&self, table: Table, first: Symbol, second: Symbol) -> f32 {
-        let key = key(table, first, second);
-        let count = |counts: &Counts| counts.0.get(&key).copied().unwrap_or(0.0);
-        count(self.all) - self.own.map_or(0.0, count)
+        let key = pair_key(first, second);
+        self.all.get(table, key) - self.own.map_or(0.0, |own| own.get(table, key))
     }
 }
 

@@ -92,7 +92,7 @@ impl Compounder {
             (gold.iter().any(|it| it.is_bracketed()), gold.iter().any(|it| it.written.is_some()));
         let is_new = |table: Table| if table == Table::Splits { has_splits } else { has_brackets };
         let mut counts = Counts::load(pack, |table| !is_fresh || !is_new(table))?;
-        counts.merge(&Counts::of(seen.iter().copied()));
+        counts.add_all(seen.iter().copied());
         let tables = TABLES.into_iter().filter(|(table, _)| is_new(*table));
         let mut files: Vec<_> =
             tables.map(|(table, name)| (name, counts::labelled(table, seen.iter().copied()))).collect();

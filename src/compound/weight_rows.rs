@@ -4,6 +4,8 @@ use rustc_hash::FxHashMap;
 
 use super::types::SLOTS;
 use crate::error::Fault;
+use crate::rules::bundled::typed_rows::{Entry, TypedRows};
+use crate::rules::pack::PackFile;
 use crate::rules::templates::{Key, LabelReader, Templates};
 use crate::rules::{Pack, weights};
 
@@ -20,142 +22,90 @@ pub(super) trait Prices {
     }
 }
 
-/// So many weights of a feature lie beside its key, where reading them costs no second trip to memory.
-const INLINE: usize = 4;
-
-#[derive(Debug, Default, Clone, Copy)]
-struct Row {
-    slots: [u8; INLINE],
-    weights: [f32; INLINE],
-    /// With more than [`INLINE`] weights, where the row ends in [`Rows::full`]. Otherwise their number.
-    end: u32,
+/// The weights of one file.
+#[derive(Debug)]
+struct Layer {
+    rows: TypedRows,
+    /// The pack's slot for each of the file's. One that the pack lacks lies beyond all.
+    slots: [u8; 256],
 }
 
 #[derive(Debug, Default)]
 pub(super) struct Rows {
-    rows: FxHashMap<Key, Row>,
-    /// Rows with a weight for each of `width` slots.
-    full: Vec<f32>,
-    width: usize,
+    layers: Vec<Layer>,
     count: usize,
-    /// What a weight that is set again keeps of its old value: all, in a file of differences.
-    kept: f32,
 }
 
 impl Rows {
-    /// Lines for a template or a type that the pack no longer has are passed over.
+    /// Lines for a template or a type that the pack no longer has are passed over. A bundled file is not read.
     pub fn load(pack: &Pack, name: &str, templates: &Templates, slots: &[String]) -> Result<Self, Fault> {
-        let (files, templates) = (weights::files(pack, name)?, [templates]);
-        let mut reader = Reader::new(&templates, slots);
-        for file in &files {
-            reader.rows.rows.reserve(file.text.len() / 64);
-            weights::each_line(file, |label, weight| reader.add(label, weight))?;
-            reader.flush();
-            reader.rows.kept = 1.0;
+        let mut all = Self::default();
+        for file in weights::files(pack, name)? {
+            let (rows, count) = match file.rows.as_ref().and_then(|it| Some((it.typed.clone()?, it.count))) {
+                Some(bundled) => bundled,
+                None => read(&file, templates, slots, !all.layers.is_empty())?,
+            };
+            let mut own = [u8::MAX; 256];
+            for (own, name) in own.iter_mut().zip(rows.slots()) {
+                *own = slots.iter().position(|slot| slot.as_bytes() == name).map_or(u8::MAX, |slot| slot as u8);
+            }
+            all.layers.push(Layer { rows, slots: own });
+            all.count += count;
         }
-        Ok(reader.rows)
+        Ok(all)
     }
 
     pub fn has(&self, feature: Key) -> bool {
-        self.rows.contains_key(&feature)
+        self.layers.iter().any(|layer| !layer.rows.row(feature).is_empty())
     }
 
     pub fn count(&self) -> usize {
         self.count
     }
+}
 
+/// The rows of `file`, and the number of its weights. Of two for the same the later counts, unless they `add` up.
+fn read(file: &PackFile, templates: &Templates, slots: &[String], add: bool) -> Result<(TypedRows, usize), Fault> {
+    let (templates, names) = ([templates], Vec::from_iter(slots.iter().map(String::as_str)));
+    let (mut labels, places) =
+        (LabelReader::new(&templates), names.iter().copied().zip(0..).collect::<FxHashMap<_, u8>>());
+    // The next line often has the same feature.
+    let (mut last, mut all) = (("", None), Vec::with_capacity(file.text.len() / 24));
+    weights::each_line(file, |label, weight| {
+        let Some(tab) = label.bytes().rposition(|byte| byte == b'\t') else { return };
+        let (feature, slot) = (&label[..tab], &label[tab + 1..]);
+        if feature != last.0 {
+            last = (feature, labels.key(feature));
+        }
+        all.extend(last.1.zip(places.get(slot)).map(|(key, &slot)| (key, slot, weight)));
+    })?;
+    let count = all.len();
+    Ok((TypedRows::new(&names, all, |earlier, later| if add { earlier + later } else { later }), count))
+}
+
+impl Layer {
     #[inline]
-    fn add_row(&self, row: &Row, sign: f32, costs: &mut Costs) {
-        let end = row.end as usize;
-        if end > INLINE {
-            costs.iter_mut().zip(&self.full[end - self.width..end]).for_each(|(cost, weight)| *cost += sign * weight);
-        } else {
-            // The unused places hold 0, and adding them is quicker than a branch.
-            row.slots
-                .iter()
-                .zip(row.weights)
-                .for_each(|(&slot, weight)| costs[usize::from(slot) % SLOTS] += sign * weight);
-        }
-    }
-
-    fn set(&mut self, feature: Key, slot: u8, weight: f32) {
-        let row = self.rows.entry(feature).or_default();
-        let used = row.end as usize;
-        self.count += 1;
-        if used <= INLINE {
-            let place = row.slots[..used].iter().position(|&own| own == slot).unwrap_or(used);
-            if place < INLINE {
-                (row.slots[place], row.weights[place], row.end) =
-                    (slot, self.kept * row.weights[place] + weight, used.max(place + 1) as u32);
-                return;
+    fn add(&self, row: &[Entry], sign: f32, costs: &mut Costs) {
+        for &[slot, ref weight @ ..] in row {
+            if let Some(cost) = costs.get_mut(usize::from(self.slots[usize::from(slot)])) {
+                *cost += sign * f32::from_le_bytes(*weight);
             }
-            let start = self.full.len();
-            self.full.resize(start + self.width, 0.0);
-            row.slots.iter().zip(row.weights).for_each(|(&slot, weight)| self.full[start + usize::from(slot)] = weight);
-            row.end = self.full.len() as u32;
         }
-        let own = &mut self.full[row.end as usize - self.width + usize::from(slot)];
-        *own = self.kept * *own + weight;
     }
 }
 
 impl Prices for Rows {
     #[inline]
     fn add(&self, feature: Key, sign: f32, costs: &mut Costs) {
-        self.rows.get(&feature).into_iter().for_each(|row| self.add_row(row, sign, costs));
+        self.layers.iter().for_each(|layer| layer.add(layer.rows.row(feature), sign, costs));
     }
 
     /// Looks the rows up before it adds them, so that the waits for memory overlap.
     fn add_all(&self, features: &[Key], costs: &mut Costs) {
-        for features in features.chunks(32) {
-            let mut found = [None; 32];
-            found.iter_mut().zip(features).for_each(|(row, feature)| *row = self.rows.get(feature));
-            found.into_iter().flatten().for_each(|row| self.add_row(row, 1.0, costs));
+        for (layer, features) in self.layers.iter().flat_map(|layer| features.chunks(32).map(move |it| (layer, it))) {
+            let mut found: [&[Entry]; 32] = [&[]; 32];
+            found.iter_mut().zip(features).for_each(|(row, &feature)| *row = layer.rows.row(feature));
+            found.into_iter().for_each(|row| layer.add(row, 1.0, costs));
         }
-    }
-}
-
-const BATCH: usize = 512;
-
-struct Reader<'a> {
-    rows: Rows,
-    labels: LabelReader<'a>,
-    slots: FxHashMap<&'a str, u8>,
-    /// The last line's feature. The next line often has the same.
-    feature: (&'a str, Option<Key>),
-    /// Weights go into the rows in batches, so that the waits for memory overlap.
-    waiting: Vec<(Key, u8, f32)>,
-}
-
-impl<'a> Reader<'a> {
-    fn new(templates: &'a [&'a Templates], slots: &'a [String]) -> Self {
-        let rows = Rows { width: slots.len().next_multiple_of(2 * INLINE), ..Rows::default() };
-        let slots = slots.iter().map(String::as_str).zip(0..).collect();
-        Self {
-            rows,
-            labels: LabelReader::new(templates),
-            slots,
-            feature: ("", None),
-            waiting: Vec::with_capacity(BATCH),
-        }
-    }
-
-    /// `label` is a template's name, its values and a slot.
-    fn add(&mut self, label: &'a str, weight: f32) {
-        let Some(tab) = label.bytes().rposition(|byte| byte == b'\t') else { return };
-        let (feature, slot) = (&label[..tab], &label[tab + 1..]);
-        if feature != self.feature.0 {
-            self.feature = (feature, self.labels.key(feature));
-        }
-        if let (Some(key), Some(&slot)) = (self.feature.1, self.slots.get(slot)) {
-            self.waiting.push((key, slot, weight));
-        }
-        if self.waiting.len() == BATCH {
-            self.flush();
-        }
-    }
-
-    fn flush(&mut self) {
-        self.waiting.drain(..).for_each(|(key, slot, weight)| self.rows.set(key, slot, weight));
     }
 }

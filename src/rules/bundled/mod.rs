@@ -2,6 +2,7 @@
 
 pub(crate) mod line_index;
 pub(crate) mod slot_table;
+pub(crate) mod typed_rows;
 
 use std::fs;
 use std::io::{BufRead, BufReader};
@@ -9,6 +10,7 @@ use std::path::Path;
 
 use self::line_index::{Cursor, LineIndex};
 use self::slot_table::SlotTable;
+use self::typed_rows::TypedRows;
 use crate::rules::symbol;
 use crate::rules::weight_table::WeightTable;
 
@@ -32,6 +34,7 @@ struct Index {
     lines: &'static Aligned<[u8]>,
     starts: &'static Aligned<[u8]>,
     sums: &'static Aligned<[u8]>,
+    typed: &'static Aligned<[u8]>,
 }
 
 /// Keeps each bucket of a table within one cache line.
@@ -46,6 +49,8 @@ pub(crate) struct Rows {
     pub index: LineIndex,
     /// The weights of a file of weights. Of a word list, the totals that `build/indexes.rs` names.
     pub sums: WeightTable,
+    /// The weights of a compound pack, which are not in `sums`.
+    pub typed: Option<TypedRows>,
 }
 
 impl std::fmt::Debug for Folder {
@@ -77,9 +82,12 @@ impl File {
     }
 
     pub fn rows(&self) -> Option<Rows> {
-        let Index { rows, lines, starts, sums } = self.index.as_ref()?;
-        let sums = WeightTable::of_slots(SlotTable::in_place(&sums.0), *rows);
-        Some(Rows { text: self.text, count: *rows, index: LineIndex::in_place(&lines.0, &starts.0), sums })
+        let Index { rows, lines, starts, sums, typed } = self.index.as_ref()?;
+        let (sums, typed) = match (SlotTable::in_place(&sums.0), &typed.0) {
+            (sums, []) => (WeightTable::of_slots(sums, *rows), None),
+            (places, bytes) => (WeightTable::default(), Some(TypedRows { places, bytes: bytes.into() })),
+        };
+        Some(Rows { text: self.text, count: *rows, index: LineIndex::in_place(&lines.0, &starts.0), sums, typed })
     }
 }
 
