@@ -39,6 +39,9 @@ pub(super) struct Args {
     /// Add the paraphrase of each bracket, from the inside out
     #[arg(long)]
     paraphrase: bool,
+    /// Look at unlikely splits too, which is slower; --best above 1 always does
+    #[arg(long)]
+    exact: bool,
     /// Leave the pack's fitted weights out
     #[arg(long)]
     no_weights: bool,
@@ -47,7 +50,8 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: &Args) -> Result<Status, Error> {
-    let compounder = Compounder::new(&load_pack(&args.rules, Some(JobKind::Compound))?, args.method, !args.no_weights)?;
+    let pack = load_pack(&args.rules, Some(JobKind::Compound))?;
+    let compounder = Compounder::new(&pack, args.method, !args.no_weights)?.exact(args.exact);
     let lines = lines(args.inputs.open(&EXTENSIONS, &args.output));
     args.output.write(args.to.document(), lines, |(file, line)| {
         let text = line.as_ref().map_or("", |line| &line.text);

@@ -18,6 +18,9 @@ use crate::model::compound::{Bracket, Compound};
 use crate::rules::condition::Ref;
 use crate::rules::rule::Force;
 
+/// A split as it is printed, and as the rules see it.
+type Parted = (Compound, Vec<Arc<Member>>);
+
 impl Fitted {
     pub(super) fn counts(&self) -> View<'_> {
         View { all: &self.counts, own: None }
@@ -32,10 +35,10 @@ impl Compounder {
             let members = self.members(line, &given, script)?;
             return Ok(self.bracket(given, &members, best));
         }
-        let (splits, mut all) = (self.splits(line, &given.members[0], script)?, Vec::new());
-        let (mut first, cheapest) = (None, splits.first().map_or(0.0, |split| split.cost));
-        for given in splits.into_iter().take(best) {
-            let (members, behind) = (self.members(line, &given, script)?, given.cost - cheapest);
+        let (splits, mut all) = (self.splits(line, &given.members[0], script, best)?, Vec::new());
+        let (mut first, cheapest) = (None, splits.first().map_or(0.0, |(split, _)| split.cost));
+        for (given, members) in splits {
+            let behind = given.cost - cheapest;
             let mut analyses = self.bracket(given, &members, best);
             // Brackets over different members have no common scale, so each split's best counts as much as the first's.
             let own = analyses.first().map_or(0.0, |analysis| analysis.cost);
@@ -67,20 +70,37 @@ impl Compounder {
         members.map_err(|(at, cause)| no_word(line, &given.members[at], cause))
     }
 
-    /// The splits of `word`, the best first. There is at least one.
-    pub(super) fn splits(&self, line: &str, word: &str, script: Script) -> Result<Vec<Compound>, Flaw> {
+    /// Up to `best` splits of `word` with their members, the best first. There is at least one.
+    pub(super) fn splits(&self, line: &str, word: &str, script: Script, best: usize) -> Result<Vec<Parted>, Flaw> {
+        let (grammar, counts) = (&self.grammar, self.fitted.counts());
         let sounds = members::sounds(word, script).map_err(|cause| no_word(line, word, cause))?;
         let mut splits = Vec::new();
-        for Split { members: parts, cost } in split::candidates(&self.grammar, &sounds, self.fitted.counts()) {
-            let Ok(members) = self.memory.read(&self.grammar, &parts, Script::Slp1) else { continue };
-            let cost = cost
-                + split::fitted_cost(&Scene::new(&self.grammar, &members, self.fitted.counts()), &self.fitted.splits);
-            let written =
-                |part: &String| if parts.len() == 1 { word.to_owned() } else { Script::Slp1.convert(part, script) };
-            splits.push(Compound { cost, ..Compound::of(parts.iter().map(written).collect()) });
+        let mut rank = |split: &Split| {
+            let Ok(members) = self.memory.read(grammar, &split.members, Script::Slp1) else { return f32::INFINITY };
+            let cost = split.cost + split::fitted_cost(&Scene::new(grammar, &members, counts), &self.fitted.splits);
+            splits.push((cost, members));
+            cost
+        };
+        // Whoever asks for several analyses wants the unlikely ones too.
+        let (mut is_found, width) = (false, grammar.split.settings.width.filter(|_| !self.is_exact && best == 1));
+        if let Some(width) = width {
+            split::each_likely((grammar, counts, &self.pieces), &sounds, width, |split| {
+                is_found = true;
+                rank(split)
+            });
         }
-        splits.sort_by(|a, b| a.cost.total_cmp(&b.cost));
-        Ok(splits)
+        if !is_found {
+            split::candidates(grammar, &sounds, counts).iter().for_each(|split| _ = rank(split));
+        }
+        splits.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let parted = |(cost, members): (f32, Vec<Arc<Member>>)| {
+            let written = |it: &Arc<Member>| match members.len() {
+                1 => word.to_owned(),
+                _ => Script::Slp1.convert(&it.sounds, script),
+            };
+            (Compound { cost, ..Compound::of(members.iter().map(written).collect()) }, members)
+        };
+        Ok(splits.into_iter().take(best).map(parted).collect())
     }
 
     /// The `best` ways to complete the brackets and types of `given`.

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::fmt::Write;
 
 use super::Compounder;
+use super::counts::{ANY, Table};
 use super::gold::Gold;
 use crate::formats::script::Script;
 use crate::job::{Confusions, Scored};
@@ -11,10 +12,12 @@ use crate::model::compound::{Bracket, Compound};
 
 /// Longer compounds have too many patterns for a table.
 const PATTERN_SIZES: std::ops::RangeInclusive<usize> = 3..=4;
+/// A stem is rare if the compounds that the pack was fitted to have it less often than this.
+const RARE: f32 = 3.0;
 #[rustfmt::skip]
-const MEASURES: [&str; 8] = [
+const MEASURES: [&str; 11] = [
     "split", "brackets", "brackets, 3 members", "brackets, 4 members", "brackets, 5 or more", "labelled spans",
-    "exact", "exact by family",
+    "exact", "exact by family", "rare stems, spans", "rare stems, exact", "paraphrase words",
 ];
 
 /// For one pattern or type: how often it is in the gold, in the output, and in both.
@@ -31,11 +34,13 @@ pub(crate) struct Report {
 }
 
 impl Compounder {
-    pub(crate) fn judge(&self, gold: &Gold) -> Report {
+    /// `with_paraphrase` takes several times as long.
+    pub(crate) fn judge(&self, gold: &Gold, with_paraphrase: bool) -> Report {
         let mut report = Report::default();
         if let Some(word) = &gold.written {
-            let best = self.splits(word, word, Script::Slp1).ok().and_then(|splits| splits.into_iter().next());
-            let is_right = best.is_some_and(|best| best.members.iter().eq(gold.members.iter().map(|it| &it.sounds)));
+            let best = self.splits(word, word, Script::Slp1, 1).ok().and_then(|mut splits| splits.pop());
+            let is_right =
+                best.is_some_and(|(best, _)| best.members.iter().eq(gold.members.iter().map(|it| &it.sounds)));
             report.measures[0] = [usize::from(is_right), 1];
         }
         if gold.is_bracketed() {
@@ -45,8 +50,27 @@ impl Compounder {
             let family =
                 |it: &Bracket| it.tag.as_deref().and_then(|tag| types.find(tag)).map(|at| types.list[at].family);
             report.compare(&gold.compound, &found, family);
+            let count = |first, second| self.fitted.counts().get(Table::Heads, first, second);
+            if gold.members.iter().any(|it| count(it.stem, ANY) + count(ANY, it.stem) < RARE) {
+                (report.measures[8], report.measures[9]) = (report.measures[5], report.measures[6]);
+            }
+            if with_paraphrase {
+                report.measures[10] = self.accepted_words(gold);
+            }
         }
         report
+    }
+
+    /// Of the words in the phrases that paraphrase `gold`: those that the lexicon analyses without a guess, and all.
+    fn accepted_words(&self, gold: &Gold) -> [usize; 2] {
+        let members = gold.members.iter().map(|member| member.sounds.clone()).collect();
+        let steps = self.steps(&Compound { members, ..gold.compound.clone() }, Script::Slp1, &mut |_| ());
+        let phrases = steps.iter().flatten().filter_map(|step| Some(step.split_once(" = ")?.0));
+        let words = phrases.flat_map(str::split_whitespace).filter(|word| word.contains(char::is_alphabetic));
+        words.fold([0, 0], |[accepted, all], word| {
+            let analyses = self.grammar.lexicon.analyze(word, Script::Slp1);
+            [accepted + usize::from(analyses.iter().any(|it| !it.is_guessed)), all + 1]
+        })
     }
 }
 
@@ -134,7 +158,7 @@ impl Report {
         self.mistyped
             .iter()
             .for_each(|[gold, found, members, whole]| confusions.add([gold, found], true, members, || whole.clone()));
-        let measures = [5, 6, 0, 1, 2, 3, 4, 7]
+        let measures = [5, 6, 0, 1, 2, 3, 4, 7, 8, 9, 10]
             .into_iter()
             .map(|at| (MEASURES[at], self.measures[at]))
             .filter(|(_, it)| it[1] > 0);

@@ -92,6 +92,20 @@ impl Compounder {
         Ok((best, fired))
     }
 
+    /// The `most` best analyses of the members that a plain run gives `line`.
+    pub(super) fn rivals(&self, line: &str, script: Script, most: usize) -> Result<Vec<Compound>, Flaw> {
+        let given = self.with_members(line, script)?;
+        let members = self.members(line, &given, script)?;
+        Ok(self.bracket(given, &members, most))
+    }
+
+    /// What `line` gives. A written compound has the members of its best split.
+    fn with_members(&self, line: &str, script: Script) -> Result<Compound, Flaw> {
+        let given = self.read(line)?;
+        let split = is_written(&given).then(|| self.splits(line, &given.members[0], script, 1)).transpose()?;
+        Ok(split.and_then(|mut splits| splits.pop()).map_or(given, |(split, _)| split))
+    }
+
     /// The few weights that count most for the first of two analyses of the same members, or for the second.
     pub(super) fn differences(&self, line: &str, script: Script, both: [&Compound; 2]) -> Result<Vec<String>, Flaw> {
         let (grammar, members) = (&self.grammar, self.members(line, both[0], script)?);
@@ -151,7 +165,7 @@ impl Compounder {
     }
 
     /// The best analysis of `line` that has a bracket over the members `span`, counted from 0, with the type
-    /// `tag` if that is given. A written compound has the members of its best split.
+    /// `tag` if that is given.
     pub(crate) fn best_with(
         &self,
         line: &str,
@@ -159,10 +173,7 @@ impl Compounder {
         span: Range<usize>,
         tag: Option<&str>,
     ) -> Result<Result<Compound, Refusal>, Flaw> {
-        let (mut given, types) = (self.read(line)?, &self.grammar.types);
-        if is_written(&given) {
-            given = self.splits(line, &given.members[0], script)?.into_iter().next().unwrap_or(given);
-        }
+        let (mut given, types) = (self.with_members(line, script)?, &self.grammar.types);
         let members = self.members(line, &given, script)?;
         if span.len() < 2 || span.end > members.len() {
             let message = format!("a bracket covers two or more of the {} members", members.len());

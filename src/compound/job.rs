@@ -57,7 +57,7 @@ impl Job for Compounder {
         }
         let unknown = |_| Error::Usage("the methods of a compound pack are chart, 2011 and left".into());
         let method = options.method.as_deref().map_or(Ok(Method::Chart), |name| Method::from_str(name, false));
-        Self::new(pack, method.map_err(unknown)?, !options.no_weights)
+        Ok(Self::new(pack, method.map_err(unknown)?, !options.no_weights)?.exact(options.exact))
     }
 
     fn summary(&self, pack: &Pack, _: &Report) -> Result<String, Error> {
@@ -135,7 +135,10 @@ impl Job for Compounder {
     }
 
     fn score(&self, gold: &[&Gold], task: &Task<'_>, (total, folds): &mut Self::Tally) -> Result<(), Error> {
-        let report = gold.par_iter().map(|gold| self.judge(gold)).reduce(Default::default, evaluate::Report::merge);
+        let report = gold
+            .par_iter()
+            .map(|gold| self.judge(gold, task.options.paraphrase))
+            .reduce(Default::default, evaluate::Report::merge);
         folds.extend(task.options.folds.map(|_| format!("fold {}: {}\n", folds.len() + 1, report.headline())));
         *total = std::mem::take(total).merge(report);
         Ok(())
@@ -230,24 +233,22 @@ impl Unit for Written<'_> {
 
     fn weigh(&self, case: &mut Case, _: &Sources<'_>) -> Result<(), Fault> {
         let (compounder, line) = (self.compounder, &self.line.text);
-        let all = compounder.analyses(line, self.script, RIVALS).map_err(|flaw| self.fault(flaw))?;
+        let all = compounder.rivals(line, self.script, RIVALS).map_err(|flaw| self.fault(flaw))?;
         let Some((best, others)) = all.split_first() else { return Ok(()) };
         for decision in &mut case.decisions {
             let is_own =
                 |it: &Bracket| place(it) == decision.place && it.tag.as_deref().unwrap_or("?") == decision.label;
-            decision.rivalry =
-                match others.iter().find(|other| other.members == best.members && !other.brackets.iter().any(is_own)) {
-                    None => vec![format!("no rival among the best {RIVALS} analyses")],
-                    Some(rival) => {
-                        let differences = compounder
-                            .differences(line, self.script, [best, rival])
-                            .map_err(|flaw| self.fault(flaw))?;
-                        [format!("rival {rival}, margin {:.2}", rival.cost - best.cost)]
-                            .into_iter()
-                            .chain(differences)
-                            .collect()
-                    }
-                };
+            decision.rivalry = match others.iter().find(|other| !other.brackets.iter().any(is_own)) {
+                None => vec![format!("no rival among the best {RIVALS} analyses")],
+                Some(rival) => {
+                    let differences =
+                        compounder.differences(line, self.script, [best, rival]).map_err(|flaw| self.fault(flaw))?;
+                    [format!("rival {rival}, margin {:.2}", rival.cost - best.cost)]
+                        .into_iter()
+                        .chain(differences)
+                        .collect()
+                }
+            };
         }
         Ok(())
     }

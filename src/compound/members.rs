@@ -14,7 +14,7 @@ use crate::rules::items::{Item, Schema, Sort, Symbol, symbol};
 use crate::sanskrit::sounds::{from_iast, to_iast};
 
 /// The memory is emptied at this many members, so that it stays small on any corpus.
-const REMEMBERED: usize = 30_000;
+pub(super) const REMEMBERED: usize = 30_000;
 /// The longest member or written compound.
 pub(super) const MAX_SOUNDS: usize = 2000;
 const INFLECTION: [&str; 3] = ["case", "number", "gender"];

@@ -64,7 +64,10 @@ pub struct Compounder {
     grammar: Grammar,
     fitted: Fitted,
     memory: Memory,
+    pieces: split::PieceMemory,
     method: Method,
+    /// No split is left out for being unlikely.
+    is_exact: bool,
 }
 
 /// All that `tune` computes.
@@ -99,7 +102,11 @@ impl Compounder {
             })
         };
         let fitted = load().map_err(|fault| Error::Pack(vec![fault]))?;
-        Ok(Self { grammar, fitted, memory: Memory::default(), method })
+        Ok(Self { grammar, fitted, memory: Memory::default(), pieces: Default::default(), method, is_exact: false })
+    }
+
+    pub(crate) fn exact(self, is_exact: bool) -> Self {
+        Self { is_exact, ..self }
     }
 
     /// The best analysis of a written compound, of members with hyphens between them, or of members

@@ -41,6 +41,9 @@ pub(crate) struct Options {
     /// Search all arcs or splits, and not only those within the pack's beams
     #[arg(long)]
     pub exact: bool,
+    /// For a compound pack: also give the share of the words of paraphrases that the lexicon accepts
+    #[arg(long)]
+    pub paraphrase: bool,
     /// The gold is read for `tune`.
     #[arg(skip)]
     pub is_tuning: bool,

@@ -96,3 +96,42 @@ fn faults_in_a_pack_are_named_with_their_lines() {
         run.err
     );
 }
+
+#[test]
+fn unlikely_splits_are_looked_at_when_asked_for() {
+    // Only this weight speaks for the member `can`.
+    let scratch = with_pack("[split]\nwidth = 0");
+    scratch.write("mine/split-weights.tsv", "format\t2\nform\tcan\t*\t-100\n");
+    let split = |flags: &[&str], line| untyped(&compound(&scratch, &[&["--rules", "mine"], flags].concat(), line)[0]);
+    assert_eq!(split(&[], "candrakalā"), "<candra-kalā>");
+    assert!(split(&["--exact"], "candrakalā").contains("<can-"));
+    assert!(split(&["--best", "2"], "candrakalā").split('\t').next().unwrap().contains("<can-"));
+    assert_eq!(split(&[], "<ca-ndra>-kalā"), "<<ca-ndra>-kalā>");
+}
+
+#[test]
+fn bundled_weights_and_counts_give_what_their_text_gives() {
+    // A new type moves the slots of the families.
+    let scratch = with_pack("[types]\nX = { family = 'other' }");
+    let input = "sumitrānandavardhanaḥ\nvāta-pitta-kapha-doṣa-haram\nmahā-bāhu-bala-darpitaḥ\n";
+    let analyses =
+        |method| compound(&scratch, &["--rules", "mine", "--method", method, "--best", "3", "--to", "json"], input);
+    let in_place = ["chart", "2011"].map(analyses);
+    let counts = ["heads", "neighbours", "forms", "splits"].map(|name| format!("counts/{name}"));
+    for name in ["weights", "split-weights"].into_iter().chain(counts.iter().map(String::as_str)) {
+        let text = std::fs::read_to_string(project_file(&format!("rules/sa-samasa/{name}.tsv"))).unwrap();
+        scratch.write(&format!("mine/{name}.tsv"), text + "# No longer a copy, so it is read.\n");
+    }
+    assert_eq!(["chart", "2011"].map(analyses), in_place);
+}
+
+#[test]
+fn eval_scores_rare_stems_apart_and_counts_the_words_of_paraphrases() {
+    let scratch = Scratch::new();
+    scratch.write("gold.txt", "<rāja-putraḥ>T6\n<jhaṭhuṅga-putraḥ>T6\n<jhaṭhuṅga-putraḥ>T4\n");
+    let report = scratch.run(&["eval", "--rules", "sa-samasa", "--paraphrase", "gold.txt"]).ok();
+    let rows: Vec<_> = report.lines().map(|row| row.split_whitespace().collect::<Vec<_>>().join(" ")).collect();
+    for row in ["exact 2 3 66.7", "rare stems, exact 1 2 50.0", "paraphrase words 4 6 66.7"] {
+        assert!(rows.iter().any(|own| own == row), "{report}");
+    }
+}

@@ -106,3 +106,15 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn the_quick_search_finds_what_the_exact_one_does() {
+    let corpus = std::fs::read_to_string(crate::common::project_file("corpora/sa-samasa/compounds.tsv")).unwrap();
+    let written = corpus.lines().filter_map(|line| Some(line.split_once('\t')?.0));
+    // No list has the first member of one, the last of the next, or the participle of the third.
+    let unlisted = ["jhaṭhuṅgaputraḥ", "mahārājajhaṭhuṅgena", "pratisamarpitadhanaḥ"];
+    let (scratch, input) = (crate::common::Scratch::new(), written.chain(unlisted).collect::<Vec<_>>().join("\n"));
+    let quick = crate::compound(&scratch, &[], &input);
+    assert!(quick.len() > 40);
+    assert_eq!(quick, crate::compound(&scratch, &["--exact"], &input));
+}
