@@ -12,6 +12,10 @@
 //! | analyse or inflect a word | [`morphology::Analyzer`] | `sa-lexicon` |
 //!
 //! Each is loaded once, from a folder or by name, and can then be shared between threads. Its module has an example.
+//! Each also takes a corpus of [`Input`]s and gives [`Results`]. [`read_conllu`] and [`TreeFormat`] read and write trees,
+//! and [`pack::Pack`] checks, tests, explains, scores and tunes the rules of any job.
+//!
+//! The default features are `cli`, the command, and `workbench`, its web server.
 //!
 //! ```
 //! let parser = yojana::parse::Parser::load("sa-karaka")?;
@@ -22,6 +26,10 @@
 //! # Ok::<(), yojana::Error>(())
 //! ```
 
+// What only the command or the workbench calls lies beside the jobs that it belongs to.
+#![cfg_attr(not(feature = "workbench"), allow(dead_code, unused_imports))]
+
+#[cfg(feature = "cli")]
 mod cli;
 pub mod compound;
 pub mod convert;
@@ -33,17 +41,26 @@ mod jobs;
 mod learner;
 mod model;
 pub mod morphology;
+pub mod pack;
 pub mod parse;
 pub mod project;
 mod regression;
 mod rules;
+mod runner;
 mod sanskrit;
 mod solver;
 pub mod split;
+mod streams;
 mod tune;
+#[cfg(feature = "workbench")]
 mod workbench;
 
-pub use cli::run_command_line;
+#[cfg(feature = "cli")]
+pub use cli::{run_command, run_command_line};
 pub use error::{Error, Fault};
 pub use formats::script::Script;
+pub use formats::text::SentenceEnd;
+pub use formats::trees::TreeFormat;
 pub use model::sentence::{Sentence, Word};
+pub use streams::trees::read_conllu;
+pub use streams::{AnalyzedWord, Input, Readings, Results};

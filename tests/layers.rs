@@ -5,12 +5,13 @@
 use std::path::Path;
 
 /// The lowest first. A module may import only those before it.
-const LAYERS: [&str; 21] = [
+const LAYERS: &[&str] = &[
     "error",
     "model",
     "formats",
     "rules",
     "learner",
+    "runner",
     "job",
     "sanskrit",
     "solver",
@@ -24,6 +25,8 @@ const LAYERS: [&str; 21] = [
     "jobs",
     "regression",
     "tune",
+    "streams",
+    "pack",
     "workbench",
     "cli",
     "lib",

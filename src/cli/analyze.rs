@@ -1,18 +1,16 @@
 //! `yojana analyze`
 
-use std::sync::Arc;
-
 use crate::cli::Status;
 use crate::cli::common::{Guesses, Inputs, Outcome, Output, load_pack, read_each};
 
 use crate::error::{Error, Fault};
-use crate::formats::input::{Input, Line};
 use crate::formats::script::Script;
 use crate::formats::trees::Concatenation;
 use crate::formats::{spreadsheet, table, text};
 use crate::morphology::{Analysis, Analyzer};
 use crate::rules::JobKind;
-use crate::split::{Model, Word};
+use crate::split::Model;
+use crate::streams::analyze::{analyze, sentences};
 
 /// Print every analysis of each word, as an analysis table for each line of text
 #[derive(Debug, clap::Args)]
@@ -38,72 +36,24 @@ pub(super) struct Args {
     output: Output,
 }
 
-/// The name of a file, a line of it, and that line's script.
-type Sentence = (Arc<str>, Line, Option<Script>);
-
-fn sentences(input: Input, args: &Args) -> impl Iterator<Item = Result<Sentence, Fault>> + use<> {
-    let name = Arc::clone(&input.name);
-    text::sentences(input, args.script, args.sentences)
-        .map(move |read| read.map(|it| (Arc::clone(&name), it.line, it.script)))
-}
-
 pub(super) fn run(args: &Args) -> Result<Status, Error> {
     let pack = load_pack(&args.rules, Some(JobKind::Morphology))?;
     let (analyzer, guesses) = (Analyzer::from_pack(&pack)?, Guesses::default());
     let model = if args.no_split { None } else { Model::load(&pack, &analyzer, true)? };
-    let lines = read_each(args.inputs.open(&text::EXTENSIONS, &args.output), |input| Ok(sentences(input, args)));
-    let status = args.output.write(Box::new(Concatenation), lines.map(Result::flatten), |(file, line, script)| {
-        let Some(script) = script.or((!line.text.contains(char::is_alphabetic)).then_some(Script::Iast)) else {
-            let fault = Fault::at_line(&file, line.number, "the script cannot be told from the text");
-            return Outcome::failed(fault.with_help("name it with --script: iast, slp1, wx, hk, velthuis or itrans"));
-        };
-        match text::read(&file, &line, script) {
-            Ok(tokens) => {
-                let division =
-                    model.as_ref().and_then(|it| it.divisions(&analyzer, &tokens, script).into_iter().next());
-                let rows = rows(&analyzer, &tokens, division.as_ref().map_or(&[], |it| &it.words), script);
+    let inputs = args.inputs.open(&text::EXTENSIONS, &args.output);
+    let lines = read_each(inputs, |input| Ok(sentences(input, args.script, args.sentences)));
+    let status = args.output.write(Box::new(Concatenation), lines.map(Result::flatten), |(file, sentence)| {
+        match analyze(&analyzer, model.as_ref(), &file, &sentence) {
+            Ok((rows, script)) => {
                 let words = rows.iter().filter(|(token, _)| !token.is_punctuation);
                 guesses.add(words.map(|(_, found)| found.first().is_some_and(|first| first.is_guessed)));
-                write_table(&rows, script, |cause| Fault::at_line(&file, line.number, cause))
+                write_table(&rows, script, |cause| Fault::at_line(&file, sentence.line.number, cause))
             }
             Err(fault) => Outcome::failed(fault),
         }
     })?;
     guesses.report();
     Ok(status)
-}
-
-/// Each word and mark with its analyses. `words` are the splitter's, and a token that has none is taken whole.
-fn rows(
-    analyzer: &Analyzer,
-    tokens: &[text::Token],
-    mut words: &[Vec<(Word, f32)>],
-    script: Script,
-) -> Vec<(text::Token, Vec<Analysis>)> {
-    let mut rows = Vec::new();
-    for (at, token) in tokens.iter().enumerate() {
-        let own;
-        (own, words) = words.split_at(words.iter().take_while(|forms| forms[0].0.token == at).count());
-        rows.extend(own.is_empty().then(|| (token.clone(), analyzer.analyze(&token.bare, script))));
-        for forms in own {
-            let mut found: Vec<Analysis> = Vec::new();
-            for (word, _) in forms {
-                let analyses = analyzer.analyze(&word.form, script).into_iter();
-                let is_new = |it: &Analysis| {
-                    found.is_empty() || (!it.is_guessed && found.iter().all(|known| known.tag != it.tag))
-                };
-                let new =
-                    analyses.filter(is_new).map(|it| Analysis { is_guessed: it.is_guessed || word.is_guessed(), ..it });
-                found.append(&mut new.collect());
-            }
-            let mut token = token.clone();
-            if own.len() > 1 {
-                (token.form, token.bare) = (forms[0].0.form.clone(), forms[0].0.form.clone());
-            }
-            rows.push((token, found));
-        }
-    }
-    rows
 }
 
 /// A table is read back in an Indian script, IAST, ISO 15919 or WX, so text in another scheme gets one in IAST.

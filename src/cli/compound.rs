@@ -1,18 +1,17 @@
 //! `yojana compound`
 
-use std::sync::Arc;
-
 use crate::cli::Status;
-use crate::cli::common::{Inputs, Outcome, Output, load_pack, read_each};
+use crate::cli::common::{Inputs, Outcome, Output, load_pack};
 
 use crate::compound::{Compounder, MAX_BEST, Method, locate};
 use crate::error::{Error, Fault};
 use crate::formats::compound::{CompoundFormat, EXTENSIONS, Shown};
-use crate::formats::input::{Input, Line};
+use crate::formats::input::Line;
 use crate::formats::script::Script;
 use crate::formats::spreadsheet;
-use crate::formats::text::{self, is_blank_or_comment};
+use crate::formats::text::is_blank_or_comment;
 use crate::rules::JobKind;
+use crate::streams::compound::{fallbacks, lines, script_of};
 
 /// Split, bracket, type and paraphrase compounds, one on each line
 #[derive(Debug, clap::Args)]
@@ -62,9 +61,8 @@ pub(super) fn run(args: &Args) -> Result<Status, Error> {
         };
         match line.clone().and_then(|line| analyze(&compounder, args, &file, &line)) {
             Ok(Some(shown)) => {
-                let remarks = shown.iter().take(1).flat_map(|(best, _)| compounder.fallbacks(best));
-                let warnings =
-                    remarks.map(|it| Fault::at_line(&file, line.as_ref().map_or(1, |line| line.number), it)).collect();
+                let number = line.as_ref().map_or(1, |line| line.number);
+                let warnings = fallbacks(&compounder, shown.first().map(|(best, _)| best), &file, number);
                 Outcome { warnings, ..Outcome::of(args.to.pieces(text, &shown)) }
             }
             Ok(None) => Outcome::of(echo(None)),
@@ -75,25 +73,11 @@ pub(super) fn run(args: &Args) -> Result<Status, Error> {
     })
 }
 
-/// A line with the name of its file. One that cannot be decoded still has its place.
-type Placed = (Arc<str>, Result<Line, Fault>);
-
-fn lines(inputs: impl Iterator<Item = Result<Input, Fault>>) -> impl Iterator<Item = Result<Placed, Fault>> {
-    read_each(inputs, |input| {
-        let name = Arc::clone(&input.name);
-        let lines: Box<dyn Iterator<Item = _>> = match text::is_itx(&name) {
-            true => Box::new(text::lines(input, None).map(|read| read.map(|it| it.line))),
-            false => Box::new(input),
-        };
-        Ok(lines.map(move |line| (Arc::clone(&name), line)))
-    })
-}
-
 fn analyze(compounder: &Compounder, args: &Args, file: &str, line: &Line) -> Result<Option<Vec<Shown>>, Fault> {
     if is_blank_or_comment(&line.text) {
         return Ok(None);
     }
-    let script = compounder.script_of(&line.text, args.script.or(text::is_itx(file).then_some(Script::Itrans)));
+    let script = script_of(compounder, file, line, args.script);
     let show = |compound| {
         let steps = args.paraphrase.then(|| compounder.steps(&compound, script, &mut |_| ())).transpose()?;
         Ok((compound, steps))

@@ -1,10 +1,9 @@
 //! `yojana diff`
 
 use crate::cli::Status;
+use crate::cli::common::CorpusArgs;
 use crate::cli::common::console::print_plain;
-use crate::cli::common::{CorpusArgs, Outcome, load_pack};
 use crate::error::Error;
-use crate::jobs;
 use crate::regression::comparison::Comparison;
 
 /// Compare what two packs make of a corpus
@@ -26,19 +25,7 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: &Args) -> Result<Status, Error> {
-    let old = load_pack(&args.old, None)?;
-    let (old, new) = (jobs::load(&old)?, jobs::load(&load_pack(&args.new, Some(old.job))?)?);
-    let corpus = args.corpus.corpus()?;
-    let mut comparison = Comparison::new(args.samples, args.rule_changes);
-    let pairs = old.read(&corpus).zip(new.read(&corpus)).map(|(old, new)| Ok((old?, new?)));
-    let status = args.corpus.workers.run(
-        pairs,
-        |(old, new)| old.case().and_then(|old| Ok(Outcome::of([(old, new.case()?)]))).unwrap_or_else(Outcome::failed),
-        |(old, new)| {
-            comparison.add(&old, &new);
-            Ok(())
-        },
-    )?;
-    print_plain(&comparison.write())?;
-    Ok(status)
+    let (old, new) = (args.corpus.workers.pack(&args.old)?, args.corpus.workers.pack(&args.new)?);
+    let report = old.compare(&new, args.corpus.inputs()?, Comparison::new(args.samples, args.rule_changes))?;
+    print_plain(&report.to_string()).map(|()| Status::after(&report.unread))
 }

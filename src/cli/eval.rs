@@ -3,14 +3,13 @@
 use std::path::PathBuf;
 
 use crate::cli::Status;
-use crate::cli::common::console::{pass_progress, print_plain, say};
-use crate::cli::common::{Workers, load_pack, warn};
+use crate::cli::common::Workers;
+use crate::cli::common::console::print_plain;
 use crate::error::Error;
 use crate::formats::script::Script;
-use crate::job::{Corpus, Job, Options, Task};
-use crate::learner::Plan;
-use crate::parse::Parser;
-use crate::rules::JobKind;
+use crate::job::Options;
+use crate::pack::Pack;
+use crate::streams::Input;
 
 /// Score a rule pack against gold data
 #[derive(Debug, clap::Args)]
@@ -41,7 +40,7 @@ enum Format {
 pub(super) struct Gold {
     /// The rule pack; its job decides what the data must be
     #[arg(long, value_name = "PACK", default_value = "sa-karaka")]
-    pub rules: String,
+    rules: String,
     /// Annotated files or folders
     #[arg(value_name = "GOLD", required = true)]
     paths: Vec<PathBuf>,
@@ -53,26 +52,17 @@ pub(super) struct Gold {
 }
 
 impl Gold {
-    /// Does `work` on this data, on the threads that are asked for.
-    pub fn run<R: Send>(
-        &self,
-        options: Options,
-        (epochs, seed): (Option<u16>, u64),
-        work: impl FnOnce(&Task<'_>) -> Result<R, Error> + Send,
-    ) -> Result<(R, Status), Error> {
-        let corpus = Corpus { paths: self.paths.clone(), text: None, script: self.script, listener: Some(warn) };
-        let (plan, (warned, has_failed)) = (Plan { epochs, seed, progress: &pass_progress() }, Default::default());
-        let task = Task { corpus, options, plan, say, warned, has_failed };
-        let result = self.workers.pool()?.install(|| work(&task))?;
-        Ok((result, if task.has_failed.into_inner() { Status::Failed } else { Status::Done }))
+    pub fn pack(&self) -> Result<Pack, Error> {
+        self.workers.pack(&self.rules)
+    }
+
+    pub fn inputs(&self) -> impl Iterator<Item = Input> {
+        self.paths.iter().map(|path| Input::path(path).with_script(self.script))
     }
 }
 
 pub(super) fn run(args: &Args) -> Result<Status, Error> {
-    let pack = load_pack(&args.gold.rules, args.anvaya.then_some(JobKind::Parse))?;
-    let (report, status) = args.gold.run(args.options.clone(), (None, 1), |task| match args.anvaya {
-        true => <Parser as Job>::load(&pack, &task.options)?.score_anvaya(task),
-        false => crate::tune::evaluate(&pack, task),
-    })?;
-    print_plain(&if args.to == Format::Json { report.json() } else { report.write() }).map(|()| status)
+    let report = args.gold.pack()?.score(args.gold.inputs(), args.options.clone(), args.anvaya)?;
+    print_plain(&if args.to == Format::Json { report.to_json() } else { report.to_string() })?;
+    Ok(Status::after(&report.unread))
 }

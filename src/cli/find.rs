@@ -6,18 +6,13 @@ use crate::cli::Status;
 use crate::cli::common::console::say;
 use crate::cli::common::{Inputs, Outcome, Output, load_pack, warn};
 use crate::error::{Error, Fault};
-use crate::find::kind::{FIRST_LINES, Kind};
+use crate::find::kind::Kind;
 use crate::find::report::{Counts, Tally};
 use crate::find::{Finder, Query, USUAL_PACK};
-use crate::formats::brackets::{self, Style};
 use crate::formats::input::Input;
 use crate::formats::script::Script;
 use crate::formats::trees::{Concatenation, Document, TreeFormat};
-use crate::formats::{conllu, lattices};
-use crate::solver::relations::{self, main_type};
-
-/// The pack for what is in no scheme of Universal Dependencies, and for `--parse`.
-const KARAKA_PACK: &str = "sa-karaka";
+use crate::streams::find::{KARAKA_PACK, extensions, pack_for};
 
 /// Search annotated sentences with a condition, as rules have them
 #[derive(Debug, clap::Args)]
@@ -74,9 +69,7 @@ impl Args {
 }
 
 pub(super) fn run(args: &Args) -> Result<Status, Error> {
-    let mut extensions = [&lattices::EXTENSIONS[..], &conllu::EXTENSIONS, &brackets::EXTENSIONS].concat();
-    extensions.sort_unstable();
-    extensions.dedup();
+    let extensions = extensions();
     // A pack that is named is loaded first, so that a wrong condition does not wait for standard input.
     let named = args.rules.as_deref().or(args.parse.then_some(KARAKA_PACK));
     let named = named.map(|pack| args.finder(pack).map(|finder| (pack, finder))).transpose()?;
@@ -126,15 +119,12 @@ fn pack_for_first(
 ) -> Result<&'static str, Error> {
     for mut opened in inputs {
         let pack = match &mut opened {
-            Ok((Kind::Conllu, input)) => Some(if is_universal(input)? { USUAL_PACK } else { KARAKA_PACK }),
-            Ok((Kind::Table, _)) => Some(KARAKA_PACK),
-            Ok((Kind::Brackets(Style::Penn), _)) => Some("en-ud"),
-            Ok((Kind::Brackets(Style::Gillon), _)) => Some("sa-gillon"),
             Ok((Kind::Text, input)) => {
                 taken.extend(Kind::Text.needs().err().and_then(|cause| args.refuse(input, cause)).map(Err));
                 continue;
             }
-            Ok((Kind::Blank, _)) | Err(_) => None,
+            Ok((kind, input)) => pack_for(*kind, input)?,
+            Err(_) => None,
         };
         taken.push(opened);
         if let Some(pack) = pack {
@@ -144,19 +134,4 @@ fn pack_for_first(
     // With nothing to search, the condition only has to make sense to some pack.
     let usual = [USUAL_PACK, KARAKA_PACK, "en-ud", "sa-gillon"];
     Ok(usual.into_iter().find(|pack| args.finder(pack).is_ok()).unwrap_or(USUAL_PACK))
-}
-
-/// Whether CoNLL-U starts without a relation of the kāraka scheme.
-fn is_universal(input: &mut Input) -> Result<bool, Error> {
-    let rows = input.peek(FIRST_LINES).filter(|line| conllu::is_row(line));
-    let used: Vec<&str> = rows.filter_map(|row| row.split('\t').nth(7)).map(|name| main_type(name.trim())).collect();
-    let declared = relations::load(&load_pack(USUAL_PACK, None)?, &mut Vec::new());
-    let is_universal = |name: &&str| *name == "_" || declared.iter().any(|relation| relation.name == *name);
-    if used.iter().all(is_universal) {
-        return Ok(true);
-    }
-    let karaka = relations::load(&load_pack(KARAKA_PACK, None)?, &mut Vec::new());
-    let is_karaka =
-        |name: &&str| karaka[1..].iter().any(|it| it.printed == *name || it.spellings.iter().any(|it| it == name));
-    Ok(!used.iter().any(is_karaka))
 }

@@ -15,17 +15,19 @@ mod packs;
 mod parse;
 mod project;
 mod schema;
+#[cfg(feature = "workbench")]
 mod serve;
 mod split;
 mod test;
 mod tune;
 
+use std::ffi::OsString;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
 
 use crate::cli::common::console::{print, say};
-use crate::error::Error;
+use crate::error::{Error, Fault};
 
 const EXAMPLES: &str = "Examples:
   yojana parse --text 'rāmaḥ vanaṁ gacchati' --to tree
@@ -55,6 +57,7 @@ enum Command {
     Coverage(coverage::Args),
     Eval(eval::Args),
     Tune(tune::Args),
+    #[cfg(feature = "workbench")]
     Serve(serve::Args),
     Schema(schema::Args),
     /// Print a script that makes a shell complete yojana's commands and flags
@@ -75,9 +78,36 @@ pub(crate) enum Status {
     Failed,
 }
 
+impl Status {
+    fn after(faults: &[Fault]) -> Self {
+        if faults.is_empty() { Self::Done } else { Self::Failed }
+    }
+}
+
 /// Runs the `yojana` command on the arguments of this process.
 pub fn run_command_line() -> ExitCode {
-    let result = match Command::parse() {
+    run_command(std::env::args_os().skip(1)).into()
+}
+
+/// Runs the `yojana` command on `arguments`, which follow its name, and gives its exit status.
+///
+/// ```
+/// assert_eq!(yojana::run_command(["check", "sa-minimal"]), 0);
+/// assert_eq!(yojana::run_command(["check", "--no-such-flag"]), 2);
+/// ```
+pub fn run_command(arguments: impl IntoIterator<Item = impl Into<OsString>>) -> u8 {
+    match Command::try_parse_from(["yojana".into()].into_iter().chain(arguments.into_iter().map(Into::into))) {
+        Ok(command) => run(command),
+        Err(help_or_error) => {
+            // A closed pipe is no error.
+            let _ = help_or_error.print();
+            if help_or_error.use_stderr() { 2 } else { 0 }
+        }
+    }
+}
+
+fn run(command: Command) -> u8 {
+    let result = match command {
         Command::Parse(args) => parse::run(&args),
         Command::Split(args) => split::run(&args),
         Command::Analyze(args) => analyze::run(&args),
@@ -93,17 +123,18 @@ pub fn run_command_line() -> ExitCode {
         Command::Coverage(args) => coverage::run(&args),
         Command::Eval(args) => eval::run(&args),
         Command::Tune(args) => tune::run(&args),
+        #[cfg(feature = "workbench")]
         Command::Serve(args) => serve::run(&args),
         Command::Schema(args) => schema::run(&args),
         Command::Completions { shell } => completions(shell),
         Command::Packs => packs::run(),
     };
     match result {
-        Ok(Status::Done) => ExitCode::SUCCESS,
-        Ok(Status::Failed) => ExitCode::from(1),
+        Ok(Status::Done) => 0,
+        Ok(Status::Failed) => 1,
         Err(error) => {
             say(&error.report());
-            ExitCode::from(if matches!(error, Error::Input(_)) { 1 } else { 2 })
+            if matches!(error, Error::Input(_)) { 1 } else { 2 }
         }
     }
 }

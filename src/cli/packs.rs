@@ -3,13 +3,12 @@
 use crate::cli::Status;
 use crate::cli::common::console::print;
 use crate::error::Error;
-use crate::rules::Pack;
-use crate::rules::source::Source;
+use crate::pack::{About, Pack};
 
 pub(super) fn run() -> Result<Status, Error> {
-    for source in Source::all_built_in() {
-        let pack = Pack::from_source(source)?;
-        print(&format!("{:16}{:12}{}\n", pack.name, pack.job.to_string(), pack.description))?;
+    for pack in Pack::built_in() {
+        let About { name, job, description } = pack.about()?;
+        print(&format!("{name:16}{job:12}{description}\n"))?;
     }
     Ok(Status::Done)
 }

@@ -15,6 +15,7 @@ use crate::formats::text::SentenceEnd;
 use crate::formats::trees::{ParseFormat, TreeFormat};
 use crate::parse::Parser;
 use crate::rules::JobKind;
+use crate::streams::trees::complaints;
 
 /// Parse sentences into dependency trees, over all the analyses of their words
 #[derive(Debug, clap::Args)]
@@ -154,10 +155,6 @@ fn parse(
             _ => format.piece(&parse.sentence),
         })),
     };
-    let complaints = prepared.words.iter().flat_map(|word| &word.complaints);
-    outcome
-        .warnings
-        .extend(complaints.map(|complaint| Fault::at_line(&prepared.lattice.file, prepared.lattice.line, complaint)));
-    outcome.warnings.extend(read.table.into_iter().flat_map(|table| table.warnings));
+    outcome.warnings = complaints(&prepared, read.table);
     Ok(outcome)
 }

@@ -13,6 +13,7 @@ use crate::formats::trees::{TreeFormat, dot, phrase_svg};
 use crate::model::alignment::Pair;
 use crate::project::{Method, Projector};
 use crate::rules::JobKind;
+use crate::streams::trees::doubts;
 
 /// Parse sentences with the help of their parsed translations
 #[derive(Debug, clap::Args)]
@@ -65,10 +66,6 @@ pub(super) fn run(args: &Args) -> Result<Status, Error> {
         let outcome = piece(&projector, &pair, args).map_or_else(Outcome::failed, |piece| Outcome::of([piece]));
         Outcome { warnings: doubts(&pair), ..outcome }
     })
-}
-
-fn doubts(pair: &Pair) -> Vec<Fault> {
-    pair.doubts.iter().map(|doubt| Fault::at_line(&pair.file, pair.line, doubt)).collect()
 }
 
 fn piece(projector: &Projector, pair: &Pair, args: &Args) -> Result<String, Fault> {

@@ -1,18 +1,16 @@
 //! `yojana split`
 
-use std::sync::Arc;
-
 use serde_json::{Value, json};
 
 use crate::cli::Status;
 use crate::cli::common::{Guesses, Inputs, Outcome, Output, load_pack, read_each};
-use crate::error::{Error, Fault};
-use crate::formats::lattices::UNNAMED_SCRIPT;
+use crate::error::Error;
 use crate::formats::script::Script;
 use crate::formats::spreadsheet;
-use crate::formats::text::{self, TextLine};
+use crate::formats::text;
 use crate::formats::trees::Concatenation;
 use crate::split::{MAX_BEST, Member, Split, Splitter, Word};
+use crate::streams::split::{lines, split};
 
 /// The version of the JSON output.
 const FORMAT: u32 = 1;
@@ -54,13 +52,10 @@ enum Format {
 pub(super) fn run(args: &Args) -> Result<Status, Error> {
     let pack = load_pack(&args.rules, Some(crate::rules::JobKind::Morphology))?;
     let (splitter, guesses) = (Splitter::new(&pack, !args.no_weights)?, Guesses::default());
-    let lines = read_each(args.inputs.open(&text::EXTENSIONS, &args.output), |input| {
-        let name = Arc::clone(&input.name);
-        Ok(text::lines(input, args.script).map(move |line| (Arc::clone(&name), line)))
-    });
+    let lines = read_each(args.inputs.open(&text::EXTENSIONS, &args.output), |input| Ok(lines(input, args.script)));
     let status = args.output.write(Box::new(Concatenation), lines, |(file, line)| {
         let text = line.as_ref().map_or(String::new(), |it| it.line.text.clone());
-        let found = line.and_then(|line| split(&splitter, &file, &line, args));
+        let found = line.and_then(|line| split(&splitter, &file, &line, args.best.into(), args.to == Format::Json));
         if let Some(best) = found.as_ref().ok().and_then(|(splits, _)| splits.first()) {
             guesses.add(best.words.iter().map(Word::is_guessed));
         }
@@ -81,22 +76,6 @@ pub(super) fn run(args: &Args) -> Result<Status, Error> {
     })?;
     guesses.report();
     Ok(status)
-}
-
-fn split(splitter: &Splitter, file: &str, read: &TextLine, args: &Args) -> Result<(Vec<Split>, Script), Fault> {
-    let line = &read.line;
-    let unnamed = || Fault::at_line(file, line.number, UNNAMED_SCRIPT).with_help("name it with --script");
-    let has_words = !text::is_blank_or_comment(&line.text) && line.text.contains(char::is_alphabetic);
-    let script = if has_words { read.script.ok_or_else(unnamed)? } else { Script::Iast };
-    let tokens = if has_words { text::read(file, line, script)? } else { Vec::new() };
-    let mut splits = splitter.model.best(&splitter.analyzer, &tokens, script, args.best.into());
-    for split in &mut splits {
-        split.write(&line.text, &tokens);
-        if args.to == Format::Json {
-            split.locate(&tokens, script);
-        }
-    }
-    Ok((splits, script))
 }
 
 /// Offsets count characters, as most languages that read JSON do.

@@ -6,7 +6,7 @@ use crate::error::Fault;
 use crate::formats::input::{Found, Input, Listener, find_files};
 use crate::formats::script::Script;
 
-#[derive(Debug, Default, Clone)]
+#[derive(Default, Clone)]
 pub(crate) struct Corpus {
     pub paths: Vec<PathBuf>,
     /// Read in place of `paths`.
@@ -24,7 +24,7 @@ impl Corpus {
         find_files(&self.paths, extensions).filter_map(|found| match found {
             Ok(Found::File(path)) => Some(Ok(path)),
             Ok(Found::Stray(warning)) => {
-                self.listener.inspect(|listener| listener(&warning));
+                self.listener.as_ref().inspect(|listener| listener(&warning));
                 None
             }
             Err(fault) => Some(Err(fault)),
@@ -32,7 +32,7 @@ impl Corpus {
     }
 
     pub fn open(&self, path: &Path) -> Result<Input, Fault> {
-        Ok(self.listener.into_iter().fold(Input::open(path)?, Input::heard_by))
+        Ok(self.listener.iter().cloned().fold(Input::open(path)?, Input::heard_by))
     }
 
     /// What `read` finds in each input, which it is given with its path if it is a file.

@@ -1,15 +1,13 @@
 //! One run of `eval` or `tune`: what is asked of the job, and where it says what it finds.
 
-use std::collections::HashSet;
 use std::path::PathBuf;
-use std::sync::Mutex;
-use std::sync::atomic::{AtomicBool, Ordering};
 
 use rayon::prelude::*;
 
 use crate::error::Fault;
 use crate::job::Corpus;
 use crate::learner::Plan;
+use crate::runner::Runner;
 
 /// How a job is to be scored. These are also the flags of `eval`.
 #[derive(Debug, Default, Clone, clap::Args)]
@@ -50,6 +48,9 @@ pub(crate) struct Options {
     /// No more inputs than these are scored.
     #[arg(skip)]
     pub sample: Option<usize>,
+    /// One of the modes of a parse pack.
+    #[arg(skip)]
+    pub mode: Option<String>,
 }
 
 pub(crate) struct Task<'a> {
@@ -57,27 +58,19 @@ pub(crate) struct Task<'a> {
     pub options: Options,
     pub plan: Plan<'a>,
     /// Shows a message.
-    pub say: fn(&str),
-    pub warned: Mutex<HashSet<String>>,
-    /// Some input could not be read, and has been reported.
-    pub has_failed: AtomicBool,
+    pub say: &'a (dyn Fn(&str) + Sync),
+    pub runner: &'a Runner,
 }
 
 impl Task<'_> {
     /// Each message is shown once.
     pub fn warn(&self, warning: &Fault) {
-        if self.warned.lock().is_ok_and(|mut warned| warned.insert(warning.message().to_owned())) {
-            (self.say)(&warning.report(true));
-        }
+        self.runner.warn(warning);
     }
 
     /// The value, or `None` with the fault reported.
     pub fn keep<T>(&self, result: Result<T, Fault>) -> Option<T> {
-        let report = |fault: Fault| {
-            self.has_failed.store(true, Ordering::Relaxed);
-            (self.say)(&fault.report(false));
-        };
-        result.map_err(report).ok()
+        result.map_err(|fault| self.runner.fail(fault)).ok()
     }
 
     /// Does `work` on all threads, and gives the results in order, without those that fail.

@@ -39,6 +39,7 @@ impl Job for Parser {
         }
         let parser =
             Self::new(pack, !options.no_weights)?.with_confidence(options.confidence).with_exact(options.exact);
+        let parser = options.mode.iter().try_fold(parser, |parser, mode| parser.with_mode(mode))?;
         parser.tagger.iter().try_for_each(Tagger::load).map_err(|fault| Error::Pack(vec![fault]))?;
         parser.reader.load_lexicon().map(|()| parser)
     }

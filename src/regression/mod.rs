@@ -4,4 +4,5 @@ pub(crate) mod changes;
 pub(crate) mod comparison;
 pub(crate) mod corpora;
 pub(crate) mod coverage;
+pub(crate) mod pending;
 pub(crate) mod snapshot;

@@ -14,6 +14,11 @@ use crate::job::{Case, Decision};
 pub(crate) const FILE: &str = "accepted.snapshot";
 const FORMAT: &str = "format\t1";
 
+/// A snapshot lies among the inputs of its corpus, and passing it over is worth no warning.
+pub(crate) fn is_about(warning: &Fault) -> bool {
+    warning.file().ends_with(FILE)
+}
+
 #[derive(Debug, Default, Clone)]
 pub(crate) struct Snapshot(pub BTreeMap<(String, String), Case>);
 

@@ -142,10 +142,15 @@ impl Pack {
     /// Like [`Pack::load`], and refuses a pack for another job.
     pub fn load_for(name: &str, job: JobKind) -> Result<Self, Error> {
         let pack = Self::load(name)?;
-        if pack.job != job {
-            return Err(Error::Usage(format!("`{name}` is a {} pack, and a {job} pack is needed here", pack.job)));
+        pack.require_job(name, job).map(|()| pack)
+    }
+
+    /// `name` is what the user has called it.
+    pub fn require_job(&self, name: &str, job: JobKind) -> Result<(), Error> {
+        if self.job != job {
+            return Err(Error::Usage(format!("`{name}` is a {} pack, and a {job} pack is needed here", self.job)));
         }
-        Ok(pack)
+        Ok(())
     }
 
     pub fn from_source(source: Source) -> Result<Self, Error> {

@@ -5,11 +5,19 @@
 
 #[path = "../common/mod.rs"]
 mod common;
+#[rustfmt::skip]
+#[path = "f98be8c/program.rs"]
+mod program;
 
 use common::{Scratch, arcs, project_file};
 
 fn released(name: &str) -> String {
     project_file(&format!("tests/released/f98be8c/{name}"))
+}
+
+#[test]
+fn a_program_that_uses_all_of_its_api_compiles_and_runs() {
+    program::main().unwrap();
 }
 
 #[test]

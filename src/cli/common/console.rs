@@ -1,10 +1,16 @@
 //! Reports on standard output; messages and progress on standard error.
 
 use std::io::{self, Write};
+use std::sync::Mutex;
+use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
 
 use crate::error::{Error, Fault};
+use crate::runner::Notice;
+
+/// A shorter run shows no progress.
+const QUIET_TIME: Duration = Duration::from_secs(1);
 
 /// Writes a line to standard error. Unlike `eprintln!`, it survives a closed pipe.
 pub(crate) fn say(message: &str) {
@@ -31,19 +37,34 @@ pub(crate) fn print_plain(text: &str) -> Result<(), Error> {
     print(&harmless(text))
 }
 
-/// Drawn only if standard error is a terminal, and wiped when dropped.
-pub(super) fn progress_bar() -> ProgressBar {
-    let style = ProgressStyle::with_template("{spinner} {human_pos} done in {elapsed}");
-    let bar = ProgressBar::new_spinner().with_finish(indicatif::ProgressFinish::AndClear);
-    bar.with_style(style.unwrap_or_else(|_| ProgressStyle::default_spinner()))
+/// Shows the faults and the progress of a run.
+pub(crate) fn listener() -> impl Fn(Notice<'_>) + Send + Sync {
+    let (started, shown) = (Instant::now(), Mutex::new(None::<ProgressBar>));
+    move |notice| {
+        let Ok(mut shown) = shown.lock() else { return };
+        let message = match notice {
+            Notice::Warning(warning) => warning.report(true),
+            Notice::Unread(fault) => fault.report(false),
+            Notice::Remark(remark) => remark.to_owned(),
+            Notice::Progress { done, total } => {
+                if total == Some(done) {
+                    *shown = None;
+                } else if started.elapsed() > QUIET_TIME {
+                    shown.get_or_insert_with(|| progress_bar(total)).set_position(done as u64);
+                }
+                return;
+            }
+        };
+        shown.as_ref().map_or_else(|| say(&message), |bar| bar.suspend(|| say(&message)));
+    }
 }
 
-/// Shows how many passes of a fit are done, of how many. Drawn only if standard error is a terminal, and wiped when dropped.
-pub(crate) fn pass_progress() -> impl Fn(usize, usize) + Sync {
-    let style = ProgressStyle::with_template("pass {pos} of {len} {bar:30} {eta} left");
-    let bar = progress_bar().with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
-    move |done, all| {
-        bar.set_length(all as u64);
-        bar.set_position(done as u64);
-    }
+/// Counts inputs, or the passes of a fit of `total`. Drawn only if standard error is a terminal, and wiped when dropped.
+fn progress_bar(total: Option<usize>) -> ProgressBar {
+    let (bar, template) = match total {
+        Some(passes) => (ProgressBar::new(passes as u64), "pass {pos} of {len} {bar:30} {eta} left"),
+        None => (ProgressBar::new_spinner(), "{spinner} {human_pos} done in {elapsed}"),
+    };
+    let style = ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_spinner());
+    bar.with_finish(indicatif::ProgressFinish::AndClear).with_style(style)
 }

@@ -1,10 +1,10 @@
 //! The flags with which `diff`, `explain` and `coverage` name their inputs.
 
 use crate::cli::common::{Inputs, Workers};
-use crate::error::{Error, Fault};
-use crate::formats::input::Input;
+use crate::error::Error;
+use crate::formats::input;
 use crate::formats::script::Script;
-use crate::job::Corpus;
+use crate::streams::Input;
 
 #[derive(Debug, clap::Args)]
 pub(crate) struct CorpusArgs {
@@ -19,11 +19,15 @@ pub(crate) struct CorpusArgs {
 
 impl CorpusArgs {
     /// Standard input is read whole, since the corpus may be gone through twice.
-    pub fn corpus(&self) -> Result<Corpus, Error> {
+    pub fn inputs(&self) -> Result<Vec<Input>, Error> {
         let Inputs { paths, text } = &self.inputs;
-        let is_piped = text.is_none() && paths.iter().all(|path| path.as_os_str() == "-");
-        let piped: Option<Result<String, Fault>> = is_piped.then(|| Input::open("-".as_ref())?.into_text());
-        let text = piped.transpose()?.or_else(|| text.clone());
-        Ok(Corpus { paths: paths.clone(), text, script: self.script, listener: None })
+        let inputs = match text {
+            Some(text) => vec![Input::text(text)],
+            None if paths.iter().all(|path| path.as_os_str() == "-") => {
+                vec![Input::text(input::Input::open("-".as_ref())?.into_text()?)]
+            }
+            None => paths.iter().map(Input::path).collect(),
+        };
+        Ok(inputs.into_iter().map(|input| input.with_script(self.script)).collect())
     }
 }

@@ -38,12 +38,12 @@ impl Inputs {
 
 /// `input`, with a warning for each part of it that is passed over.
 fn heard(input: Input) -> Input {
-    input.heard_by(warn)
+    input.heard_by(std::sync::Arc::new(warn))
 }
 
 /// Says what is passed over, unless it is the snapshot of a corpus.
 pub(crate) fn warn(warning: &Fault) {
-    if !warning.file().ends_with(snapshot::FILE) {
+    if !snapshot::is_about(warning) {
         say(&warning.report(true));
     }
 }
@@ -78,17 +78,5 @@ fn open_except<'a>(
         };
         warn(&warning);
         None
-    })
-}
-
-/// The items that `read` finds in each input, and the faults of inputs that give none.
-pub(crate) fn read_each<T, I: Iterator<Item = T>>(
-    inputs: impl Iterator<Item = Result<Input, Fault>>,
-    read: impl Fn(Input) -> Result<I, Fault>,
-) -> impl Iterator<Item = Result<T, Fault>> {
-    inputs.flat_map(move |input| {
-        let (items, fault) =
-            input.and_then(&read).map_or_else(|fault| (None, Some(fault)), |items| (Some(items), None));
-        fault.map(Err).into_iter().chain(items.into_iter().flatten().map(Ok))
     })
 }

@@ -1,4 +1,4 @@
-//! What the commands share: their common flags, the loop over a corpus, and the terminal.
+//! What the commands share: their common flags, and the terminal.
 
 pub(super) mod console;
 mod corpus;
@@ -9,9 +9,12 @@ mod workers;
 
 pub(super) use corpus::CorpusArgs;
 pub(super) use guesses::Guesses;
-pub(super) use inputs::{Inputs, open_all, read_each, warn};
+pub(super) use inputs::{Inputs, open_all, warn};
 pub(super) use output::Output;
-pub(super) use workers::{Outcome, Workers};
+pub(super) use workers::Workers;
+
+pub(super) use crate::runner::Outcome;
+pub(super) use crate::streams::read_each;
 
 use crate::error::Error;
 use crate::rules::{JobKind, Pack};

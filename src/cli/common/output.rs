@@ -66,16 +66,16 @@ impl Output {
         };
         let mut is_empty = true;
         let items = items.inspect(|_| is_empty = false);
-        let result = self.workers.run(items.map(Ok), work, |(piece, is_stand_in)| {
+        let runner = self.workers.runner();
+        let result = runner.run(items.map(Ok), work, |(piece, is_stand_in)| {
             *(if is_stand_in { &mut stand_ins } else { &mut pieces }) += 1;
             checked(document.add(&piece, out))
         });
-        let result =
-            result.and_then(|status| checked(document.finish(out).and_then(|()| out.flush())).map(|()| status));
+        let result = result.and_then(|()| checked(document.finish(out).and_then(|()| out.flush())));
         if is_closed {
             return Ok(Status::Done);
         }
-        let status = result?;
+        let status = result.map(|()| Status::after(&runner.into_unread()))?;
         if is_empty {
             say("warning: the input is empty");
         }

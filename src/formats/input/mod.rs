@@ -32,7 +32,7 @@ pub(crate) struct Line {
 }
 
 /// Is told what is passed over in an input.
-pub(crate) type Listener = fn(&Fault);
+pub(crate) type Listener = Arc<dyn Fn(&Fault) + Send + Sync>;
 
 /// A stream of lines. It reads UTF-8, UTF-16 and `.xlsx`, drops a byte-order mark, and takes LF, CRLF and CR.
 pub(crate) struct Input {
@@ -75,7 +75,7 @@ impl Input {
             line: Vec::new(),
             lines_read: 0,
             after_carriage_return: false,
-            listener: |_| (),
+            listener: Arc::new(|_| ()),
             passed_over,
         }
     }
@@ -87,7 +87,7 @@ impl Input {
     }
 
     pub fn listener(&self) -> Listener {
-        self.listener
+        Arc::clone(&self.listener)
     }
 
     /// The file's name without folder and extension.

@@ -12,7 +12,8 @@ mod sentences;
 mod tokens;
 
 pub(crate) use lines::{TextLine, is_itx, is_text_with_cells, lines};
-pub(crate) use sentences::{Sentence, SentenceEnd, sentences};
+pub use sentences::SentenceEnd;
+pub(crate) use sentences::{Sentence, sentences};
 pub(crate) use tokens::{Token, read};
 
 use crate::formats::unicode::is_invisible;

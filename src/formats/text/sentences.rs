@@ -19,7 +19,8 @@ const REMEMBERED_IDS: usize = 200_000;
 
 /// What ends a sentence of plain text.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default, clap::ValueEnum)]
-pub(crate) enum SentenceEnd {
+#[non_exhaustive]
+pub enum SentenceEnd {
     /// Each line is a sentence
     #[default]
     Line,

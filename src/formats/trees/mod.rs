@@ -17,7 +17,8 @@ use crate::model::sentence::{Sentence, Word};
 
 /// How to print dependency trees.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default, clap::ValueEnum)]
-pub(crate) enum TreeFormat {
+#[non_exhaustive]
+pub enum TreeFormat {
     /// CoNLL-U
     #[default]
     Conllu,
@@ -35,7 +36,7 @@ pub(crate) enum TreeFormat {
 
 impl TreeFormat {
     /// One sentence's piece of the output. Pieces are made in parallel and joined by a [`Document`].
-    pub fn piece(self, sentence: &Sentence) -> String {
+    pub(crate) fn piece(self, sentence: &Sentence) -> String {
         match self {
             Self::Conllu => conllu::write(sentence),
             Self::Table => spreadsheet::write(sentence),
@@ -46,7 +47,7 @@ impl TreeFormat {
         }
     }
 
-    pub fn document(self) -> Box<dyn Document> {
+    pub(crate) fn document(self) -> Box<dyn Document> {
         match self {
             Self::Svg => Box::new(svg::Stack::default()),
             Self::Dot => Box::new(dot::Graph::default()),

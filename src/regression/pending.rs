@@ -1,9 +1,7 @@
 //! The inputs whose result is not the accepted one: showing them, and accepting them.
 
-use std::io::BufRead;
 use std::path::PathBuf;
 
-use crate::cli::common::console::print;
 use crate::error::Error;
 use crate::formats::atomic::write_file;
 use crate::formats::trees::terminal::printable;
@@ -20,7 +18,7 @@ struct Difference {
     changes: Vec<Change>,
 }
 
-pub(super) struct Pending {
+pub(crate) struct Pending {
     file: PathBuf,
     accepted: Snapshot,
     shown: Vec<Difference>,
@@ -127,7 +125,7 @@ impl Pending {
         self.hidden == 0 && self.taken == self.shown.len()
     }
 
-    fn accept(&mut self, range: std::ops::Range<usize>) -> Result<(), Error> {
+    pub fn accept(&mut self, range: std::ops::Range<usize>) -> Result<(), Error> {
         if range.is_empty() {
             return Ok(());
         }
@@ -145,26 +143,12 @@ impl Pending {
         self.accept(0..self.shown.len())
     }
 
-    /// Each answer is saved at once, so that a review can be broken off at any point.
-    pub fn review(&mut self) -> Result<(), Error> {
-        let mut answers = std::io::stdin().lock().lines().map_while(Result::ok);
-        let count = self.shown.len();
-        for at in 0..count {
-            print(&self.shown[at].report())?;
-            loop {
-                print(&format!("{} of {count}: accept? [y]es, [n]o, [a]ll the rest, [q]uit ", at + 1))?;
-                let answer = answers.next().map_or("q".to_owned(), |answer| answer.trim().to_lowercase());
-                print("\n")?;
-                match answer.as_str() {
-                    "y" | "yes" => self.accept(at..at + 1)?,
-                    "n" | "no" => {}
-                    "a" | "all" => return self.accept(at..count),
-                    "q" | "quit" => return Ok(()),
-                    _ => continue,
-                }
-                break;
-            }
-        }
-        Ok(())
+    /// How many inputs differ and are shown.
+    pub fn count(&self) -> usize {
+        self.shown.len()
+    }
+
+    pub fn report(&self, at: usize) -> String {
+        self.shown[at].report()
     }
 }
