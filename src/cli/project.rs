@@ -37,6 +37,9 @@ pub(super) struct Args {
     /// How to carry the parse across
     #[arg(long, value_enum, default_value_t)]
     method: Method,
+    /// Search all arcs for the best tree, and not only those near their word's best
+    #[arg(long)]
+    exact: bool,
     /// How to print the trees [default: conllu; with --phrases, brackets]
     #[arg(long, value_name = "FORMAT")]
     to: Option<TreeFormat>,
@@ -59,7 +62,9 @@ pub(super) fn run(args: &Args) -> Result<Status, Error> {
     if paths.iter().filter(|path| **path == Some(Path::new("-"))).count() > 1 {
         return Err(Error::Usage("only one of --source, --target and --align can be standard input".into()));
     }
-    let projector = Projector::new(&load_pack(&args.rules, Some(JobKind::Project))?, true)?.with_method(args.method);
+    let mut projector =
+        Projector::new(&load_pack(&args.rules, Some(JobKind::Project))?, true)?.with_method(args.method);
+    projector.is_exact = args.exact;
     let (source, target) = (Input::open(&args.source)?, Input::open(&args.target)?);
     let pairs = alignment::read(source, target, align.map(Input::open).transpose()?, projector.marks())?;
     args.output.write(args.to.unwrap_or_default().document(), projector.study(pairs), |pair| {

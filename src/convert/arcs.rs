@@ -36,37 +36,20 @@ impl Tree<'_> {
 
     /// Each rule in turn sees each word once, so the rules end however they undo each other.
     pub fn reattach(&mut self) {
-        let rules = &self.rules.reattachments.rules;
-        // For each word, `blocks` numbers with a bit for each rule that may fit its arc.
-        let blocks = rules.len().div_ceil(64);
-        let mut possible = vec![0; blocks * self.words.len()];
-        (0..self.words.len()).for_each(|place| self.sift(place, &mut possible[place * blocks..][..blocks]));
-        for (number, (categories, rule)) in rules.iter().enumerate() {
-            for place in 0..self.words.len() {
-                if possible[place * blocks + number / 64] >> (number % 64) & 1 == 0 {
-                    continue;
-                }
+        let spoken: Vec<usize> = self.words.iter().map(|word| self[word.node].category).collect();
+        for (categories, rule) in &self.rules.reattachments.rules {
+            for place in (0..spoken.len()).filter(|&place| categories.has(spoken[place])) {
                 let (dep, top) = (self.words[place].node, self.words[place].top);
                 if let Some(head) = self.words[place].governor
-                    && categories.has(self[dep].category)
                     && rule.when.holds(self, &[dep, head])
                     && !self[top].parent.is_some_and(|phrase| self.is_marked(phrase))
                     && self.apply(rule, place, head).is_some()
                 {
                     self.words[place].trace.reattached.push(rule.number);
                     self.trace.fired.push(rule.number);
-                    for changed in [place].into_iter().chain(self.place(head)) {
-                        self.sift(changed, &mut possible[changed * blocks..][..blocks]);
-                    }
                 }
             }
         }
-    }
-
-    fn sift(&self, place: usize, possible: &mut [u64]) {
-        let word = &self.words[place];
-        possible.fill(u64::MAX);
-        word.governor.inspect(|&head| self.rules.reattachment_sieve.strike(self, &[word.node, head], possible));
     }
 
     /// `None` if the rule finds nowhere to put the word.

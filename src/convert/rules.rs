@@ -5,7 +5,6 @@ use regex::Regex;
 use super::sections::{Reverse, Side};
 use super::spelling::Spelling;
 use crate::formats::brackets::{Grammar, Leaves, Style};
-use crate::rules::condition::Sieve;
 use crate::rules::condition::{Condition, Term};
 use crate::rules::items::{FeatureId, Item, Schema};
 use crate::rules::rule;
@@ -143,8 +142,6 @@ pub(crate) struct Rules {
     pub(super) empty_heads: Indexed<Supply>,
     pub(super) labelling: Indexed<Labelling>,
     pub(super) reattachments: Indexed<Reattachment>,
-    /// Their conditions. Each is asked about every word, and few come near to holding.
-    pub(super) reattachment_sieve: Sieve,
     pub(super) tags: Indexed<String>,
     pub(super) feats: Indexed<Feature>,
     pub(super) suggesting: Indexed<String>,

@@ -7,7 +7,7 @@ use super::items::Items;
 use super::rules::{RuleId, Rules};
 use super::sections::Side;
 use super::{ArcTrace, Trace};
-use crate::rules::condition::{Path, Ref, Vocabulary, World};
+use crate::rules::condition::{Ref, Vocabulary, World};
 use crate::rules::items::Item;
 use crate::rules::items::Sort::{Arc, Node as Any};
 
@@ -247,10 +247,4 @@ impl World for Tree<'_> {
         };
         arguments.first().is_some_and(holds).into()
     }
-}
-
-/// Whether what a path from `dep` or `head` leads to stays as it is for as long as the arc of `dep` does.
-pub(super) fn stays_with_arc(path: &Path) -> bool {
-    let names = || path.links.iter().map(|&link| VOCABULARY.links[link].0);
-    names().all(|link| !["governor", "arc"].contains(&link)) || (path.variable == 0 && names().eq(["arc"]))
 }

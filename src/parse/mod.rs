@@ -178,7 +178,7 @@ impl Parser {
 
     /// Searches all arcs for the best parse, and not only those within the pack's beam. That is several times slower on verse.
     pub fn with_exact(mut self, is_exact: bool) -> Self {
-        self.options.beam = self.grammar.search.beam().filter(|_| !is_exact && self.weights.len() > 0);
+        self.options.beam = self.grammar.search.beam().filter(|_| !is_exact);
         self
     }
 
@@ -255,6 +255,10 @@ impl Parser {
             grammar.schema.respell_lists(|_| true, |word| script.normalize(word));
         }
         let weights = if with_weights { grammar.load_weights(pack, None)? } else { WeightTable::default() };
+        if !with_weights {
+            // The widths are meant for costs with weights.
+            (grammar.search.beam, grammar.search.coarse_beam) = (f32::INFINITY, f32::INFINITY);
+        }
         let options =
             Options { parses: 1, budget: grammar.search.budget, prunes: true, splits: true, ..Options::default() };
         let mut relation_keys = FxHashMap::default();

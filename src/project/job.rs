@@ -35,7 +35,7 @@ impl Job for Projector {
             Method::from_str(name, true)
                 .map_err(|_| Error::Usage(format!("there is no method `{name}`; use pdpa or dpa")))
         })?;
-        Ok(Self::new(pack, !options.no_weights)?.with_method(method))
+        Ok(Self { is_exact: options.exact, ..Self::new(pack, !options.no_weights)?.with_method(method) })
     }
 
     fn summary(&self, pack: &Pack, examples: &Report) -> Result<String, Error> {

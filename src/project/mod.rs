@@ -69,6 +69,8 @@ pub struct Projector {
     items: Items,
     tagger: Tagger,
     method: Method,
+    /// All arcs are searched, whatever the pack's beam.
+    pub(crate) is_exact: bool,
 }
 
 impl Projector {
@@ -102,7 +104,7 @@ impl Projector {
             if with_weights { grammar.load_weights(pack, Some(&rules.tag_templates))? } else { WeightTable::default() };
         let items = Items::new(&grammar.schema, &rules.spelling);
         let tagger = Tagger::new(&rules, &grammar.schema, &items);
-        Ok(Self { grammar, weights, rules, items, tagger, method: Method::default() })
+        Ok(Self { grammar, weights, rules, items, tagger, method: Method::default(), is_exact: false })
     }
 
     /// The punctuation that the target language writes against its words.
@@ -149,8 +151,13 @@ impl Projector {
 
     fn ranker<'a>(&'a self, chart: &'a Chart<'a>) -> Ranker<'a> {
         let (search, width) = (&self.grammar.search, self.rules.settings.arc_beam);
-        let beam = Beam { coarse_width: search.coarse_beam, width: width.min(search.beam), budget: search.beam_budget };
-        Ranker::new(chart, &self.weights, 0, search.budget).with_beam(Some(beam))
+        let beam = Beam {
+            coarse_width: search.coarse_beam,
+            width: width.min(search.beam),
+            dear: width.min(search.beam / 3.0),
+            budget: search.beam_budget,
+        };
+        Ranker::new(chart, &self.weights, 0, search.budget).with_beam(Some(beam).filter(|_| !self.is_exact))
     }
 
     /// Fills HEAD, DEPREL and an empty UPOS, and leaves the rest as it came.

@@ -14,6 +14,8 @@ pub(crate) struct Beam {
     /// By how much an arc may be dearer than its word's best: by the coarse templates, and by all.
     pub coarse_width: f32,
     pub width: f32,
+    /// A constraint with a higher `cost` is not paid for without a look at every arc.
+    pub dear: f32,
     pub budget: u64,
 }
 

@@ -15,9 +15,6 @@ use crate::solver::ranking::{Ranking, Tree, Trees};
 /// Makes the search use as few fallbacks as it can. It is in no cost that is shown.
 const FALLBACK: f32 = 1_000.0;
 
-/// A constraint whose `cost` is more than this share of the beam is not paid for without a look at every arc.
-const DEAR: f32 = 1.0 / 3.0;
-
 /// Whether a parse may have a node, with an arc or loose.
 pub(crate) type Keep<'k> = &'k dyn Fn(u32, Option<usize>) -> bool;
 pub(crate) const ALL: Keep<'static> = &|_, _| true;
@@ -202,7 +199,7 @@ impl<'a> Ranker<'a> {
         let ranking = self.ranking_by(self.costs_in(beam), terms, keep);
         let trees = Some(ranking.solve(1, beam.budget.min(self.budget))).filter(Trees::is_full)?;
         let constraints = &self.chart.grammar.constraints.list;
-        let is_dear = |constraint: usize| constraints[constraint].cost > Some(beam.width * DEAR);
+        let is_dear = |constraint: usize| constraints[constraint].cost > Some(beam.dear);
         let pays_dearly = || ranking.breaches(trees.ranked[0].arcs()).iter().any(|it| is_dear(it.constraint));
         (!(0..constraints.len()).any(is_dear) || !pays_dearly()).then_some(trees)
     }

@@ -17,8 +17,8 @@ const TIE_BITS: u32 = 18;
 const MAX_TIE_RANK: usize = 1023;
 /// The solver's first guess at how far the best parse lies above its bound.
 const STRIDE: f32 = 6.0;
-/// Most prose is proven in fewer steps than these, and needs no tolls.
-const PLAIN_STEPS: u64 = 2_500;
+/// Most prose is proven in so many steps, and as many again for each hundred pairs of words, and needs no tolls.
+const PLAIN_STEPS: u64 = 2_000;
 
 fn to_cost(amount: f32) -> Cost {
     ((amount.clamp(-MAX_WEIGHT, MAX_WEIGHT) * 100.0).round() as Cost) << TIE_BITS
@@ -165,8 +165,9 @@ impl<'c, W: Fn(Key) -> f32> Ranking<'c, W> {
         (possible.map(|(edge, support)| (named(edge).0, named(edge).1, support)).collect(), found.witnesses)
     }
 
-    fn limits(parses: usize, steps: u64) -> Limits {
-        Limits { parses, steps, plain_steps: PLAIN_STEPS, stride: to_cost(STRIDE) }
+    fn limits(&self, parses: usize, steps: u64) -> Limits {
+        let plain_steps = PLAIN_STEPS + PLAIN_STEPS * self.chart.words.len().pow(2) as u64 / 100;
+        Limits { parses, steps, plain_steps, stride: to_cost(STRIDE) }
     }
 
     /// How many of `edges` have no head, and how many are loose.
@@ -176,7 +177,7 @@ impl<'c, W: Fn(Key) -> f32> Ranking<'c, W> {
     }
 
     pub fn solve(&self, parses: usize, steps: u64) -> Trees {
-        let limits = Self::limits(parses, steps);
+        let limits = self.limits(parses, steps);
         let found = if self.formulas == 0 { search::solve(self, limits) } else { self.search(|_| true, limits) };
         let word = |&edge: &usize| (self.edges[edge].dep.node, self.arc_of(edge));
         let tree = |solution: search::Solution| Tree {

@@ -50,7 +50,8 @@ impl Search {
 
     /// `None` if every search is exact.
     pub fn beam(&self) -> Option<Beam> {
-        let beam = Beam { coarse_width: self.coarse_beam, width: self.beam, budget: self.beam_budget };
+        let beam =
+            Beam { coarse_width: self.coarse_beam, width: self.beam, dear: self.beam / 3.0, budget: self.beam_budget };
         (beam.width < MAX_WEIGHT || beam.coarse_width < MAX_WEIGHT).then_some(beam)
     }
 }

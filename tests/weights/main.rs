@@ -2,6 +2,7 @@
 
 #![allow(clippy::unwrap_used, clippy::panic)]
 
+mod beam;
 #[path = "../common/mod.rs"]
 mod common;
 mod explaining;

@@ -11,7 +11,6 @@ use super::world::VOCABULARY;
 use crate::error::Error;
 use crate::formats::brackets::Style;
 use crate::formats::script::Script;
-use crate::rules::condition::Sieve;
 use crate::rules::features::Kind;
 use crate::rules::items::Sort;
 use crate::rules::shapes::Shape;
@@ -96,10 +95,6 @@ pub(super) fn compile<T>(pack: &Pack, more: impl FnOnce(&mut Compiler<'_>) -> T)
         passing,
         empty_heads,
         labelling,
-        reattachment_sieve: Sieve::asking(
-            reattachments.rules.iter().map(|(_, rule)| &rule.when),
-            &super::world::stays_with_arc,
-        ),
         reattachments,
         tags,
         feats,

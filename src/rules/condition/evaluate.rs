@@ -28,7 +28,7 @@ fn stepped(number: i64) -> i64 {
 }
 
 #[inline(always)]
-pub(super) fn bind(values: &[Ref]) -> Bindings {
+fn bind(values: &[Ref]) -> Bindings {
     std::array::from_fn(|at| values.get(at).copied().unwrap_or_default())
 }
 
@@ -58,7 +58,7 @@ impl Path {
     }
 
     #[inline(always)]
-    pub(super) fn item<'w>(&self, world: &'w impl World, bindings: &Bindings) -> Option<&'w Item> {
+    fn item<'w>(&self, world: &'w impl World, bindings: &Bindings) -> Option<&'w Item> {
         Some(world.item(self.resolve(world, bindings)?))
     }
 

@@ -1,11 +1,10 @@
-//! Testing many conditions at once.
+//! Testing many conditions on one item at once.
 //!
-//! Most parts of most rules ask whether an item has some bits. Each such question is asked once,
+//! Most parts of most rules ask whether the item has some bits. Each such question is asked once,
 //! and its answer strikes out up to 64 rules in one step.
 
-use crate::rules::condition::evaluate::bind;
-use crate::rules::condition::{Condition, MAX_VARIABLES, Path, Ref, Test, World};
-use crate::rules::items::{Item, Mask};
+use crate::rules::condition::{Condition, MAX_VARIABLES, Ref, Test, World};
+use crate::rules::items::Mask;
 
 #[derive(Debug, Default)]
 pub(crate) struct Sieve {
@@ -13,47 +12,28 @@ pub(crate) struct Sieve {
     blocks: Vec<Block>,
 }
 
-/// A mask, with the conditions that fail where an item lacks it, and where an item has it.
-type Question = (Mask, [u64; 2]);
-
 #[derive(Debug, Default)]
 struct Block {
-    /// By the item that they are about.
-    questions: Vec<(Path, Vec<Question>)>,
+    /// Each mask, with the conditions that fail where an item lacks it, and where an item has it.
+    questions: Vec<(Mask, [u64; 2])>,
     /// What is left to test of each condition.
     rests: Vec<Condition>,
     with_rest: u64,
 }
 
 impl Sieve {
+    /// Each of `conditions` must have at most one free variable.
     pub fn new<'c>(conditions: impl IntoIterator<Item = &'c Condition>) -> Self {
-        Self::asking(conditions, &|_| true)
-    }
-
-    /// One that asks only about the paths that are `wanted`.
-    pub fn asking<'c>(conditions: impl IntoIterator<Item = &'c Condition>, wanted: &dyn Fn(&Path) -> bool) -> Self {
         let conditions: Vec<&Condition> = conditions.into_iter().collect();
-        Self { blocks: conditions.chunks(64).map(|conditions| Block::new(conditions, wanted)).collect() }
+        Self { blocks: conditions.chunks(64).map(Block::new).collect() }
     }
 
-    /// `set` has a bit for each condition. Clears the bits of some that do not hold, which is quick.
-    #[inline]
-    pub fn strike(&self, world: &impl World, values: &[Ref], set: &mut [u64]) {
-        let (bindings, nothing) = (bind(values), Item::default());
-        for (block, set) in self.blocks.iter().zip(set) {
-            for (path, questions) in &block.questions {
-                let item = path.item(world, &bindings).unwrap_or(&nothing);
-                for (mask, failing) in questions {
-                    *set &= !failing[usize::from(item.masked(*mask) != 0)];
-                }
-            }
-        }
-    }
-
-    /// Clears the bits of all that do not hold of `at`. Each condition must have at most one free variable.
+    /// `set` has a bit for each condition. Clears the bits of those that do not hold of `at`.
     pub fn sift(&self, world: &impl World, at: Ref, set: &mut [u64]) {
-        self.strike(world, &[at; MAX_VARIABLES], set);
+        let item = world.item(at);
         for (block, set) in self.blocks.iter().zip(set) {
+            let failing = block.questions.iter().map(|(mask, failing)| failing[usize::from(item.masked(*mask) != 0)]);
+            *set &= !failing.fold(0, |all, failing| all | failing);
             let mut open = *set & block.with_rest;
             while let Some(rest) = block.rests.get(open.trailing_zeros() as usize) {
                 *set ^= u64::from(!rest.holds(world, &[at; MAX_VARIABLES])) << open.trailing_zeros();
@@ -64,15 +44,15 @@ impl Sieve {
 }
 
 impl Block {
-    fn new(conditions: &[&Condition], wanted: &dyn Fn(&Path) -> bool) -> Self {
+    fn new(conditions: &[&Condition]) -> Self {
         let mut block = Self::default();
         for (number, condition) in conditions.iter().enumerate() {
             let mut rest = Vec::new();
             for part in condition.test().conjuncts() {
                 let (test, is_denied) = if let Test::Not(body) = part { (&**body, true) } else { (part, false) };
                 match test {
-                    Test::Bits(path, mask) if wanted(path) => {
-                        entry(entry(&mut block.questions, path), mask)[usize::from(is_denied)] |= 1 << number
+                    Test::Bits(path, mask) if path.links.is_empty() => {
+                        block.question(*mask)[usize::from(is_denied)] |= 1 << number;
                     }
                     _ => rest.push(part.clone()),
                 }
@@ -82,12 +62,12 @@ impl Block {
         }
         block
     }
-}
 
-fn entry<'e, K: PartialEq + Clone, V: Default>(entries: &'e mut Vec<(K, V)>, key: &K) -> &'e mut V {
-    let at = entries.iter().position(|(known, _)| known == key).unwrap_or(entries.len());
-    if at == entries.len() {
-        entries.push((key.clone(), V::default()));
+    fn question(&mut self, mask: Mask) -> &mut [u64; 2] {
+        let at = self.questions.iter().position(|(known, _)| *known == mask).unwrap_or(self.questions.len());
+        if at == self.questions.len() {
+            self.questions.push((mask, [0; 2]));
+        }
+        &mut self.questions[at].1
     }
-    &mut entries[at].1
 }

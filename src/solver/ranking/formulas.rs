@@ -125,7 +125,7 @@ impl<W: Fn(Key) -> f32> Ranking<'_, W> {
                 continue;
             }
             let is_allowed = |other: usize| other == edge || self.edges[other].dep.word != self.edges[edge].dep.word;
-            let found = self.search(is_allowed, Self::limits(1, steps.div_ceil(MENDING_SHARE)));
+            let found = self.search(is_allowed, self.limits(1, steps.div_ceil(MENDING_SHARE)));
             steps = steps.saturating_sub(found.steps);
             match found.ranked.first().filter(|parse| self.pieces(&parse.edges) <= pieces) {
                 Some(parse) => {

@@ -46,10 +46,10 @@ impl<P: Problem> Search<'_, P> {
             };
             if !self.search_core(&part.branch, limits.stride) {
                 part.branch.narrow(self.limit().min(FULL));
-                match self.halves(part, &uses) {
-                    Ok(halves) => waiting.extend(halves),
-                    Err(whole) if self.search_under(&whole, FULL, limits.steps) => {}
-                    Err(_) => return false,
+                match self.halves(&part, &uses) {
+                    Some(halves) => waiting.extend(halves),
+                    None if self.search_under(&part.branch, FULL, limits.steps) => {}
+                    None => return false,
                 }
             }
         }
@@ -141,8 +141,8 @@ impl<P: Problem> Search<'_, P> {
     }
 
     /// Splits the parses on what the trees have been least sure of: whether a word has some analysis, head or edge.
-    /// Gives the branch back if they were sure of everything.
-    fn halves(&self, part: Part, uses: &[i64]) -> Result<[Part; 2], Branch> {
+    /// `None` if they were sure of everything.
+    fn halves(&self, part: &Part, uses: &[i64]) -> Option<[Part; 2]> {
         let edge = |live: &Live| self.edges[live.edge as usize];
         let traits: [&dyn Fn(&Live) -> u32; 3] = [&|it| edge(it).dep.node, &|it| it.head.into(), &|it| it.edge];
         let mut best = None::<(i64, usize, Live)>;
@@ -164,12 +164,11 @@ impl<P: Problem> Search<'_, P> {
                 }
             }
         }
-        let Some((_, kind, sample)) = best else { return Err(part.branch) };
-        let half = |Part { branch, cuts }: Part, is_with: bool| {
+        let (_, kind, sample) = best?;
+        Some([false, true].map(|is_with| {
             let is_kept = |it: &Live| it.dep != sample.dep || (traits[kind](it) == traits[kind](&sample)) == is_with;
-            Part { branch: branch.keeping(is_kept), cuts }
-        };
-        Ok([half(part.clone(), false), half(part, true)])
+            Part { branch: part.branch.clone().keeping(is_kept), cuts: part.cuts.clone() }
+        }))
     }
 }
 
