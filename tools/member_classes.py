@@ -18,7 +18,6 @@ from typing import Any
 import numpy  # type: ignore
 from scipy import sparse  # type: ignore
 from scipy.sparse.linalg import svds  # type: ignore
-
 from word_classes import GRADES, Uses, Word, lines, stem_of, use
 
 FEWEST_USES = 4

@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# ruff and mypy, for the scripts under tools/.
+# ruff and mypy, for the Python package and the scripts under tools/.
 
 if [ ! -x target/linters/bin/mypy ]; then
     python3 -m venv target/linters

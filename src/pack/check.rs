@@ -57,9 +57,9 @@ impl Pack {
     ///
     /// let folder = tempfile::tempdir()?;
     /// let mine = Pack::open("sa-minimal")?.extend_in(folder.path())?;
-    /// std::fs::write(folder.path().join("more.toml"), "[define]\nodd = 'dep.cas = nom'")?;
+    /// std::fs::write(folder.path().join("more.toml"), "[[arc]]\nid = 'a'\nrelation = 'karma'\nwhen = 'dep.cas = acc'")?;
     /// let Err(Error::Pack(faults)) = mine.check() else { panic!("the misspelt feature is not seen") };
-    /// assert!(faults[0].file().ends_with("more.toml") && faults[0].line() == Some(2));
+    /// assert!(faults[0].file().ends_with("more.toml") && faults[0].line() == Some(4));
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn check(&self) -> Result<Check, Error> {

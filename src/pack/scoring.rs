@@ -75,7 +75,7 @@ impl Pack {
     /// let mut scoring = Scoring::default();
     /// scoring.bare = true;
     /// let evaluation = Pack::open("sa-karaka")?.evaluate([Input::path("corpora/sa-karaka/prose.tsv")], &scoring)?;
-    /// assert!(evaluation.scores().any(|(name, score)| name == "LAS" && score > 50.0));
+    /// assert!(evaluation.scores().any(|(name, score)| name == "UAS" && score > 50.0));
     /// # Ok::<(), yojana::Error>(())
     /// ```
     pub fn evaluate(&self, gold: impl IntoIterator<Item = Input>, scoring: &Scoring) -> Result<Evaluation, Error> {
