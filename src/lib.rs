@@ -64,3 +64,7 @@ pub use formats::trees::TreeFormat;
 pub use model::sentence::{Sentence, Word};
 pub use streams::trees::read_conllu;
 pub use streams::{AnalyzedWord, Input, Readings, Results};
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/library.md")]
+struct ManualPage;

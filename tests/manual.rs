@@ -58,6 +58,11 @@ fn splitting() {
 }
 
 #[test]
+fn morphology() {
+    assert!(follow("docs/morphology.md") >= 4);
+}
+
+#[test]
 fn prose_order() {
     assert!(follow("docs/anvaya.md") >= 1);
 }
