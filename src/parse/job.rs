@@ -12,7 +12,7 @@ use crate::job::{
 };
 use crate::model::lattice::{Description, Lattice, Slot};
 use crate::model::sentence::Word;
-use crate::parse::tagger::Tagger;
+use crate::parse::tagger::{Learnt, Model, Tagger};
 use crate::parse::{Parser, Prepared, subtypes};
 use crate::rules::{Pack, weights};
 use crate::solver::chart::Chart;
@@ -58,7 +58,7 @@ impl Job for Parser {
         if rule.section == super::anvaya::ORDER {
             return self.try_order(&rule.id, example);
         }
-        let (prepared, arc) = self.read_example(example)?;
+        let (prepared, arc) = self.read_example(example, None)?;
         let chart = self.chart(&prepared).map_err(|fault| fault.message().to_owned())?;
         Ok(examples::try_arc(&chart, &rule.id, arc, &self.ranker(&chart).best()))
     }
@@ -116,11 +116,13 @@ impl Job for Parser {
 
     fn fit(&self, pack: &Pack, gold: &[&Annotated], task: &Task<'_>) -> Result<Files, Error> {
         task.announce(gold.len(), "lattices");
-        let (mut files, tagged) = self.tagger.as_ref().map_or(Ok(Default::default()), |it| it.fit(self, gold, task))?;
+        let Learnt { mut files, model, taught } =
+            self.tagger.as_ref().map_or(Ok(Default::default()), |it| it.fit(self, gold, task))?;
         files.extend(self.fit_subtypes(pack, gold, task));
-        let gold: Vec<&Annotated> = gold.iter().copied().chain(&tagged).collect();
-        let promise =
-            |(relation, example)| self.read_example(example).ok().map(|(prepared, arc)| (prepared, arc, relation));
+        let gold: Vec<&Annotated> = gold.iter().copied().chain(&taught).collect();
+        let promise = |(relation, example)| {
+            self.read_example(example, model.as_ref()).ok().map(|(prepared, arc)| (prepared, arc, relation))
+        };
         let promises: Vec<_> = self.grammar.promises().filter_map(promise).collect();
         let mut examples: Vec<_> = gold.par_iter().filter_map(|gold| gold.example(self).ok()).collect();
         examples.extend(promises.iter().filter_map(|(prepared, arc, relation)| {
@@ -146,14 +148,22 @@ pub(super) fn sentences(corpus: &Corpus) -> impl Iterator<Item = Result<Raw, Fau
 }
 
 impl Parser {
-    fn read_example(&self, example: &Example) -> Result<(Prepared, (usize, Option<usize>)), String> {
-        let (prepared, forms) = self.read_words(example.input())?;
+    fn read_example(
+        &self,
+        example: &Example,
+        model: Option<&Model>,
+    ) -> Result<(Prepared, (usize, Option<usize>)), String> {
+        let (prepared, forms) = self.read_words_with(example.input(), model)?;
         Ok((prepared, example.word_and_head(&forms)?))
     }
 
     /// An example has its words between spaces, and `word=analysis/analysis` gives a word its analyses.
     /// A word in parentheses is supplied.
     pub(super) fn read_words<'e>(&self, words: &'e str) -> Result<(Prepared, Vec<&'e str>), String> {
+        self.read_words_with(words, None)
+    }
+
+    fn read_words_with<'e>(&self, words: &'e str, model: Option<&Model>) -> Result<(Prepared, Vec<&'e str>), String> {
         let (mut sentence, mut slots, mut forms) = (crate::Sentence::default(), Vec::new(), Vec::new());
         for (token, word) in words.split_whitespace().enumerate() {
             let (form, tags) = word.split_once('=').unwrap_or((word, ""));
@@ -162,22 +172,25 @@ impl Parser {
                 continue;
             }
             let supplied = form.strip_prefix('(').and_then(|rest| rest.strip_suffix(')'));
-            let features = self.row_of_example(tags);
+            let features = self.row_of_example(form, tags);
             let plain = Description::new(supplied.unwrap_or(form), if features.is_some() { "" } else { tags });
             let description = Description { is_supplied: supplied.is_some(), features, ..plain };
             slots.push(Slot { token, description });
             forms.push(form);
         }
-        let prepared = self.prepare(Lattice { sentence, slots, file: "example".into(), line: 1 }, self.reader.script);
+        let prepared =
+            self.prepare_with(Lattice { sentence, slots, file: "example".into(), line: 1 }, self.reader.script, model);
         Ok((prepared.map_err(|fault| fault.message().to_owned())?, forms))
     }
 
     /// LEMMA and the features of an analysis such as `NOUN|Case=Nom|LEMMA=dog`, which stands for a row of CoNLL-U.
-    fn row_of_example(&self, written: &str) -> Option<(String, String)> {
+    fn row_of_example(&self, form: &str, written: &str) -> Option<(String, String)> {
         let mut parts = written.split('|');
         let upos = parts.next().filter(|upos| self.reader.feats.knows_upos(upos))?;
         let (lemma, feats): (Vec<&str>, Vec<&str>) = parts.partition(|part| part.starts_with("LEMMA="));
-        Some((lemma.concat().replacen("LEMMA=", "", 1), format!("{}|UPOS={upos}", feats.join("|"))))
+        // With a lemma the row is complete, and the tagger leaves it alone.
+        let lemma = lemma.first().map_or(form, |part| &part["LEMMA=".len()..]);
+        Some((lemma.to_owned(), format!("{}|UPOS={upos}", feats.join("|"))))
     }
 }
 

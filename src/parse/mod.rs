@@ -291,8 +291,12 @@ impl Parser {
 
     pub(crate) fn read_as(&self, raw: lattices::Raw, splits: bool) -> Result<lattices::Read, Fault> {
         let (is_conllu, mut read) = (raw.is_conllu(), raw.read(self.reader.script.is_some())?);
+        let is_text = !is_conllu && read.table.is_none();
+        if is_text {
+            self.complete_id(&mut read.lattice);
+        }
         if let Some(punctuation) = &self.punctuation {
-            if !is_conllu && read.table.is_none() && read.tokens.is_empty() {
+            if is_text && read.tokens.is_empty() {
                 punctuation.cut_off(&mut read.lattice, |form| self.tagger.as_ref().is_some_and(|it| it.has_seen(form)));
             }
             punctuation.admit_words(&mut read.lattice, is_conllu);
@@ -313,6 +317,16 @@ impl Parser {
 
     /// `script` is that of the input, or `None` for ASCII that nobody has named.
     pub(crate) fn prepare(&self, lattice: Lattice, script: Option<Script>) -> Result<Prepared, Fault> {
+        self.prepare_with(lattice, script, None)
+    }
+
+    /// `model` stands in for that of the pack's tagger.
+    fn prepare_with(
+        &self,
+        lattice: Lattice,
+        script: Option<Script>,
+        model: Option<&tagger::Model>,
+    ) -> Result<Prepared, Fault> {
         let (file, line) = (Arc::clone(&lattice.file), lattice.line);
         let fault = |cause: String| Fault::at_line(&file, line, cause);
         if lattice.slots.is_empty() {
@@ -331,7 +345,7 @@ impl Parser {
         let (reader, schema) = (&self.reader, &self.grammar.schema);
         let marks = self.marks(&lattice);
         if let Some(tagger) = &self.tagger
-            && let Some(words) = tagger.analyses(self, &lattice, script, &marks)?
+            && let Some(words) = tagger.analyses(self, model, (&lattice, script), &marks)?
         {
             return Ok(Prepared { words, script, lattice, marks });
         }

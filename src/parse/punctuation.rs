@@ -100,7 +100,7 @@ impl Punctuation {
         }
     }
 
-    /// Hangs each mark from the phrase that it sets off, by an arc that crosses no other.
+    /// Hangs each mark from the phrase that it sets off, so that it makes no arc non-projective.
     pub fn attach(&self, sentence: &mut Sentence, slots: &[Slot]) {
         let marks: Vec<usize> = tokens_between(slots, sentence.words.len()).map(|(token, _)| token).collect();
         if marks.is_empty() {
@@ -195,8 +195,11 @@ impl Shape {
     fn hang(&mut self, mark: usize, heads: impl IntoIterator<Item = usize>) {
         let span = |a: usize, b: usize| (a.min(b) as u32, a.max(b) as u32);
         let is_clear = |&head: &usize| {
-            let crosses =
-                |(dep, other): (usize, &Option<usize>)| other.is_some_and(|it| cross(span(dep, it), span(mark, head)));
+            // An arc between words that does not pass over the mark is no fault of the mark's.
+            let counts = |dep: usize, other: usize| self.is_mark[dep] || (dep < mark) != (other < mark);
+            let crosses = |(dep, other): (usize, &Option<usize>)| {
+                other.is_some_and(|it| counts(dep, it) && cross(span(dep, it), span(mark, head)))
+            };
             let is_under = |word: usize| self.is_mark[word] || self.ancestors(Some(word)).any(|it| it == head);
             !self.heads.iter().enumerate().any(crosses) && (mark.min(head)..mark.max(head)).all(is_under)
         };

@@ -78,10 +78,16 @@ impl Parser {
         slots.extend(compounds.into_iter().map(|rows| joined(&marked[rows])));
     }
 
+    /// Plain text is numbered afresh in each file, and a treebank needs ids that differ.
+    pub(super) fn complete_id(&self, lattice: &mut Lattice) {
+        if let Some(id) = lattice.sentence.comment("sent_id").filter(|_| self.reader.treebank.complete) {
+            lattice.sentence.set_comment("sent_id", &in_file(lattice, id));
+        }
+    }
+
     pub(super) fn complete_comments(&self, sentence: &mut Sentence, lattice: &Lattice) {
         if self.reader.treebank.complete && sentence.comment("sent_id").is_none() {
-            let stem = Path::new(&*lattice.file).file_stem().unwrap_or_default().to_string_lossy();
-            sentence.set_comment("sent_id", &format!("{}-{}", stem.replace(char::is_whitespace, "_"), lattice.line));
+            sentence.set_comment("sent_id", &in_file(lattice, &lattice.line.to_string()));
         }
         if self.reader.treebank.complete && sentence.comment("text").is_none() {
             sentence.set_comment("text", &conllu::text_of(sentence));
@@ -101,6 +107,12 @@ impl Parser {
             }
         }
     }
+}
+
+/// `id` after the stem of the sentence's file.
+fn in_file(lattice: &Lattice, id: &str) -> String {
+    let stem = Path::new(&*lattice.file).file_stem().unwrap_or_default().to_string_lossy();
+    format!("{stem}-{id}").replace(char::is_whitespace, "_")
 }
 
 /// One word for the rows of a compound, each with whether it is a mere member.

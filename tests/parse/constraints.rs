@@ -45,6 +45,8 @@ const ANY_TREE: &str = "format = 1\njob = 'parse'\n[relations]\na = { weight = 1
 
 /// For each word its head, from 0 for none, and whether its relation is `a`.
 type Heads = Vec<(usize, bool)>;
+/// Whether a tree meets a constraint at a word.
+type Holds = fn(&Heads, usize) -> bool;
 
 fn any_tree(constraint: &str, flags: &[&str]) -> String {
     let scratch = crate::common::Scratch::new();
@@ -64,7 +66,7 @@ fn counts_and_chains_rank_the_parses_as_a_check_of_each_would() {
     fn below(tree: &Heads, word: usize) -> impl Iterator<Item = usize> {
         (1..=tree.len()).filter(move |dep| tree[dep - 1].0 == word)
     }
-    let cases: [(&str, fn(&Heads, usize) -> bool); 5] = [
+    let cases: [(&str, Holds); 5] = [
         ("count(it in arcs: it.head = arc.dep) <= 1", |tree, word| below(tree, word).count() <= 1),
         ("count(it in arcs: it.head = arc.dep) != 1", |tree, word| below(tree, word).count() != 1),
         ("arc.head or count(it in arcs: it.head = arc.dep and it.relation = a) >= 2", |tree, word| {

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 use super::vocabulary::{label, upos};
-use super::{Tagger, VOCABULARY, WEIGHTS, Words};
+use super::{Model, Tagger, VOCABULARY, WEIGHTS, Words};
 use crate::error::Fault;
 use crate::job::{Content, Files, Task};
 use crate::learner::{self, Changes, Lesson};
@@ -14,6 +14,7 @@ use crate::model::lattice::Description;
 use crate::parse::chooser::Supposing;
 use crate::parse::gold::Annotated;
 use crate::parse::{Analyses, Parser, Prepared, entries};
+use crate::rules::weights::Lines;
 use crate::solver::chart::Chart;
 
 /// A sentence is looked up in the vocabulary of the other parts, so that as many of its words are new as in a new text.
@@ -23,6 +24,14 @@ const PARTS: usize = 6;
 struct Example<'a> {
     gold: &'a Annotated,
     words: Vec<Arc<Analyses>>,
+}
+
+#[derive(Default)]
+pub(in crate::parse) struct Learnt {
+    pub files: Files,
+    pub model: Option<Model>,
+    /// Some of the sentences as the tagger analyses them from their words alone.
+    pub taught: Vec<Annotated>,
 }
 
 /// LEMMA and the tag of a word that has a part of speech.
@@ -40,8 +49,7 @@ fn mistakes<'a>(word: &'a Analyses, gold: &'a Description) -> impl Iterator<Item
 }
 
 impl Tagger {
-    /// Gives the tagger's files, and some of the sentences as it analyses them from their words alone.
-    pub fn fit(&self, parser: &Parser, gold: &[&Annotated], task: &Task<'_>) -> Result<(Files, Vec<Annotated>), Fault> {
+    pub fn fit(&self, parser: &Parser, gold: &[&Annotated], task: &Task<'_>) -> Result<Learnt, Fault> {
         let is_tagged =
             |gold: &&&Annotated| gold.prepared.lattice.slots.iter().all(|slot| row(&slot.description).is_some());
         let gold: Vec<&Annotated> = gold.iter().filter(is_tagged).copied().collect();
@@ -88,11 +96,11 @@ impl Tagger {
             Some(Annotated { prepared, arcs: gold.arcs.clone(), subtypes: Vec::new(), node_losses })
         });
         let taught = taught.collect();
-        let counts = counts.into_iter().map(|(label, counts)| (label, counts.iter().sum())).collect();
-        Ok((
-            vec![(VOCABULARY.into(), Content::Numbers(counts)), (WEIGHTS.into(), Content::Numbers(fitted.labelled()))],
-            taught,
-        ))
+        let counts: Lines = counts.into_iter().map(|(label, counts)| (label, counts.iter().sum())).collect();
+        let words = Words::of(known.into_iter().chain(counts.iter().map(|(label, count)| (label.as_str(), *count))));
+        let files =
+            vec![(VOCABULARY.into(), Content::Numbers(counts)), (WEIGHTS.into(), Content::Numbers(fitted.labelled()))];
+        Ok(Learnt { files, model: Some(Model { words, weights }), taught })
     }
 
     /// Each word should have the candidate that is nearest to its row.

@@ -24,6 +24,7 @@ use crate::rules::pack::PackFile;
 use crate::rules::weight_table::WeightTable;
 use crate::rules::{Compiler, Text, weights};
 use crate::solver::chart::Chart;
+pub(super) use learn::Learnt;
 use vocabulary::{Vocabulary, upos};
 
 pub(super) const SECTIONS: [&str; 2] = ["tagger", "tagger_templates"];
@@ -62,14 +63,13 @@ pub(super) struct Tagger {
     tag_items: Memo,
 }
 
-#[derive(Default)]
-struct Model {
+/// What `tune` has learnt.
+pub(super) struct Model {
     words: Words,
     weights: WeightTable,
 }
 
 /// A vocabulary, and the candidates that it has given.
-#[derive(Default)]
 struct Words {
     vocabulary: Vocabulary,
     known: Memo<Result<Arc<Analyses>, String>>,
@@ -135,12 +135,12 @@ impl Tagger {
         self.model().is_ok_and(|model| !model.words.vocabulary.seen(form).is_empty())
     }
 
-    /// The analyses of all words of `lattice`, if some need the tagger and it has been tuned.
+    /// The analyses of all words of `lattice`, if some need the tagger and it has been tuned. `model` replaces its own.
     pub fn analyses(
         &self,
         parser: &Parser,
-        lattice: &Lattice,
-        script: Option<Script>,
+        model: Option<&Model>,
+        (lattice, script): (&Lattice, Option<Script>),
         marks: &Marks,
     ) -> Result<Option<Vec<Arc<Analyses>>>, Fault> {
         let has_only_upos = has_only_upos(lattice);
@@ -148,10 +148,13 @@ impl Tagger {
             Some((_, tag)) => has_only_upos || upos(tag).is_empty(),
             None => !word.is_analysed(),
         };
-        if !lattice.slots.iter().any(|slot| is_open(&slot.description)) || self.model()?.words.vocabulary.is_empty() {
+        if !lattice.slots.iter().any(|slot| is_open(&slot.description)) {
             return Ok(None);
         }
-        let Model { words, weights } = self.model()?;
+        let Model { words, weights } = model.map_or_else(|| self.model(), Ok)?;
+        if words.vocabulary.is_empty() {
+            return Ok(None);
+        }
         let analyses = |word: &Description| match is_open(word) {
             true => self.listed(parser, words, word, script),
             false => parser.reader.analyses(word, script, &parser.grammar.schema),
