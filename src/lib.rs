@@ -3,7 +3,7 @@
 //!
 //! | job | start with | packs that are built in |
 //! |---|---|---|
-//! | parse a sentence | [`parse::Parser`] | `sa-karaka`, `sa-karaka-2013`, `sa-minimal` |
+//! | parse a sentence | [`parse::Parser`] | `sa-karaka`, `sa-karaka-2013`, `sa-minimal`, `sa-ud`, `ud-base` |
 //! | split printed Sanskrit into words | [`split::Splitter`] | `sa-lexicon` |
 //! | convert phrase structure to dependencies | [`convert::Converter`] | `sa-gillon`, `en-ud`, `en-collins` |
 //! | analyse a compound | [`compound::Compounder`] | `sa-samasa` |

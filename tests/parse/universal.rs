@@ -1,7 +1,7 @@
 //! `ud-base` and `sa-ud`: punctuation, subtypes, the tagger, and valid output.
 
 use crate::comments;
-use crate::common::{Scratch, arcs};
+use crate::common::{Scratch, arcs, outside_program, project_file};
 
 /// A scratch folder with the pack `mine`, which extends `ud-base` by `rules`.
 fn mine(rules: &str) -> Scratch {
@@ -32,6 +32,7 @@ fn a_mark_hangs_from_the_phrase_that_it_sets_off() {
         ("Sam/PROPN ,/PUNCT chef/NOUN ,/PUNCT runs/VERB !/PUNCT", "1,nsubj,5 3,appos,1", [3, 3, 5]),
         ("if/SCONJ asked/VERB ,/PUNCT go/VERB (/PUNCT now/ADV )/PUNCT", "2,advcl,4 6,advmod,4", [2, 6, 6]),
         ("\"/PUNCT go/VERB ,/PUNCT \"/PUNCT said/VERB Sam/PROPN", "2,ccomp,5 6,nsubj,5", [2, 2, 2]),
+        ("fire/NOUN praise/VERB priest/NOUN ./PUNCT ./PUNCT ./PUNCT", "1,obj,2 3,appos,1", [2, 2, 2]),
     ] {
         let choices = choices.split(' ').flat_map(|choice| ["--choose", choice]);
         let out =
@@ -89,6 +90,8 @@ fn an_empty_pack_learns_order_subtypes_and_tags_from_a_treebank() {
     scratch.write("train.conllu", treebank()).run(&["tune", "--rules", "mine", "train.conllu"]).ok();
     assert_eq!(arcs(&parsed(&scratch, &new)), right);
     assert_eq!(arcs(&parsed(&scratch, &new.replace("mi", "tu").replace("Near", "Far")))[2], "tu 4 nmod");
+    let checked = scratch.run(&["check", "mine"]).ok();
+    assert!(checked.contains("69 of 69 proposed"), "{checked}");
     let from_text = parsed(&scratch, "pexmo zunit mi wodka.\n");
     assert_eq!(arcs(&from_text), right);
     assert!(from_text.contains("\tNOUN\t_\tRole=Doer\t") && from_text.contains("SpaceAfter=No"), "{from_text}");
@@ -99,4 +102,27 @@ fn an_empty_pack_learns_order_subtypes_and_tags_from_a_treebank() {
     };
     assert_eq!(scores(treebank()), ["100.0", "100.0"]);
     assert_eq!(scores(treebank().replace("nsubj:erg", "nsubj:other")), ["100.0", "75.0"]);
+}
+
+const PRINTED: &str = "rājaputro vanamagacchat ।\n";
+
+#[test]
+fn printed_sanskrit_gets_a_row_for_each_word_and_member() {
+    let out = Scratch::new().pipe(&["parse", "--rules", "sa-ud"], PRINTED).ok();
+    assert_eq!(arcs(&out), ["rāja 2 nmod", "putraḥ 4 nsubj", "vanam 4 obl:goal", "agacchat 0 root", "। 4 punct"]);
+    assert!(out.contains("1-2\trājaputro\t") && out.contains("\tNOUN\t_\tCompound=Yes"), "{out}");
+}
+
+/// `.ci/run` installs the validator.
+#[test]
+#[ignore = "needs the UD validator"]
+fn sanskrit_from_any_input_passes_the_validator() {
+    let (validator, scratch) = (outside_program("YOJANA_UD_VALIDATOR", "udvalidate"), Scratch::new());
+    scratch.write("bare.conllu", sentence("agnim īḍe puraḥ hitam"));
+    for input in [project_file("corpora/sa-ud"), project_file("corpora/sa-lexicon/printed.txt"), "bare.conllu".into()] {
+        scratch.run(&["parse", "--rules", "sa-ud", &input, "-o", "out.conllu"]).ok();
+        let mut command = std::process::Command::new(&validator);
+        let done = command.args(["--lang", "sa", "--level", "2"]).arg(scratch.path("out.conllu")).output().unwrap();
+        assert!(done.status.success(), "{input}: {}", String::from_utf8_lossy(&done.stderr));
+    }
 }
