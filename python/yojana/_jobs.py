@@ -7,7 +7,7 @@ from typing import Any, Generic, Literal, TypeVar
 from . import _native
 from ._errors import in_range
 from ._pack import Pack, Rulebook
-from ._results import Analysis, AnalyzedWord, Bracket, Compound, Match, Member, Split, SplitWord
+from ._results import Analysis, AnalyzedWord, Bracket, Compound, Match, Split
 from ._sentence import Sentence, Sentences
 from ._streams import Item, OnError, Rules, SentenceEnd, Source, input_of, inputs_of, pack_name, results_of
 
@@ -95,11 +95,7 @@ class Splitter(Job[_native.Splitter]):
     ) -> Iterator[Split]:
         """Streams the splits, as `Parser.batch` does."""
         lines = results_of(self._engine.start(thread_count(threads)), inputs_of(source, script), on_error)
-        return (
-            Split(line, text, cost, tuple(SplitWord(form, tuple(Member(*it) for it in parts)) for form, parts in words))
-            for splits in lines
-            for line, text, cost, words in splits
-        )
+        return (Split(*fields) for splits in lines for fields in splits)
 
 
 class Analyzer(Job[_native.Analyzer]):

@@ -1,6 +1,8 @@
 """What the jobs give that make no dependency tree."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
 
 from ._sentence import Sentence, Word
 
@@ -26,7 +28,7 @@ class SplitWord:
     members: tuple[Member, ...]
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Split:
     """One way to read a line. It prints as its `text`: the words apart, with `*` before what is guessed."""
 
@@ -34,7 +36,12 @@ class Split:
     text: str
     cost: float = field(repr=False)
     """The lower, the likelier. It compares only splits of one line."""
-    words: tuple[SplitWord, ...] = field(repr=False)
+    _words: list[Any] = field(repr=False, hash=False)
+
+    # Made when they are asked for, since that takes a good part of the time of splitting.
+    @cached_property
+    def words(self) -> tuple[SplitWord, ...]:
+        return tuple(SplitWord(form, tuple(Member(*it) for it in members)) for form, members in self._words)
 
     def __str__(self) -> str:
         return self.text
