@@ -65,7 +65,7 @@ impl<'a> Ranker<'a> {
         self.costs
     }
 
-    /// For a search over all arcs. Whoever keeps to a beam has no time for a long one.
+    /// For the best parse over all arcs. Whoever keeps to a beam has no time for a long one.
     fn steps(&self) -> u64 {
         self.beam.map_or(self.budget, |beam| self.budget.min(beam.budget.saturating_mul(2)))
     }
@@ -111,7 +111,11 @@ impl<'a> Ranker<'a> {
 
     /// The best parse under `terms`, if it is in no more pieces than `other`.
     pub fn as_whole_as(&self, other: &Tree, terms: &Terms, keep: Keep<'_>) -> Option<Tree> {
-        let best = self.ranking(terms, keep).solve(1, self.steps()).ranked.pop();
+        self.as_whole_within(self.budget, other, terms, keep)
+    }
+
+    fn as_whole_within(&self, steps: u64, other: &Tree, terms: &Terms, keep: Keep<'_>) -> Option<Tree> {
+        let best = self.ranking(terms, keep).solve(1, steps).ranked.pop();
         best.filter(|best| best.pieces <= other.pieces)
     }
 
@@ -183,7 +187,7 @@ impl<'a> Ranker<'a> {
             if best.words[word].1.is_some_and(|own| self.chart.rule(own).rank == Some(rank)) {
                 continue;
             }
-            match self.as_whole_as(&best, terms, keep) {
+            match self.as_whole_within(self.steps(), &best, terms, keep) {
                 Some(tree) => best = tree,
                 None => {
                     terms.decided[word] = None;
