@@ -4,7 +4,7 @@
 
 #![allow(dead_code, reason = "the modules that are shared with the crate also serve it in other ways")]
 
-#[path = "../src/sanskrit/iast.rs"]
+#[path = "../src/formats/script/iast.rs"]
 mod iast;
 mod indexes;
 #[path = "../src/rules/bundled/line_index.rs"]

@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use super::grammar::Grammar;
 use super::tags::{GENDERS, place};
 use crate::rules::bundled::Rows;
-use crate::rules::classes::rows;
+use crate::rules::classes::{cut_at, rows};
 
 /// What the rows of one word add up to.
 pub(super) trait Entry: Default + Clone {
@@ -113,11 +113,6 @@ pub(super) fn number(written: &str) -> Result<f32, String> {
 /// The count with which `notes` begin, or 1.
 pub(super) fn first_count(notes: &str) -> Result<f32, String> {
     notes.split_ascii_whitespace().next().map_or(Ok(1.0), number)
-}
-
-/// As `str::split_once`, which is slow on so few bytes.
-fn cut_at(text: &str, sign: u8) -> Option<(&str, &str)> {
-    text.bytes().position(|byte| byte == sign).map(|at| (&text[..at], &text[at + 1..]))
 }
 
 impl Entry for Count {

@@ -65,3 +65,9 @@ pub(crate) fn rows(text: &str) -> impl Iterator<Item = (usize, &str)> {
     let uncommented = text.lines().map(|line| line.split('#').next().unwrap_or_default().trim());
     (1..).zip(uncommented).filter(|(_, line)| !line.is_empty())
 }
+
+/// As `str::split_once`, which is slow on the few bytes of a field. `sign` is ASCII.
+#[inline]
+pub(crate) fn cut_at(text: &str, sign: u8) -> Option<(&str, &str)> {
+    text.bytes().position(|byte| byte == sign).map(|at| (&text[..at], &text[at + 1..]))
+}

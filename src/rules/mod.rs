@@ -10,6 +10,7 @@ mod compiler;
 pub(crate) mod condition;
 pub(crate) mod examples;
 pub(crate) mod features;
+mod files;
 mod former_names;
 pub(crate) mod inspection;
 pub(crate) mod items;
@@ -21,7 +22,7 @@ pub(crate) mod rule;
 mod sections;
 pub(crate) mod shapes;
 pub(crate) mod source;
-mod spans;
+
 mod starter;
 pub(crate) mod symbol;
 pub(crate) mod templates;

@@ -1,21 +1,21 @@
 //! Loading a pack's TOML files, and those of the packs it extends.
 
-use std::borrow::Cow;
 use std::ops::Range;
 use std::sync::Mutex;
 
 use serde::Deserialize;
 use toml::Spanned;
-use toml::de::{DeTable, DeValue};
+use toml::de::DeValue;
 
 use crate::error::{Error, Fault};
 use crate::formats::input::decode_file;
-use crate::rules::bundled::{self, Rows};
+
+pub(crate) use crate::rules::files::PackFile;
+use crate::rules::files::{TomlFile, read_from, rebase};
 use crate::rules::former_names::FormerNames;
 use crate::rules::inspection::Inspection;
 use crate::rules::old_spellings;
 use crate::rules::source::{MANIFEST, Source};
-use crate::rules::spans::{rebase, rebase_table};
 
 /// The version of the pack format that this program writes, and the newest that it reads.
 pub(crate) const FORMAT: u32 = 1;
@@ -45,21 +45,6 @@ impl std::fmt::Display for JobKind {
     fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         out.write_str(&format!("{self:?}").to_lowercase())
     }
-}
-
-/// A file of a pack that is not TOML: a word list, a grammar, weights.
-pub(crate) struct PackFile {
-    pub name: String,
-    pub text: Cow<'static, str>,
-    /// Its index, if it is a large bundled file or a copy of one.
-    pub rows: Option<Rows>,
-}
-
-/// A TOML file. All files of a pack share one range of offsets, so a span also names its file.
-struct TomlFile {
-    name: String,
-    text: Cow<'static, str>,
-    base: usize,
 }
 
 /// One top-level key of one TOML file.
@@ -114,23 +99,6 @@ struct Manifest {
     #[serde(default)]
     description: String,
     extends: Option<Spanned<OneOrMany>>,
-}
-
-impl TomlFile {
-    fn parse(&self) -> Result<DeTable<'_>, Fault> {
-        self.parse_text(&self.text)
-    }
-
-    fn parse_text<'t>(&self, text: &'t str) -> Result<DeTable<'t>, Fault> {
-        let table = DeTable::parse(text)
-            .map_err(|cause| Fault::marking(&self.name, (text, 1), cause.span().unwrap_or(0..0), cause.message()))?;
-        Ok(rebase_table(table.into_inner(), self.base))
-    }
-
-    /// The text of a bundled file outlives the pack, so its values can be kept.
-    fn as_bundled(&self) -> Option<&'static str> {
-        if let Cow::Borrowed(text) = self.text { Some(text) } else { None }
-    }
 }
 
 impl Pack {
@@ -393,15 +361,4 @@ impl Pack {
     fn file_at(&self, offset: usize) -> Option<&TomlFile> {
         self.files.iter().rev().find(|file| file.base <= offset)
     }
-}
-
-fn read_from(source: &Source, relative: &str) -> Result<PackFile, Fault> {
-    let name = source.file_name(relative);
-    let bundled = source.as_bundled(relative);
-    let (rows, bytes) = (bundled.and_then(bundled::File::rows), bundled.map(|file| file.text.as_bytes().into()));
-    if let Some(rows) = rows {
-        return Ok(PackFile { name, text: rows.text.into(), rows: Some(rows) });
-    }
-    let bytes = bytes.map_or_else(|| source.read(relative), Ok).map_err(|cause| Fault::in_file(&name, cause))?;
-    Ok(PackFile { text: decode_file(&name, bytes)?, name, rows: None })
 }

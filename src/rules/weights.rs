@@ -189,11 +189,13 @@ mod tests {
     }
 
     #[test]
-    fn the_built_in_table_of_every_bundled_pack_has_the_weights_of_its_file() {
+    fn a_built_in_table_has_the_weights_of_its_file() {
         let mut compared = 0;
         for pack in Source::all_built_in().map(|source| Pack::from_source(source).unwrap()) {
-            let Some(file) = pack.own_file(FILE).unwrap().filter(|file| file.rows.is_some()) else { continue };
-            let table = file.rows.as_ref().map(|rows| &rows.sums).unwrap();
+            let Some(file) = pack.own_file(FILE).unwrap() else { continue };
+            let Some(table) = file.rows.as_ref().filter(|rows| rows.typed.is_none()).map(|rows| &rows.sums) else {
+                continue;
+            };
             each_line(&file, |label, weight| assert_eq!(table.get(label_key(label.split('\t'))), weight, "{label}"))
                 .unwrap();
             compared += 1;

@@ -3,7 +3,7 @@
 
 pub(crate) mod cuts;
 pub(crate) mod generator;
-mod iast;
+
 pub(crate) mod junctions;
 pub(crate) mod sandhi;
 pub(crate) mod sounds;

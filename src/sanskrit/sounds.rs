@@ -2,8 +2,8 @@
 
 use serde::Deserialize;
 
-pub(crate) use super::iast::{from_iast, to_iast};
 use crate::formats::script::Script;
+pub(crate) use crate::formats::script::iast::{from_iast, to_iast};
 
 #[inline]
 pub(crate) fn is_vowel(sound: u8) -> bool {

@@ -14,6 +14,7 @@ use rustc_hash::FxHashMap;
 
 use super::vocabulary::{HEADER, counted_tags, number};
 use crate::morphology::pieces::Tag;
+use crate::rules::classes::cut_at;
 use crate::rules::symbol::{Symbol, combine};
 
 pub(super) const FILE: &str = "computed/contexts.txt";
@@ -68,10 +69,6 @@ fn ending_key(sounds: &[u8]) -> Symbol {
     sounds.iter().fold(0, |key, &sound| combine(key, sound.into()))
 }
 
-fn cut_at_tab(text: &str) -> Option<(&str, &str)> {
-    text.bytes().position(|byte| byte == b'\t').map(|at| (&text[..at], &text[at + 1..]))
-}
-
 fn place(sound: u8) -> usize {
     if sound.is_ascii_alphabetic() { usize::from(sound) % SOUNDS } else { 0 }
 }
@@ -98,8 +95,8 @@ impl Contexts {
             text.strip_prefix(HEADER).ok_or("expected `format 1`")?.split_terminator('\n').zip(2..)
         {
             end += 1 + line.len();
-            let (kind, rest) = cut_at_tab(line).unwrap_or_default();
-            let (key, counts) = cut_at_tab(rest).unwrap_or_default();
+            let (kind, rest) = cut_at(line, b'\t').unwrap_or_default();
+            let (key, counts) = cut_at(rest, b'\t').unwrap_or_default();
             match [if rest.len() > key.len() + counts.len() + 1 { "" } else { kind }, key, counts] {
                 ["after", key, counts] if let Some(row) = after.get_mut(number(key.as_bytes()) as usize) => {
                     counted_tags(counts).for_each(|(tag, count)| row[usize::from(tag.0)] = count);

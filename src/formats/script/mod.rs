@@ -3,6 +3,7 @@
 //! Every conversion goes through SLP1, which has one letter for each sound.
 
 mod b_or_v;
+pub(crate) mod iast;
 mod indic;
 mod itrans;
 mod letters;

@@ -49,28 +49,15 @@ pub(super) fn read(text: &str, script: Script) -> Option<String> {
 
 /// `slp1` in IAST.
 pub(super) fn write_iast(slp1: &str) -> Option<String> {
-    let (mut iast, mut previous) = (String::with_capacity(2 * slp1.len()), ' ');
-    for sound in slp1.chars() {
+    let is_plain = |(before, sound): (char, char)| {
         // The transliterator reads some letters with a digit after them as the sounds of other languages.
-        let before = std::mem::replace(&mut previous, sound);
-        if sound == '0' || (before, sound) == ('r', '2') || super::lipi::are_one_letter(Script::Iast, before, sound) {
-            return None;
-        }
-        match sound {
-            'a'..='e' | 'g'..='p' | 'r'..='v' | 'y' => iast.push(sound),
-            _ if is_neutral(sound) => iast.push(sound),
-            'K' | 'G' | 'C' | 'J' | 'T' | 'D' | 'P' | 'B' => iast.extend([sound.to_ascii_lowercase(), 'h']),
-            _ => iast.push_str(MARKED.iter().find(|(own, _)| *own == sound)?.1),
-        }
-    }
-    Some(iast)
+        let is_foreign = sound == '0' || (before, sound) == ('r', '2');
+        let is_ordinary =
+            is_neutral(sound) || (sound.is_ascii_alphabetic() && !matches!(sound, 'L' | 'V' | 'X' | 'Z' | 'x'));
+        is_ordinary && !is_foreign && !super::lipi::are_one_letter(Script::Iast, before, sound)
+    };
+    " ".chars().chain(slp1.chars()).zip(slp1.chars()).all(is_plain).then(|| super::iast::to_iast(slp1))
 }
-
-#[rustfmt::skip]
-const MARKED: [(char, &str); 18] = [
-    ('A', "ā"), ('H', "ḥ"), ('M', "ṃ"), ('I', "ī"), ('S', "ś"), ('z', "ṣ"), ('R', "ṇ"), ('f', "ṛ"), ('U', "ū"),
-    ('E', "ai"), ('O', "au"), ('w', "ṭ"), ('W', "ṭh"), ('q', "ḍ"), ('Q', "ḍh"), ('N', "ṅ"), ('Y', "ñ"), ('F', "ṝ"),
-];
 
 #[cfg(test)]
 mod tests {

@@ -1,4 +1,4 @@
-//! IAST to SLP1 and back, by tables. A test in `sounds` keeps them equal to the transliterator, which is too slow for
+//! IAST to SLP1 and back, by tables. A test in `sanskrit/sounds.rs` keeps them equal to the transliterator, which is too slow for
 //! whole word lists. The build script shares this file, so it imports nothing.
 
 /// The sounds that IAST writes with a mark.
