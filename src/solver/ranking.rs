@@ -322,7 +322,11 @@ impl<W: Fn(Key) -> f32> Problem for Ranking<'_, W> {
             return self.chart.pruning.partners(self.edges[edge].dep.node)[set].contains(&self.edges[partner].dep.node);
         }
         let constraints = &self.chart.grammar.constraints;
-        let possible = constraints.by_layout[layout(&self.edges[edge], &self.edges[partner]) as usize]
+        let (own, other) = (&self.edges[edge], &self.edges[partner]);
+        // Two arcs that would make a cycle lie both ways. The answer is shared with edges that have another head.
+        let is_below = other.head.is_some_and(|head| head.word == own.dep.word);
+        let below = if is_below { constraints.by_layout[Layout::Below as usize] } else { 0 };
+        let possible = (constraints.by_layout[layout(own, other) as usize] | below)
             & constraints.by_rule[self.facts[partner].rule as usize].1;
         possible >> need & 1 == 1 && self.passes(need, self.facts[edge].arc as usize, self.facts[partner].arc as usize)
     }
