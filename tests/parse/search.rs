@@ -72,3 +72,20 @@ fn a_result_that_is_not_proven_best_says_so() {
     assert!(!comments(&out, "unproven").is_empty(), "{out}");
     assert_eq!(arcs(&out)[..3], ["rāmaḥ 3 kartā", "vanam 3 karma", "gacchati 0 root"]);
 }
+
+#[test]
+fn the_best_parse_by_multipliers_costs_what_the_first_of_several_does() {
+    let verses = [
+        "prabhā-anulipta-śrīvatsam lakṣmī-vibhrama-darpaṇam kaustubha-ākhyam apām sāram bibhrāṇam bṛhatā urasā dadṛśuḥ tam",
+        "tam tathā kṛpayā āviṣṭam aśru-pūrṇa-ākula-īkṣaṇam viṣīdantam idam vākyam uvāca madhusūdanaḥ",
+        "paśya etām pāṇḍu-putrāṇām ācārya mahatīm camūm vyūḍhām drupada-putreṇa tava śiṣyeṇa dhīmatā",
+    ];
+    for verse in verses {
+        let cost = |flags: &[&str]| {
+            let out = Scratch::new().run(&[&["parse", "--no-split", "--text", verse], flags].concat()).ok();
+            assert!(!out.contains("# unproven"), "{verse}");
+            out.lines().find(|line| line.starts_with("# cost")).unwrap().to_owned()
+        };
+        assert_eq!(cost(&["--exact"]), cost(&["--best", "2"]), "{verse}");
+    }
+}
