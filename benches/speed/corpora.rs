@@ -1,11 +1,11 @@
-//! Each job on a real corpus: once, ten times and a hundred times.
+//! Each job on a real corpus: once for its rate, and ten times to show that memory stays flat.
 
 use std::path::{Path, PathBuf};
 use std::{env, fs, io};
 
 use crate::measure::Bench;
 
-const SIZES: [usize; 3] = [1, 10, 100];
+const SIZES: [usize; 2] = [1, 10];
 const SENTENCE: &str = "# sent_id";
 
 /// The path in `YOJANA_BENCH_{variable}`, or else the one under `corpora/`.
