@@ -24,7 +24,8 @@ pub fn compare(bench: &Bench, baseline: &Path) -> io::Result<()> {
     same("project en-hi", &project, &[])?;
     same("parse 51 words", "parse", &["long.txt"])?;
     same("convert Penn trees", "convert --rules=en-ud", &[&named("PENN", "en-ud/sample.ptb")?])?;
-    // A baseline may be unable to split, so it gets the tables of the same verses.
-    let printed = named("PRINTED_VERSE", "sa-lexicon/printed.txt")?;
+    // A baseline may be unable to split, so it gets the tables of the same verses. No bundled corpus has both forms.
+    let Some(printed) = std::env::var_os("YOJANA_BENCH_PRINTED_VERSE") else { return Ok(()) };
+    let printed = std::fs::canonicalize(printed)?.to_string_lossy().into_owned();
     bench.ratio("parse printed verse, against its tables", baseline, [("parse", &[&verse]), ("parse", &[&printed])])
 }
