@@ -30,6 +30,18 @@ test("an annotated table opens as given, shows where the parser differs, and cha
   await shows(page, "#tree-title", "Given tree, corrected");
 });
 
+test("a sentence that is typed before the server has listed its packs is parsed", async (t) => {
+  const { page } = await workbench(t);
+  let answer;
+  const typed = new Promise((resolve) => (answer = resolve));
+  await page.route("**/api/packs?*", (route) => typed.then(() => route.continue()).catch(() => {}));
+  await page.reload();
+  await type(page, "rāmaḥ bāṇena rāvaṇam hanti");
+  answer();
+  await shows(page, "#tree", "karaṇam");
+  await shows(page, "#pack-status", "sa-karaka");
+});
+
 test("an arc is drawn by dragging and by keyboard, with the rules' proposals first", async (t) => {
   const { page } = await workbench(t);
   await type(page, "rāmaḥ bāṇena rāvaṇam hanti");

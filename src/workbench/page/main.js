@@ -30,7 +30,9 @@ const SCRIPTS = [
 ];
 
 /** @type {import("./api.js").Packs} */
-let known = await request("packs");
+let known = { version: 0, packs: [] };
+// Not awaited here: the page is already shown, and what a quick user types must find its handlers.
+const firstPacks = request("packs").then((packs) => void (known = packs), () => {});
 
 /** @returns {string} */
 function job() {
@@ -53,16 +55,16 @@ function drawStatus() {
   if (byId("pack-status").textContent !== status) byId("pack-status").textContent = byId("pack-status").title = status;
 }
 
-/** @returns {void} */
-function openTab() {
+/** @returns {Promise<void>} */
+async function openTab() {
   for (const link of document.querySelectorAll("nav a")) link.ariaCurrent = link.getAttribute("data-job") === job() ? "page" : null;
   byId("parse").hidden = job() !== "parse";
-  byId("drawn").hidden = job() === "parse";
   closeRule();
-  const packs = known.packs.filter((pack) => pack.job === job()).map((pack) => pack.name);
-  drawStatus();
   if (job() === "parse") refreshParsing(false);
-  else openDrawing(job(), packs);
+  await firstPacks;
+  byId("drawn").hidden = job() === "parse";
+  drawStatus();
+  if (job() !== "parse") openDrawing(job(), known.packs.filter((pack) => pack.job === job()).map((pack) => pack.name));
 }
 
 /** @returns {Promise<void>} */
@@ -106,5 +108,4 @@ addEventListener("hashchange", openTab);
 startParsing();
 startEditor();
 startDrawing();
-openTab();
-watchPacks();
+openTab().then(watchPacks);
