@@ -84,7 +84,9 @@ impl Analyzer {
         let own = declensions.of(stem, NO_GENDER).or_else(|| self.declension_of(stem, entry(stem).as_deref(), gender));
         // bhagavat has the feminine bhagavatī, although nouns in t such as sarit are feminine as they are.
         let has_other_genders = declensions.derived(stem, gender).any(|derived| seen(&derived) > seen(stem));
-        if let Some(declension) = own.filter(|_| !has_other_genders) {
+        // ahan has a table of its own, however much commoner aha is at the end of compounds.
+        let is_named = |at: usize| declensions.all[at].whole_stems().any(|named| named == stem);
+        if let Some(declension) = own.filter(|&at| !has_other_genders || is_named(at)) {
             return Some((stem.to_owned(), declension));
         }
         let derived = declensions.derived(stem, gender).reduce(|a, b| if seen(&b) > seen(&a) { b } else { a })?;
