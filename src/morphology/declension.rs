@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashMap;
 use serde::Deserialize;
 
+use super::endings::Endings;
 use super::tags::{Categories, Gender, NO_GENDER, NOUN_CELLS, NUMBERS, places};
 use crate::rules::{Compiler, Text, rule};
 use crate::sanskrit::sandhi::Sandhi;
@@ -74,11 +75,9 @@ pub(super) struct Declensions {
     pub all: Vec<Declension>,
     pub related: Vec<rule::Written<RelatedStem>>,
     /// Each ending with its declensions and cells.
-    endings: FxHashMap<String, Vec<(usize, usize)>>,
-    longest_ending: usize,
+    endings: Endings<(usize, usize)>,
     by_whole_stem: FxHashMap<String, Vec<usize>>,
-    by_end_of_stem: FxHashMap<String, Vec<usize>>,
-    longest_end_of_stem: usize,
+    by_end_of_stem: Endings<usize>,
 }
 
 impl Declensions {
@@ -86,45 +85,37 @@ impl Declensions {
         let patterns: Vec<(Text, Pattern)> = compiler.named("patterns");
         let written = compiler.rules::<Written>("declension", "examples").into_iter();
         let all: Vec<_> = written.filter_map(|rule| compile(compiler, rule, &patterns, categories)).collect();
-        let mut endings: FxHashMap<String, Vec<_>> = FxHashMap::default();
-        let [mut by_whole_stem, mut by_end_of_stem]: [FxHashMap<String, Vec<_>>; 2] = Default::default();
+        let (mut endings, mut by_end_of_stem) = (Endings::default(), Endings::default());
+        let mut by_whole_stem: FxHashMap<String, Vec<_>> = FxHashMap::default();
         for (at, declension) in all.iter().enumerate() {
             for (cell, variants) in declension.forms.iter().enumerate() {
+                variants.iter().for_each(|ending| endings.add(ending, (at, cell)));
                 let retroflex = variants.iter().filter_map(|ending| sandhi.retroflex_ending(ending));
-                for ending in variants.iter().cloned().chain(retroflex) {
-                    endings.entry(ending).or_default().push((at, cell));
-                }
+                retroflex.for_each(|ending| endings.add(&ending, (at, cell)));
             }
             for stem in &declension.stems {
-                let index = if stem.starts_with('-') { &mut by_end_of_stem } else { &mut by_whole_stem };
-                index.entry(stem.trim_start_matches('-').to_owned()).or_default().push(at);
+                match stem.starts_with('-') {
+                    true => by_end_of_stem.add(stem.trim_start_matches('-'), at),
+                    false => by_whole_stem.entry(stem.clone()).or_default().push(at),
+                }
             }
         }
-        Self {
-            longest_ending: endings.keys().map(String::len).max().unwrap_or(0),
-            longest_end_of_stem: by_end_of_stem.keys().map(String::len).max().unwrap_or(0),
-            related: compiler.rules("related_stem", ""),
-            all,
-            endings,
-            by_whole_stem,
-            by_end_of_stem,
-        }
+        Self { related: compiler.rules("related_stem", ""), all, endings, by_whole_stem, by_end_of_stem }
     }
 
-    /// Each way to cut an ending off `word`: the ending's length, its declension and its cell.
-    pub fn cuts<'a>(&'a self, word: &'a str) -> impl Iterator<Item = (usize, usize, usize)> + 'a {
-        (0..=self.longest_ending.min(word.len())).flat_map(move |length| {
-            let found = self.endings.get(&word[word.len() - length..]).into_iter().flatten();
-            found.map(move |&(declension, cell)| (length, declension, cell))
-        })
+    /// Calls `take` with each way to cut an ending off `word`: the ending's length, its declension and its cell.
+    #[inline]
+    pub fn each_cut(&self, word: &str, mut take: impl FnMut(usize, usize, usize)) {
+        for (length, uses) in self.endings.of(word).enumerate() {
+            uses.iter().for_each(|&(declension, cell)| take(length, declension, cell));
+        }
     }
 
     /// The declension that fits `stem` most closely among those of `gender`.
     pub fn of(&self, stem: &str, gender: Gender) -> Option<usize> {
-        let ends = (stem.len().saturating_sub(self.longest_end_of_stem)..stem.len())
-            .filter_map(|start| self.by_end_of_stem.get(&stem[start..]));
-        let fitting = self.by_whole_stem.get(stem).into_iter().chain(ends).flatten();
-        fitting.copied().find(|&at| self.all[at].genders.contains(&gender))
+        let first = |fitting: &[usize]| fitting.iter().copied().find(|&at| self.all[at].genders.contains(&gender));
+        let by_end = || self.by_end_of_stem.of(stem).skip(1).filter_map(first).last();
+        self.by_whole_stem.get(stem).and_then(|fitting| first(fitting)).or_else(by_end)
     }
 
     pub fn is_closed(&self, stem: &str) -> bool {

@@ -1,5 +1,7 @@
 //! Readings of an unknown word, from its ending.
 
+use std::sync::OnceLock;
+
 use rustc_hash::FxHashMap;
 
 use super::Analyzer;
@@ -15,7 +17,11 @@ use crate::sanskrit::sounds::{has_vowel, to_iast};
 const TELLING_SOUNDS: usize = 3;
 
 /// For each end of a stem, how many stems have it in each gender, besides those of a bundled list.
-pub(super) struct StemEnds(FxHashMap<String, [f64; GENDERS + 1]>);
+pub(super) struct StemEnds {
+    read: FxHashMap<String, [f64; GENDERS + 1]>,
+    /// The sum over all genders and lists.
+    all: OnceLock<f64>,
+}
 
 impl StemEnds {
     fn count(lexicon: &Lexicon, grammar: &Grammar) -> Self {
@@ -29,15 +35,19 @@ impl StemEnds {
                 }
             }
         }
-        Self(ends.into_iter().map(|(end, counts)| (end.to_owned(), counts)).collect())
+        Self { read: ends.into_iter().map(|(end, counts)| (end.to_owned(), counts)).collect(), all: OnceLock::new() }
     }
 }
 
 impl Analyzer {
+    fn counted_stem_ends(&self) -> &StemEnds {
+        self.stem_ends.get_or_init(|| StemEnds::count(&self.lexicon, &self.grammar))
+    }
+
     /// How many listed stems have `end` in `gender`.
     fn stems_ending_in(&self, end: &str, gender: Gender) -> f64 {
-        let (Self { lexicon, grammar, .. }, name) = (self, self.grammar.categories.genders.get(gender));
-        let read = self.stem_ends.get_or_init(|| StemEnds::count(lexicon, grammar)).0.get(end);
+        let (lexicon, name) = (&self.lexicon, self.grammar.categories.genders.get(gender));
+        let read = self.counted_stem_ends().read.get(end);
         let key = label_key([name.map_or("-", String::as_str), end]);
         let bundled = lexicon.stems.bundled.as_ref().map_or(0.0, |rows| rows.sums.get(key));
         read.map_or(0.0, |counts| counts[gender]) + f64::from(bundled)
@@ -46,7 +56,8 @@ impl Analyzer {
     /// The count to expect of `stem` in `gender`, if no list has it.
     pub(super) fn count_of_unknown(&self, stem: &str, gender: Gender) -> f64 {
         let ranking = &self.grammar.ranking;
-        let all = (0..=GENDERS).map(|gender| self.stems_ending_in("", gender)).sum::<f64>() + 1.0;
+        let count_all = || (0..=GENDERS).map(|gender| self.stems_ending_in("", gender)).sum::<f64>() + 1.0;
+        let all = *self.counted_stem_ends().all.get_or_init(count_all);
         let by_end = |length: usize| {
             let seen = self.stems_ending_in(&stem[stem.len() - length..], gender);
             (seen + if length == 1 { 0.1 } else { 0.0 }) / all * ranking.unknown(stem.len() - length)

@@ -16,6 +16,7 @@ mod compound;
 mod conjugation;
 pub(crate) mod corpus;
 mod declension;
+mod endings;
 pub(crate) mod evaluate;
 #[cfg(test)]
 mod generator_tests;

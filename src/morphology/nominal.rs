@@ -19,11 +19,14 @@ impl Analyzer {
     /// Calls `take` with each stem, declension and cell that would give `word`.
     pub(super) fn each_stem(&self, word: &str, mut take: impl FnMut(&str, usize, usize)) {
         let mut stem = String::with_capacity(word.len() + 8);
-        for (length, declension, cell) in self.grammar.declensions.cuts(word) {
-            stem.clear();
-            stem.extend([&word[..word.len() - length], &self.grammar.declensions.all[declension].ending]);
+        let (declensions, mut spelt) = (&self.grammar.declensions, None);
+        declensions.each_cut(word, |length, declension, cell| {
+            if spelt.replace((length, declension)) != Some((length, declension)) {
+                stem.clear();
+                stem.extend([&word[..word.len() - length], &declensions.all[declension].ending]);
+            }
             take(&stem, declension, cell);
-        }
+        });
     }
 
     pub(super) fn declension_of(&self, stem: &str, entry: Option<&Stem>, gender: Gender) -> Option<usize> {
