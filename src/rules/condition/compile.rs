@@ -210,7 +210,10 @@ impl<'c, 'p> Scope<'c, 'p> {
 
     pub(super) fn feature(&mut self, name: &Text, sort: Sort) -> Result<FeatureId, Fault> {
         let features = &self.compiler.schema.features;
-        if let Some(at) = features.iter().position(|feature| feature.name == *name.get_ref() && feature.sort == sort) {
+        let first = self.compiler.schema.feature(name.get_ref()).map_or(0, |first| first.0);
+        if let Some(at) =
+            (first..features.len()).find(|&at| features[at].sort == sort && features[at].name == *name.get_ref())
+        {
             self.features_read.push(FeatureId(at));
             self.compiler.schema.features[at].is_read = true;
             return Ok(FeatureId(at));
