@@ -11,7 +11,7 @@ use crate::error::Fault;
 use crate::rules::Pack;
 use crate::rules::items::combine;
 use crate::rules::templates::Key;
-use crate::rules::weight_table::WeightTable;
+use crate::rules::weight_table::{WeightTable, Weights};
 use crate::rules::weights::Lines;
 
 /// Examples judged with the same weights, and so in parallel.
@@ -144,16 +144,18 @@ struct Change {
     label: Option<String>,
 }
 
+impl Weights for Lesson<'_> {
+    #[inline]
+    fn weight(&self, key: Key) -> f32 {
+        let learnt = if self.is_hidden(key) { None } else { self.learner.weights.get(&key) };
+        self.known.get(key) + learnt.map_or(0.0, |weight| weight * self.kept_scale)
+    }
+}
+
 impl Lesson<'_> {
     #[inline]
     fn is_hidden(&self, key: Key) -> bool {
         ((key.wrapping_mul(self.salt) >> 32) as u32) < self.hidden_below
-    }
-
-    #[inline]
-    pub fn weight(&self, key: Key) -> f32 {
-        let learnt = if self.is_hidden(key) { None } else { self.learner.weights.get(&key) };
-        self.known.get(key) + learnt.map_or(0.0, |weight| weight * self.kept_scale)
     }
 
     /// Asks for the feature to cost more (`amount` above 0) or less. It `is_settled` if the job knows that it names no

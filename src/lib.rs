@@ -49,6 +49,7 @@ mod rules;
 mod runner;
 mod sanskrit;
 mod solver;
+mod sorting;
 pub mod split;
 mod streams;
 mod tune;

@@ -7,6 +7,7 @@ use std::path::Path;
 /// The lowest first. A module may import only those before it.
 const LAYERS: &[&str] = &[
     "error",
+    "sorting",
     "model",
     "formats",
     "rules",

@@ -17,6 +17,7 @@ use crate::formats::script::Script;
 use crate::model::compound::{Bracket, Compound};
 use crate::rules::condition::Ref;
 use crate::rules::rule::Force;
+use crate::sorting::Sorting;
 
 /// A split as it is printed, and as the rules see it.
 type Parted = (Compound, Vec<Arc<Member>>);
@@ -46,7 +47,7 @@ impl Compounder {
             analyses.iter_mut().for_each(|analysis| analysis.cost += shift);
             all.append(&mut analyses);
         }
-        all.sort_by(|a, b| a.cost.total_cmp(&b.cost));
+        all.order_by(|a, b| a.cost.total_cmp(&b.cost));
         all.truncate(best);
         Ok(all)
     }
@@ -92,7 +93,7 @@ impl Compounder {
         if !is_found {
             split::candidates(grammar, &sounds, counts).iter().for_each(|split| _ = rank(split));
         }
-        splits.sort_by(|a, b| a.0.total_cmp(&b.0));
+        splits.order_by(|a, b| a.0.total_cmp(&b.0));
         let parted = |(cost, members): (f32, Vec<Arc<Member>>)| {
             let written = |it: &Arc<Member>| match members.len() {
                 1 => word.to_owned(),

@@ -9,6 +9,7 @@ use super::gold::Gold;
 use crate::formats::script::Script;
 use crate::job::{Confusions, Scored};
 use crate::model::compound::{Bracket, Compound};
+use crate::sorting::Sorting;
 
 /// Longer compounds have too many patterns for a table.
 const PATTERN_SIZES: std::ops::RangeInclusive<usize> = 3..=4;
@@ -178,7 +179,7 @@ impl Report {
             let _ =
                 writeln!(out, "\n{title:22}{:>8}{:>8}{:>11}{:>8}{:>8}", "gold", "found", "precision", "recall", "F");
             let mut rows: Vec<_> = tally.iter().collect();
-            rows.sort_by_key(|((size, _), counts)| (*size, std::cmp::Reverse(counts[0])));
+            rows.order_by_key(|((size, _), counts)| (*size, std::cmp::Reverse(counts[0])));
             for ((_, name), &[gold, found, both]) in rows {
                 let (precision, recall, f) =
                     (percent(both, found), percent(both, gold), percent(2 * both, gold + found));

@@ -19,6 +19,7 @@ use crate::rules::templates::Templates;
 use crate::rules::weights::MAX_WEIGHT;
 use crate::rules::{Compiler, JobKind, Pack, Text, rule};
 use crate::sanskrit::sounds::Pair;
+use crate::sorting::Sorting;
 
 #[rustfmt::skip]
 const SECTIONS: [&str; 15] = [
@@ -116,7 +117,7 @@ impl Grammar {
         let kind = ("rule", "when cost decides fallback forbids examples");
         let mut rules =
             compiler.compiled(kind, PARTS, |compiler, _, own: Written| types.set(compiler, &names(own.types)));
-        rules.sort_by(Rule::precedence);
+        rules.order_by(Rule::precedence);
         let written = compiler.named("templates");
         let templates = compiler.templates(&written, PARTS);
         let search: Search = compiler.settings("search").unwrap_or_default();

@@ -24,6 +24,7 @@ use crate::job::{
 };
 use crate::rules::Pack;
 use crate::rules::rule::Force;
+use crate::sorting::Sorting;
 
 /// A bracket's rival is looked for among so many analyses.
 const RIVALS: usize = 30;
@@ -103,7 +104,7 @@ impl Job for Compounder {
             let (steps, forms) = (self.steps(&compound, script, &mut |_| ()).map_err(fault)?, Display { from: Some(script), to });
             // The tree opens its brackets from left to right, and the outer before the inner.
             let mut brackets: Vec<_> = compound.brackets.iter().rev().collect();
-            brackets.sort_by_key(|bracket| bracket.members.start);
+            brackets.order_by_key(|bracket| bracket.members.start);
             let mut nodes = drawing::phrases(&phrase_tree(&compound), forms);
             nodes.iter_mut().filter(|node| node["label"] != "").zip(&brackets).for_each(|(node, bracket)| node["rule"] = json!(bracket.rule));
             drawing.rules.extend(brackets.iter().filter_map(|bracket| bracket.rule.clone()));

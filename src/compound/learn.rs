@@ -21,6 +21,7 @@ use crate::learner::{self, Changes, Lesson, Plan};
 use crate::rules::condition::Ref;
 use crate::rules::items::combine;
 use crate::rules::templates::{Key, Templates};
+use crate::rules::weight_table::Weights;
 use crate::rules::weights::Lines;
 use crate::rules::{Pack, weights};
 

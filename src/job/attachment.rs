@@ -6,6 +6,7 @@ use std::fmt::Write;
 use unicode_width::UnicodeWidthStr;
 
 use crate::model::sentence::Word;
+use crate::sorting::Sorting;
 
 /// A word's head (0 for the root) and relation.
 pub(crate) type Attachment<'a> = (usize, &'a str);
@@ -75,7 +76,7 @@ impl Scores {
         let width = self.relations.keys().map(|name| name.width()).chain(["relation".len()]).max().unwrap_or(0);
         let mut table = format!("{:width$}    gold   found  precision  recall       F\n", "relation");
         let mut rows: Vec<_> = self.relations.iter().collect();
-        rows.sort_by_key(|(_, counts)| std::cmp::Reverse(counts[0]));
+        rows.order_by_key(|(_, counts)| std::cmp::Reverse(counts[0]));
         for (name, &[gold, found, right]) in rows {
             let padding = " ".repeat(width - name.width());
             let (precision, recall, f) =

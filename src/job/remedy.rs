@@ -1,5 +1,6 @@
 //! What explanations share that lead to a fix: the weights that make a difference, and a rule ready to paste.
 
+use crate::sorting::Sorting;
 use std::fmt;
 
 /// How many of the things that make a difference are named.
@@ -8,7 +9,7 @@ const NAMED: usize = 4;
 /// Lines for the largest `amounts`. Each is by how much something favours the result over its rival.
 pub(crate) fn leading_weights(mut amounts: Vec<(String, f32)>) -> Vec<String> {
     amounts.retain(|(_, amount)| amount.abs() >= 0.005);
-    amounts.sort_by(|a, b| b.1.abs().total_cmp(&a.1.abs()));
+    amounts.order_by(|a, b| b.1.abs().total_cmp(&a.1.abs()));
     amounts
         .iter()
         .take(NAMED)

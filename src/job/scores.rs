@@ -7,6 +7,7 @@ use serde::Serialize;
 use serde_json::{Map, Value, json};
 
 use crate::model::sentence::Sentence;
+use crate::sorting::Sorting;
 
 const SHOWN: usize = 10;
 const SAMPLES: usize = 2;
@@ -48,7 +49,7 @@ impl Confusions {
 
     fn commonest(&self) -> impl Iterator<Item = (&(String, String, bool), &(usize, Vec<Sample>))> {
         let mut all: Vec<_> = self.0.iter().collect();
-        all.sort_by_key(|(_, (count, _))| std::cmp::Reverse(*count));
+        all.order_by_key(|(_, (count, _))| std::cmp::Reverse(*count));
         all.into_iter().take(SHOWN)
     }
 }

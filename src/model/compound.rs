@@ -1,5 +1,6 @@
 //! A compound: its members, and the brackets over them.
 
+use crate::sorting::Sorting;
 use std::ops::Range;
 
 /// A compound, analysed in full or in part. It prints as `<<a-b>T6-c>K1`.
@@ -79,6 +80,6 @@ impl Compound {
 
     /// Restores the order of the brackets. Those over the same members keep theirs.
     pub(crate) fn sort_brackets(&mut self) {
-        self.brackets.sort_by_key(|bracket| (bracket.members.end, bracket.members.len()));
+        self.brackets.order_by_key(|bracket| (bracket.members.end, bracket.members.len()));
     }
 }

@@ -12,6 +12,7 @@ use crate::formats::script::Script;
 use crate::model::sentence::Sentence;
 use crate::sanskrit::junctions::Between;
 use crate::sanskrit::sounds::{from_iast, has, sounds_of, to_iast};
+use crate::sorting::Sorting;
 
 /// A word or a member, with one annotation. All its uses share it.
 pub(crate) struct CorpusWord {
@@ -190,7 +191,7 @@ impl Analyzer {
     pub(super) fn outranked_tag(&self, word: &CorpusWord) -> Option<String> {
         let is_right = |it: &&Reading<'_>| self.has_features(it, word);
         let mut readings = self.read_simple(Some(&word.form).filter(|_| word.verb_form.is_some())?);
-        readings.sort_by(|a, b| b.count.total_cmp(&a.count));
+        readings.order_by(|a, b| b.count.total_cmp(&a.count));
         self.kept(readings.clone())
             .iter()
             .find(is_right)

@@ -3,6 +3,7 @@
 use crate::error::advice;
 use crate::parse::{Parser, Prepared};
 use crate::solver::chart::{Chart, Proposal};
+use crate::sorting::Sorting;
 
 /// A word of the chart, in one analysis or in any.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -109,7 +110,7 @@ impl Choice {
         let is_replaced = |arc: &Proposal| forced.iter().any(|forced| forced.dep == arc.dep);
         chart.arcs.retain(|arc| !is_replaced(arc));
         chart.arcs.extend(forced);
-        chart.arcs.sort_by_key(|arc| arc.dep);
+        chart.arcs.order_by_key(|arc| arc.dep);
     }
 }
 

@@ -7,6 +7,7 @@ use crate::rules::items::Item;
 use crate::rules::pack::PackFile;
 use crate::rules::templates::{Key, LabelReader, Templates};
 use crate::rules::weight_table::WeightTable;
+use crate::rules::weight_table::Weights;
 use crate::rules::{Compiler, Text, weights};
 
 /// The settings for fitting every chooser of a pack.

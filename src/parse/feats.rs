@@ -9,6 +9,7 @@ use serde::Deserialize;
 use crate::rules::condition::{Condition, Ref, World};
 use crate::rules::items::{FeatureId, Item, Schema, Sort};
 use crate::rules::{Compiler, Text};
+use crate::sorting::Sorting;
 
 /// Other columns that a pattern can test as if they were features. They are never written.
 const COLUMNS: [&str; 2] = ["UPOS", "LEMMA"];
@@ -150,7 +151,7 @@ impl Feats {
         let asked = self.only_written.iter().filter(|(_, when)| when.holds(&Alone(item), &[Ref(0)])).map(|(it, _)| it);
         let mut feats: Vec<(&str, &str)> = meant.chain(asked).flat_map(Pattern::written).collect();
         let letters = |text| str::bytes(text).map(|letter| letter.to_ascii_lowercase());
-        feats.sort_by(|a, b| letters(a.0).cmp(letters(b.0)).then_with(|| letters(a.1).cmp(letters(b.1))));
+        feats.order_by(|a, b| letters(a.0).cmp(letters(b.0)).then_with(|| letters(a.1).cmp(letters(b.1))));
         feats.dedup();
         let (mut written, mut previous) = (String::new(), "");
         for (name, value) in feats {

@@ -10,6 +10,7 @@ use crate::parse::marks::tokens_between;
 use crate::rules::{Compiler, Text};
 use crate::solver::chart::cross;
 use crate::solver::relations::main_type;
+use crate::sorting::Sorting;
 
 pub(super) const SECTION: &str = "punctuation";
 /// CoNLL-U's part of speech for a mark.
@@ -96,7 +97,7 @@ impl Punctuation {
             slots.extend(
                 admitted.into_iter().map(|token| Slot { token, description: describe_row(&sentence.words[token]) }),
             );
-            slots.sort_by_key(|slot| slot.token);
+            slots.order_by_key(|slot| slot.token);
         }
     }
 

@@ -8,6 +8,7 @@ use crate::model::summary::{Alternative, Summary, WordOptions};
 use crate::parse::choices::Choice;
 use crate::parse::output::Parse;
 use crate::parse::{Parser, Prepared};
+use crate::sorting::Sorting;
 
 use crate::solver::chart::Chart;
 use crate::solver::ranker::{Costs, Ranker, Terms};
@@ -141,7 +142,7 @@ impl<'a> Narrowed<'a> {
         let mut arcs: Vec<_> =
             supported.iter().filter_map(|&(node, arc, support)| Some((node, arc?, support))).collect();
         let is_best = |node: u32, arc: usize| best.words[place(node).0].1 == Some(arc);
-        arcs.sort_by(|a, b| {
+        arcs.order_by(|a, b| {
             is_best(b.0, b.1).cmp(&is_best(a.0, a.1)).then(ranker.cost(a.1).total_cmp(&ranker.cost(b.1)))
         });
         for (node, arc, support) in arcs {

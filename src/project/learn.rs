@@ -11,6 +11,7 @@ use crate::rules::weight_table::WeightTable;
 use crate::solver::examples::gold_arcs;
 use crate::solver::relations::Relation;
 use crate::solver::teach::{Example, GoldArc};
+use crate::sorting::Sorting;
 
 /// Arcs learn from tags that are as wrong as they will be in use: each part is tagged by weights from the others.
 const PARTS: usize = 5;
@@ -22,7 +23,7 @@ impl Projector {
     pub(super) fn fit_both(&self, gold: &[&Pair], plan: Plan<'_>) -> [Fitted; 2] {
         let version = |(bare, unaligned)| self.studied_without(gold, bare, unaligned).into_iter().enumerate();
         let mut pairs: Vec<(usize, Pair)> = VERSIONS.into_iter().flat_map(version).collect();
-        pairs.sort_by_key(|(at, _)| *at);
+        pairs.order_by_key(|(at, _)| *at);
         let (tags, held_out) = self.fit_tags(gold, &pairs, Plan { progress: &|_, _| {}, ..plan });
         let prepared =
             pairs.par_iter().filter_map(|(at, pair)| Some((*at, self.prepare(pair, &held_out[at % PARTS]).ok()?)));

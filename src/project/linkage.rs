@@ -5,6 +5,7 @@ use serde::Deserialize;
 use super::words::CONSTITUENT;
 use crate::model::alignment::Linkage;
 use crate::model::sentence::{Sentence, Word};
+use crate::sorting::Sorting;
 
 /// Lists of link names. `M` stands for `M` with any suffix, and `Mp` for those whose suffix starts with `p`.
 #[derive(Debug, Default, Deserialize)]
@@ -29,11 +30,11 @@ impl Directions {
     pub fn trees(&self, linkage: &Linkage) -> Sentence {
         let mut arcs: Vec<Option<(usize, &str)>> = vec![None; linkage.words.len()];
         let mut links: Vec<_> = linkage.links.iter().filter(|(.., name)| !is_among(name, &self.ignore)).collect();
-        links.sort_by_key(|(left, right, name)| (is_among(name, &self.weak), right - left));
+        links.order_by_key(|(left, right, name)| (is_among(name, &self.weak), right - left));
         // The main verb that stands for each word.
         let mut verbs: Vec<usize> = (0..arcs.len()).collect();
         let mut auxiliaries: Vec<_> = links.iter().filter(|(.., name)| is_among(name, &self.auxiliary)).collect();
-        auxiliaries.sort_by_key(|(left, ..)| std::cmp::Reverse(*left));
+        auxiliaries.order_by_key(|(left, ..)| std::cmp::Reverse(*left));
         for (left, right, name) in auxiliaries {
             verbs[*left] = verbs[*right];
             arcs[*left] = Some((verbs[*right], name));

@@ -6,6 +6,7 @@
 use super::rules::Side;
 use crate::model::alignment::Link;
 use crate::model::sentence::Sentence;
+use crate::sorting::Sorting;
 
 /// The shape of a source parse. A word with all that hangs from it is a source phrase.
 pub(super) struct SourceTree {
@@ -20,7 +21,7 @@ impl SourceTree {
         let parents = sentence.words.iter().map(|word| word.head?.checked_sub(1)).collect();
         let mut tree = Self { parents, depths: Vec::new(), outermost_first: (0..sentence.words.len()).collect() };
         tree.depths = (0..tree.parents.len()).map(|word| tree.ancestors(word).count()).collect();
-        tree.outermost_first.sort_by_key(|&word| tree.depths[word]);
+        tree.outermost_first.order_by_key(|&word| tree.depths[word]);
         tree
     }
 
@@ -100,7 +101,7 @@ impl Projection {
         let mut best_ranks = vec![usize::MAX; phrases.len()];
         let mut targets = vec![Vec::new(); tree.parents.len()];
         let mut by_trust = links.to_vec();
-        by_trust.sort_by_key(|&((source, _), rank)| (rank, tree.depths[source]));
+        by_trust.order_by_key(|&((source, _), rank)| (rank, tree.depths[source]));
         for ((source, target), rank) in by_trust {
             projection.sources[target].push(source);
             best_ranks[target] = best_ranks[target].min(rank);

@@ -14,7 +14,9 @@ use crate::rules::items::{Item, Schema, Symbol};
 use crate::rules::rule::{Force, Rule};
 use crate::rules::templates::Key;
 use crate::rules::weight_table::WeightTable;
+use crate::rules::weight_table::Weights;
 use crate::solver::chart::Chart;
+use crate::sorting::Sorting;
 
 /// The solver slows down with every further candidate.
 const MAX_CANDIDATES: usize = 3;
@@ -198,7 +200,7 @@ impl Trellis<'_> {
         let beam = if weights.len() == 0 { f32::EPSILON } else { self.rules.settings.tag_beam };
         let of_word = |(word, totals): (usize, Vec<f32>)| {
             let mut ranked: Vec<(usize, f32)> = totals.into_iter().enumerate().collect();
-            ranked.sort_by(|a, b| a.1.total_cmp(&b.1));
+            ranked.order_by(|a, b| a.1.total_cmp(&b.1));
             let (best, least) = ranked[0];
             ranked.retain(|&(choice, total)| choice == best || total - least < beam);
             let likelihood = |choice: usize, total: f32| match ranked.len() {

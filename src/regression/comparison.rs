@@ -6,6 +6,7 @@ use std::fmt::Write;
 use crate::job::attachment::percent;
 use crate::job::{Case, counted};
 use crate::regression::changes::{Change, Tally, arrow, between, folded};
+use crate::sorting::Sorting;
 
 /// Of what is broken or fixed, so many times more is shown than for one rule.
 const JUDGED_SAMPLES: usize = 4;
@@ -101,7 +102,7 @@ impl Comparison {
         {
             let _ = write!(text, "\n{title}\n");
             let mut groups: Vec<_> = groups.iter().collect();
-            groups.sort_by_key(|(_, group)| std::cmp::Reverse(group.tally.all));
+            groups.order_by_key(|(_, group)| std::cmp::Reverse(group.tally.all));
             for (name, Group { tally, samples }) in groups {
                 let _ = writeln!(text, "{:6}  {name}{}", tally.all, tally.verdicts());
                 text.extend(samples.iter().map(|sample| format!("          {sample}\n")));

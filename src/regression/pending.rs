@@ -8,6 +8,7 @@ use crate::formats::trees::terminal::printable;
 use crate::job::{Case, counted};
 use crate::regression::changes::{Change, Tally, between, folded};
 use crate::regression::snapshot::Snapshot;
+use crate::sorting::Sorting;
 
 struct Difference {
     key: (String, String),
@@ -70,8 +71,8 @@ impl Pending {
                 shown.push(Difference { key, kind, case: Some(case), changes: changes.unwrap_or_default() });
             }
         }
-        shown.iter_mut().for_each(|difference| difference.changes.sort_by_key(Change::order));
-        shown.sort_by(|a, b| (a.order(), &a.key.0).cmp(&(b.order(), &b.key.0)));
+        shown.iter_mut().for_each(|difference| difference.changes.order_by_key(Change::order));
+        shown.order_by(|a, b| (a.order(), &a.key.0).cmp(&(b.order(), &b.key.0)));
         Self { file, accepted, shown, hidden: 0, taken: 0 }
     }
 

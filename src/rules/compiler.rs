@@ -18,6 +18,7 @@ use crate::rules::pack::{Pack, Text};
 use crate::rules::rule::{Keys, Rule, Written};
 use crate::rules::templates::Templates;
 use crate::rules::{classes, features, lints, weights};
+use crate::sorting::Sorting;
 
 /// Every sentence has room for each, so a huge pack goes without some.
 const MAX_MEMOS: usize = 256;
@@ -274,7 +275,7 @@ impl<'p> Compiler<'p> {
             return Ok(self.schema);
         }
         // A fault in a definition is met once for each use.
-        self.faults.sort_by_key(|fault| (fault.file().to_owned(), fault.line(), fault.to_string()));
+        self.faults.order_by_key(|fault| (fault.file().to_owned(), fault.line(), fault.to_string()));
         self.faults.dedup();
         Err(Error::Pack(self.faults))
     }

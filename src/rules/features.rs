@@ -11,6 +11,7 @@ use crate::rules::items::{Feature, FeatureId, Rewrite, Sort, Storage, TextTests}
 use crate::rules::pack::Text;
 use crate::rules::shapes::Shape;
 use crate::rules::{Compiler, classes};
+use crate::sorting::Sorting;
 
 /// What values a feature takes.
 #[derive(Debug, Clone)]
@@ -74,7 +75,7 @@ pub(super) fn declare(compiler: &mut Compiler<'_>, given: Vec<Given>, vocabulary
     }
     for (name, cases) in compiler.named::<BTreeMap<String, Text>>("derive") {
         let mut cases: Vec<_> = cases.into_iter().collect();
-        cases.sort_by_key(|(_, when)| when.span().start);
+        cases.order_by_key(|(_, when)| when.span().start);
         let (values, conditions): (Vec<_>, Vec<_>) = cases.into_iter().unzip();
         let (feature, first_bit) = add_written(compiler, &name, Kind::Choice(values), true);
         pending.push(Pending { name, feature, cases: conditions.into_iter().zip(first_bit..).collect() });

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use crate::error::Fault;
 use crate::rules::{Pack, Text};
+use crate::sorting::Sorting;
 
 /// What became of a name: the pack that says so, as its layer, and the new name unless it is retired.
 pub(super) type FormerNames = BTreeMap<String, (usize, Option<String>)>;
@@ -72,7 +73,7 @@ impl Pack {
                 });
             }
         }
-        warnings.sort_by_key(Fault::to_string);
+        warnings.order_by_key(Fault::to_string);
         warnings.dedup();
         warnings
     }

@@ -46,6 +46,16 @@ impl Mask {
     }
 }
 
+/// The numbers of the bits that are set.
+#[inline(always)]
+pub(crate) fn bits(mut set: u64) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let first = (set != 0).then(|| set.trailing_zeros() as usize)?;
+        set &= set - 1;
+        Some(first)
+    })
+}
+
 /// A feature's number in its [`Schema`].
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) struct FeatureId(pub(super) usize);

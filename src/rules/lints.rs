@@ -8,6 +8,7 @@ use crate::rules::condition::{Number, Test};
 use crate::rules::inspection::Clause;
 use crate::rules::items::{Mask, Schema, Storage};
 use crate::rules::{JobKind, Pack, Text};
+use crate::sorting::Sorting;
 
 impl Pack {
     /// Warnings about an inspected pack that has been compiled.
@@ -52,7 +53,7 @@ impl Pack {
                 }),
             );
         }
-        warnings.sort_by_key(|fault| (fault.file().to_owned(), fault.line()));
+        warnings.order_by_key(|fault| (fault.file().to_owned(), fault.line()));
         warnings.dedup();
         warnings
     }

@@ -22,10 +22,10 @@ pub(crate) mod rule;
 mod sections;
 pub(crate) mod shapes;
 pub(crate) mod source;
-
 mod starter;
 pub(crate) mod symbol;
 pub(crate) mod templates;
+mod toml_value;
 pub(crate) mod weight_table;
 pub(crate) mod weights;
 

@@ -1,6 +1,6 @@
 //! Reading a pack's sections into a job's own types, with the packs it extends merged in.
 
-use serde::de::{DeserializeOwned, IntoDeserializer};
+use serde::de::DeserializeOwned;
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
@@ -8,6 +8,8 @@ use crate::error::Fault;
 use crate::rules::json_schema::Holding;
 use crate::rules::pack::{Pack, Text};
 use crate::rules::rule::{ALL_KEYS, Keys, Written, each_key};
+use crate::rules::toml_value::{Misread, Value};
+use crate::sorting::Sorting;
 
 /// The sections that mean the same in every pack.
 const COMMON: [&str; 9] =
@@ -30,11 +32,11 @@ impl Pack {
         others: Option<Keys>,
     ) -> Result<T, Fault> {
         let whole = value.span();
-        T::deserialize(value.into_deserializer()).map_err(|cause| self.misread(&cause, whole, others))
+        T::deserialize(Value(value)).map_err(|cause| self.misread(cause, whole, others))
     }
 
-    fn misread(&self, cause: &toml::de::Error, whole: std::ops::Range<usize>, others: Option<Keys>) -> Fault {
-        let (span, message) = (cause.span().unwrap_or(whole), cause.message().replace(" field `", " key `"));
+    fn misread(&self, cause: Misread, whole: std::ops::Range<usize>, others: Option<Keys>) -> Fault {
+        let (span, message) = (cause.span.unwrap_or(whole), cause.message.replace(" field `", " key `"));
         let halves = message.split_once(", expected").or(message.split_once(", there are no"));
         let Some((unknown, known)) = halves.filter(|_| message.starts_with("unknown ")) else {
             return self.fault(span, message);
@@ -195,7 +197,7 @@ impl Pack {
             };
             written.extend(table.into_iter().map(entry));
         }
-        written.sort_by_key(|(layer, key, _)| (*layer, key.span().start));
+        written.order_by_key(|(layer, key, _)| (*layer, key.span().start));
         written
     }
 

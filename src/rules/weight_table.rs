@@ -5,6 +5,18 @@ use rustc_hash::FxHashMap;
 use crate::rules::bundled::slot_table::{Full, SlotTable};
 use crate::rules::templates::Key;
 
+/// Where a weight is looked up: in a pack's table, or among those that are being fitted.
+pub(crate) trait Weights {
+    fn weight(&self, key: Key) -> f32;
+}
+
+impl Weights for WeightTable {
+    #[inline(always)]
+    fn weight(&self, key: Key) -> f32 {
+        self.get(key)
+    }
+}
+
 #[derive(Debug, Clone, Default)]
 pub(crate) struct WeightTable {
     slots: SlotTable,

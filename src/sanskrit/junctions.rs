@@ -6,6 +6,7 @@ use super::sounds::{Sounds, begins_with, from_iast, to_iast, without_end};
 use crate::rules::Compiler;
 use crate::rules::examples::{Example, Trial};
 use crate::rules::rule::Written;
+use crate::sorting::Sorting;
 
 /// What meets at a junction.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize)]
@@ -107,7 +108,7 @@ impl Junctions {
             };
             all.extend(rule.joins.iter().map(junction));
         }
-        all.sort_by_key(|it| std::cmp::Reverse(it.join.left.len() + it.join.right.len()));
+        all.order_by_key(|it| std::cmp::Reverse(it.join.left.len() + it.join.right.len()));
         let mut by_last_sound = vec![Vec::new(); 256];
         for (at, junction) in all.iter().enumerate() {
             junction.join.left.bytes().last().into_iter().for_each(|last| by_last_sound[usize::from(last)].push(at));

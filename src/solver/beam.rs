@@ -4,7 +4,7 @@
 //! for is never left out, and neither is a root, since only one word can be it.
 
 use crate::rules::rule::Force;
-use crate::rules::templates::Key;
+use crate::rules::weight_table::Weights;
 use crate::solver::chart::Chart;
 use crate::solver::costs::Pricer;
 
@@ -21,8 +21,8 @@ pub(crate) struct Beam {
 
 impl Beam {
     /// The cost of each arc. It is infinite for one that is left out.
-    pub fn costs(&self, chart: &Chart<'_>, weight: impl Fn(Key) -> f32) -> Vec<f32> {
-        let (mut pricer, mut costs) = (Pricer::new(chart, weight), Vec::with_capacity(chart.arcs.len()));
+    pub fn costs(&self, chart: &Chart<'_>, weights: &impl Weights) -> Vec<f32> {
+        let (mut pricer, mut costs) = (Pricer::new(chart, weights), Vec::with_capacity(chart.arcs.len()));
         for arcs in chart.arcs.chunk_by(|a, b| chart.word_of(a.dep) == chart.word_of(b.dep)) {
             let first = costs.len();
             let narrow = |costs: &mut [f32], width: f32| {

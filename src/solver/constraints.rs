@@ -4,7 +4,8 @@ use serde::Deserialize;
 
 use crate::rules::condition::{Number, Path, Ref, Test};
 use crate::rules::items::Sort;
-use crate::rules::templates::{Key, Templates};
+use crate::rules::templates::Templates;
+use crate::rules::weight_table::Weights;
 use crate::rules::{Compiler, Text, rule};
 use crate::solver::chart::{Chart, names};
 use crate::solver::grammar::Rule;
@@ -65,10 +66,16 @@ impl Constraint {
     }
 
     /// The price, or `None` if hard. `arcs` are the arc and, for a forbidden pair, the other.
-    pub fn price(&self, chart: &Chart<'_>, arcs: &[Ref], weight: impl Fn(Key) -> f32) -> Option<f32> {
+    pub fn price(&self, chart: &Chart<'_>, arcs: &[Ref], weights: &dyn Weights) -> Option<f32> {
         let mut price = self.cost?;
         let symbol = |term: usize| self.templates.terms[term].symbol(chart, arcs);
-        price += self.templates.list.iter().filter_map(|template| template.key(symbol)).map(weight).sum::<f32>();
+        price += self
+            .templates
+            .list
+            .iter()
+            .filter_map(|template| template.key(symbol))
+            .map(|key| weights.weight(key))
+            .sum::<f32>();
         Some(price)
     }
 }

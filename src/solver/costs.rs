@@ -4,8 +4,9 @@
 //! change, and templates that see one end of an arc are summed once for that end.
 
 use crate::rules::condition::{Ref, Term};
-use crate::rules::items::Symbol;
+use crate::rules::items::{Symbol, bits};
 use crate::rules::templates::{Key, add_part};
+use crate::rules::weight_table::Weights;
 use crate::solver::chart::{Chart, Proposal};
 use crate::solver::scoring::{Group, Place, Scope, Scoring, Stage, variables};
 
@@ -15,7 +16,7 @@ const UNKNOWN: Symbol = 0;
 /// Prices the arcs of one chart. It is quickest if they are asked for word by word.
 pub(crate) struct Pricer<'c, W> {
     scoring: &'c Scoring,
-    weight: W,
+    weights: &'c W,
     terms: Terms<'c>,
     /// For each of the scoring's groups.
     sums: Vec<Sums>,
@@ -48,14 +49,14 @@ struct Sums {
 
 impl Scoring {
     /// The cost of every arc of the chart.
-    pub fn costs(&self, chart: &Chart<'_>, weight: impl Fn(Key) -> f32) -> Vec<f32> {
-        let mut pricer = Pricer::new(chart, weight);
+    pub fn costs(&self, chart: &Chart<'_>, weights: &impl Weights) -> Vec<f32> {
+        let mut pricer = Pricer::new(chart, weights);
         (0..chart.arcs.len()).map(|arc| pricer.coarse(arc) + pricer.fine(arc)).collect()
     }
 }
 
-impl<'c, W: Fn(Key) -> f32> Pricer<'c, W> {
-    pub fn new(chart: &'c Chart<'c>, weight: W) -> Self {
+impl<'c, W: Weights> Pricer<'c, W> {
+    pub fn new(chart: &'c Chart<'c>, weights: &'c W) -> Self {
         let (scoring, nodes) = (&chart.grammar.scoring, chart.node_count() as usize);
         let (sizes, mut end) = (scoring.scope_sizes, 0);
         let starts = Scope::ALL.map(|scope| {
@@ -78,7 +79,7 @@ impl<'c, W: Fn(Key) -> f32> Pricer<'c, W> {
         };
         let (list, symbols, variables) = (&scoring.templates.terms[..], vec![UNKNOWN; end], Default::default());
         let terms = Terms { chart, list, symbols, starts, sizes, own: starts, arc: None, variables };
-        Self { scoring, weight, terms, sums: scoring.groups.iter().map(sums).collect() }
+        Self { scoring, weights, terms, sums: scoring.groups.iter().map(sums).collect() }
     }
 
     /// The declared cost, and the weights of the coarse templates.
@@ -123,7 +124,8 @@ impl<'c, W: Fn(Key) -> f32> Pricer<'c, W> {
                 }
             }
             *tried |= plan.allowed;
-            let weights = bits(plan.allowed & *applying).map(|it| (self.weight)(keys[it].wrapping_add(plan.keys[it])));
+            let weights =
+                bits(plan.allowed & *applying).map(|it| self.weights.weight(keys[it].wrapping_add(plan.keys[it])));
             let own = weights.fold(0.0, |sum, weight| sum + weight);
             kept.into_iter().for_each(|kept| *kept = own);
             total += own;
@@ -158,16 +160,6 @@ impl Terms<'_> {
         }
         self.symbols[at]
     }
-}
-
-/// The numbers of the bits that are set.
-#[inline(always)]
-pub(super) fn bits(mut set: u64) -> impl Iterator<Item = usize> {
-    std::iter::from_fn(move || {
-        let first = (set != 0).then(|| set.trailing_zeros() as usize)?;
-        set &= set - 1;
-        Some(first)
-    })
 }
 
 /// The relation's weight times the distance, plus the rule's cost.

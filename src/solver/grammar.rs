@@ -9,6 +9,7 @@ use crate::rules::features::Given;
 use crate::rules::items::{Item, Schema, Sort};
 use crate::rules::templates::Templates;
 use crate::rules::weight_table::WeightTable;
+use crate::sorting::Sorting;
 
 use crate::rules::{Compiler, Pack, Text, rule, weights};
 use crate::solver::constraints::Constraints;
@@ -184,7 +185,7 @@ fn read_rules(compiler: &mut Compiler<'_>, relations: &[Relation]) -> Vec<Rule> 
             .push(compiler.pack.general_fault("the pack needs a [[root]] rule, which says what can head a sentence"));
     }
     // At the same cost, a rule that names a subtype says more than one that does not.
-    rules.sort_by(|a, b| a.precedence(b).then(b.subtype.is_some().cmp(&a.subtype.is_some())));
+    rules.order_by(|a, b| a.precedence(b).then(b.subtype.is_some().cmp(&a.subtype.is_some())));
     for at in (0..rules.len()).filter(|&at| rules[at].force == rule::Force::Decides).collect::<Vec<_>>() {
         rules[at].rank = Some(rules.partition_point(|other| other.precedence(&rules[at]).is_lt()));
     }

@@ -1,9 +1,9 @@
 //! Asking the rules which arcs a chart has.
 
 use crate::rules::condition::Sieve;
+use crate::rules::items::bits;
 use crate::rules::rule::Force;
 use crate::solver::chart::{Chart, MAX_ARCS, Proposal};
-use crate::solver::costs::bits;
 use crate::solver::grammar::Grammar;
 
 impl Chart<'_> {

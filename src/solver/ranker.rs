@@ -6,11 +6,11 @@
 use std::cell::OnceCell;
 
 use crate::rules::rule::Force;
-use crate::rules::templates::Key;
 use crate::rules::weight_table::WeightTable;
 use crate::solver::beam::Beam;
 use crate::solver::chart::Chart;
 use crate::solver::ranking::{Ranking, Tree, Trees};
+use crate::sorting::Sorting;
 
 /// Makes the search use as few fallbacks as it can. It is in no cost that is shown.
 const FALLBACK: f32 = 1_000.0;
@@ -71,11 +71,11 @@ impl<'a> Ranker<'a> {
     }
 
     fn all_costs(&self) -> &[f32] {
-        self.costs.all.get_or_init(|| self.chart.grammar.scoring.costs(self.chart, |key| self.weights.get(key)))
+        self.costs.all.get_or_init(|| self.chart.grammar.scoring.costs(self.chart, self.weights))
     }
 
     fn costs_in(&self, beam: Beam) -> &[f32] {
-        self.costs.in_beam.get_or_init(|| beam.costs(self.chart, |key| self.weights.get(key)))
+        self.costs.in_beam.get_or_init(|| beam.costs(self.chart, self.weights))
     }
 
     pub fn cost(&self, arc: usize) -> f32 {
@@ -84,16 +84,16 @@ impl<'a> Ranker<'a> {
     }
 
     /// Prices arcs, and searches none.
-    pub fn judge(&self) -> Ranking<'a, impl Fn(Key) -> f32> {
-        Ranking::new(self.chart, self.mode, |key| self.weights.get(key), |_| None)
+    pub fn judge(&self) -> Ranking<'a> {
+        Ranking::new(self.chart, self.mode, self.weights, |_| None)
     }
 
     /// Has every arc, whatever the beam.
-    pub fn ranking(&self, terms: &Terms, keep: Keep<'_>) -> Ranking<'a, impl Fn(Key) -> f32> {
+    pub fn ranking(&self, terms: &Terms, keep: Keep<'_>) -> Ranking<'a> {
         self.ranking_by(self.all_costs(), terms, keep)
     }
 
-    fn ranking_by(&self, costs: &[f32], terms: &Terms, keep: Keep<'_>) -> Ranking<'a, impl Fn(Key) -> f32 + use<'a>> {
+    fn ranking_by(&self, costs: &[f32], terms: &Terms, keep: Keep<'_>) -> Ranking<'a> {
         let (chart, weights) = (self.chart, self.weights);
         let cost = |arc: usize| match costs[arc] {
             f32::INFINITY => None,
@@ -102,7 +102,7 @@ impl<'a> Ranker<'a> {
             }
             cost => Some(cost),
         };
-        let ranking = Ranking::new(chart, self.mode, move |key| weights.get(key), cost);
+        let ranking = Ranking::new(chart, self.mode, weights, cost);
         ranking.keeping(|node, arc| {
             let decided = terms.decided[chart.word_of(node) as usize];
             (decided.is_none() || arc.and_then(|arc| chart.rule(arc).rank) == decided) && keep(node, arc)
@@ -133,7 +133,7 @@ impl<'a> Ranker<'a> {
             .filter_map(|arc| Some((chart.rule(arc).rank?, chart.dep(arc), arc)))
             .filter(|it| kept(&it.2))
             .collect();
-        decisions.sort_by(|a, b| (a.0, a.1).cmp(&(b.0, b.1)).then(self.cost(a.2).total_cmp(&self.cost(b.2))));
+        decisions.order_by(|a, b| (a.0, a.1).cmp(&(b.0, b.1)).then(self.cost(a.2).total_cmp(&self.cost(b.2))));
         decisions.dedup_by_key(|(rank, word, _)| (*rank, *word));
         let mut terms = Terms { decided: vec![None; words], fallback: vec![None; words] };
         decisions.iter().rev().for_each(|&(rank, word, _)| terms.decided[word] = Some(rank));

@@ -5,7 +5,7 @@ mod formulas;
 use std::cell::OnceCell;
 
 use crate::rules::condition::Ref;
-use crate::rules::templates::Key;
+use crate::rules::weight_table::Weights;
 use crate::rules::weights::MAX_WEIGHT;
 use crate::solver::chart::{Chart, cross};
 use crate::solver::constraints::{Layout, Set, members};
@@ -70,9 +70,9 @@ impl Trees {
     }
 }
 
-pub(crate) struct Ranking<'c, W> {
+pub(crate) struct Ranking<'c> {
     chart: &'c Chart<'c>,
-    weight: W,
+    weights: &'c dyn Weights,
     on_itself: Set,
     partners: Set,
     rivals: Set,
@@ -93,9 +93,14 @@ struct Facts {
     unique: Option<u32>,
 }
 
-impl<'c, W: Fn(Key) -> f32> Ranking<'c, W> {
+impl<'c> Ranking<'c> {
     /// `cost_of` gives the cost of each arc, or `None` to leave it out.
-    pub fn new(chart: &'c Chart<'c>, mode: usize, weight: W, cost_of: impl Fn(usize) -> Option<f32>) -> Self {
+    pub fn new(
+        chart: &'c Chart<'c>,
+        mode: usize,
+        weights: &'c dyn Weights,
+        cost_of: impl Fn(usize) -> Option<f32>,
+    ) -> Self {
         let grammar = chart.grammar;
         let [on_itself, partners, rivals] =
             [Shape::Itself, Shape::Partner, Shape::Rival].map(|shape| grammar.constraints.in_force(shape, mode));
@@ -103,7 +108,7 @@ impl<'c, W: Fn(Key) -> f32> Ranking<'c, W> {
         let (edges, facts) = (Vec::with_capacity(capacity), Vec::with_capacity(capacity));
         let (needs, bound_by) = Default::default();
         let formulas = grammar.constraints.with_formulas(mode);
-        let mut ranking = Self { chart, weight, on_itself, partners, rivals, formulas, edges, facts, needs, bound_by };
+        let mut ranking = Self { chart, weights, on_itself, partners, rivals, formulas, edges, facts, needs, bound_by };
         let end = |node: u32| End { word: chart.word_of(node), node };
         let mut arcs = chart.arcs.iter().enumerate().peekable();
         let mut first_of_word = 0;
@@ -212,7 +217,7 @@ impl<'c, W: Fn(Key) -> f32> Ranking<'c, W> {
 
     /// What the breach costs before it is kept from falling below 0. `None` if the constraint is hard.
     pub fn price(&self, breach: Breach) -> Option<f32> {
-        self.chart.grammar.constraints.list[breach.constraint].price(self.chart, &breach.arcs(), &self.weight)
+        self.chart.grammar.constraints.list[breach.constraint].price(self.chart, &breach.arcs(), self.weights)
     }
 
     fn total(&self, mut breaches: impl Iterator<Item = Breach>) -> Cost {
@@ -235,6 +240,21 @@ impl<'c, W: Fn(Key) -> f32> Ranking<'c, W> {
             .when
             .test
             .holds(self.chart, &[Chart::arc(arc), Chart::arc(other)])
+    }
+
+    /// What the constraints on pairs ask for two edges, of which `a` is the later.
+    #[inline(never)]
+    fn rivals_price(&self, a: usize, b: usize, layout: Layout) -> Cost {
+        let (constraints, a_facts, b_facts) = (&self.chart.grammar.constraints, self.facts[a], self.facts[b]);
+        let (of_a, of_b) = (constraints.by_rule[a_facts.rule as usize], constraints.by_rule[b_facts.rule as usize]);
+        let a_first = self.rivals & constraints.by_layout[layout as usize] & of_a.0 & of_b.1;
+        let b_first = self.rivals & constraints.by_layout[layout.reversed() as usize] & of_b.0 & of_a.1;
+        if a_first | b_first == 0 {
+            return 0;
+        }
+        let bound_by = |edge: usize| *self.bound_by[edge].get_or_init(|| self.rivals_of(self.facts[edge].arc as usize));
+        let (a_first, b_first) = (a_first & bound_by(a), b_first & bound_by(b));
+        self.total(self.breaches_together(a_facts.arc as usize, b_facts.arc as usize, a_first, b_first))
     }
 
     fn breaches_alone(&self, arc: usize) -> impl Iterator<Item = Breach> {
@@ -268,7 +288,7 @@ fn layout(first: &Edge, second: &Edge) -> Layout {
     }
 }
 
-impl<W: Fn(Key) -> f32> Problem for Ranking<'_, W> {
+impl Problem for Ranking<'_> {
     fn word_count(&self) -> usize {
         self.chart.words.len()
     }
@@ -286,15 +306,10 @@ impl<W: Fn(Key) -> f32> Problem for Ranking<'_, W> {
             return FORBIDDEN;
         }
         let constraints = &self.chart.grammar.constraints;
-        let (of_a, of_b) = (constraints.by_rule[a_facts.rule as usize], constraints.by_rule[b_facts.rule as usize]);
-        let a_first = self.rivals & constraints.by_layout[layout as usize] & of_a.0 & of_b.1;
-        let b_first = self.rivals & constraints.by_layout[layout.reversed() as usize] & of_b.0 & of_a.1;
-        if a_first | b_first == 0 {
+        if layout == Layout::Apart && self.rivals & constraints.by_layout[Layout::Apart as usize] == 0 {
             return 0;
         }
-        let bound_by = |edge: usize| *self.bound_by[edge].get_or_init(|| self.rivals_of(self.facts[edge].arc as usize));
-        let (a_first, b_first) = (a_first & bound_by(a), b_first & bound_by(b));
-        self.total(self.breaches_together(a_facts.arc as usize, b_facts.arc as usize, a_first, b_first))
+        self.rivals_price(a, b, layout)
     }
 
     /// Needs are numbered as the constraints are, and those from pruning rules follow them.

@@ -7,6 +7,7 @@ use crate::rules::rule::Force;
 use crate::solver::chart::{Chart, Proposal};
 use crate::solver::explain::Ranked;
 use crate::solver::ranker::Ranker;
+use crate::sorting::Sorting;
 
 /// Features that the job sets by where an analysis came from, which an example cannot repeat.
 const INCIDENTAL: [&str; 1] = ["likelihood"];
@@ -39,7 +40,7 @@ impl Ranked<'_> {
         }
         let mut chart = Chart { arcs: rest.iter().map(|&arc| old.arcs[arc]).collect(), ..old.clone() };
         chart.arcs.extend(ends.into_iter().map(|(dep, head)| Proposal { rule, dep, head, cost: 0.0 }));
-        chart.arcs.sort_by_key(|arc| arc.dep);
+        chart.arcs.order_by_key(|arc| arc.dep);
         let ranker = Ranker::new(&chart, self.ranker.weights, self.ranker.mode, self.ranker.budget);
         let keep = |node: u32, arc: Option<usize>| {
             chart.word_of(node) as usize != word || arc.is_some_and(|arc| is_wanted(&chart, arc))

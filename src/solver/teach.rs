@@ -1,7 +1,6 @@
 //! What one gold tree teaches: the right parse should beat every other by a margin for each wrong arc.
 
 use crate::learner::{Changes, Lesson};
-use crate::rules::templates::Key;
 use crate::solver::chart::Chart;
 use crate::solver::ranking::{Ranking, Tree};
 
@@ -58,13 +57,12 @@ impl<'a> Example<'a> {
 
     pub fn teach(&self, lesson: &Lesson<'_>) -> Changes {
         let chart = &self.chart;
-        let weight = |key: Key| lesson.weight(key);
-        let costs = chart.grammar.scoring.costs(chart, weight);
+        let costs = chart.grammar.scoring.costs(chart, lesson);
         let loss = |arc: usize| self.losses[arc].unwrap_or(0.0);
         let may_be_right =
             |arc: usize| loss(arc) < 0.8 || !self.is_reachable[chart.word_of(chart.arcs[arc].dep) as usize];
-        let right = Ranking::new(chart, 0, weight, |arc| may_be_right(arc).then(|| costs[arc] + MISTAKE * loss(arc)));
-        let rival = Ranking::new(chart, 0, weight, |arc| Some(costs[arc] - lesson.schedule.margin * loss(arc)));
+        let right = Ranking::new(chart, 0, lesson, |arc| may_be_right(arc).then(|| costs[arc] + MISTAKE * loss(arc)));
+        let rival = Ranking::new(chart, 0, lesson, |arc| Some(costs[arc] - lesson.schedule.margin * loss(arc)));
         let mut changes = Changes::default();
         let (Some(right_tree), Some(rival_tree)) =
             (right.solve(1, STEPS).ranked.pop(), rival.solve(1, STEPS).ranked.pop())
@@ -122,13 +120,7 @@ impl<'a> Example<'a> {
         }
     }
 
-    fn teach_prices(
-        &self,
-        lesson: &Lesson<'_>,
-        ranking: &Ranking<'_, impl Fn(Key) -> f32>,
-        trees: [&Tree; 2],
-        changes: &mut Changes,
-    ) {
+    fn teach_prices(&self, lesson: &Lesson<'_>, ranking: &Ranking<'_>, trees: [&Tree; 2], changes: &mut Changes) {
         let [right, rival] = trees.map(|tree| ranking.breaches(tree.arcs()));
         for (own, other, amount) in [(&right, &rival, -1.0), (&rival, &right, 1.0)] {
             for breach in own.iter().filter(|breach| !other.contains(breach)) {

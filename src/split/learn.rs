@@ -18,6 +18,7 @@ use crate::learner::{Changes, Fitted, Lesson, Schedule};
 use crate::morphology::Analyzer;
 use crate::morphology::corpus::{Corpus, CorpusLine};
 use crate::morphology::pieces::Tag;
+use crate::rules::weight_table::Weights;
 use crate::sanskrit::junctions::Between;
 use crate::sanskrit::sounds::to_iast;
 

@@ -8,6 +8,7 @@ use super::passage::Gap;
 use crate::morphology::pieces::Tag;
 use crate::rules::items::{combine, symbol};
 use crate::rules::templates::Key;
+use crate::sorting::Sorting;
 
 /// A way through the lattice: each piece with a place in its tags.
 pub(super) struct Path {
@@ -135,7 +136,7 @@ impl Model {
 
     /// The paths that go on from one place, the cheapest first.
     fn survivors(&self, mut paths: Vec<Partial>, wanted: Wanted, seen: &[Seen<'_>]) -> Vec<Partial> {
-        paths.sort_by(|a, b| a.cost.total_cmp(&b.cost));
+        paths.order_by(|a, b| a.cost.total_cmp(&b.cost));
         let (best, mut kept) = (paths.first().map_or(0.0, |path| path.cost), Vec::<Partial>::new());
         for path in paths.into_iter().take_while(|path| path.cost <= best + self.settings.width.max(wanted.within)) {
             let follows_pause = path.last.is_some_and(|(piece, _)| seen[piece].piece.gap == Gap::Pause);

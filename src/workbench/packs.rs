@@ -11,6 +11,7 @@ use crate::compound::Compounder;
 use crate::error::Error;
 use crate::job::Job;
 use crate::parse::Parser;
+use crate::sorting::Sorting;
 
 use crate::rules::catalogue::WrittenRule;
 use crate::rules::source::{MANIFEST, Source, Stamp};
@@ -165,7 +166,7 @@ impl Packs {
     /// A pack that has been edited in the page before is taken from `work`, the work folder.
     pub fn new(named: &[String], work: &Path) -> Result<Self, Error> {
         let mut built_in: Vec<String> = Source::all_built_in().map(|source| source.name()).collect();
-        built_in.sort_by_key(|name| !USUAL.contains(&name.as_str()));
+        built_in.order_by_key(|name| !USUAL.contains(&name.as_str()));
         let mut offered: Vec<Offered> = Vec::new();
         for (at, name) in named.iter().chain(&built_in).enumerate() {
             let is_named = at < named.len();

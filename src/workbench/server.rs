@@ -154,10 +154,14 @@ fn refusal(status: StatusCode, message: &str) -> Response {
     (status, Json(json!({ "error": message }))).into_response()
 }
 
-async fn answer(
-    State(bench): Shared,
-    work: impl FnOnce(&mut Workbench) -> Result<Value, Error> + Send + 'static,
-) -> Response {
+type Work = Box<dyn FnOnce(&mut Workbench) -> Result<Value, Error> + Send>;
+
+async fn answer(bench: Shared, work: impl FnOnce(&mut Workbench) -> Result<Value, Error> + Send + 'static) -> Response {
+    answer_boxed(bench, Box::new(work)).await
+}
+
+/// With the work in a box, tokio's machinery is compiled once and not for each route.
+async fn answer_boxed(State(bench): Shared, work: Work) -> Response {
     match tokio::task::spawn_blocking(move || work(&mut bench.lock().unwrap_or_else(PoisonError::into_inner))).await {
         Ok(Ok(value)) => Json(value).into_response(),
         Ok(Err(error)) => refusal(StatusCode::UNPROCESSABLE_ENTITY, &error.to_string()),

@@ -1,5 +1,6 @@
 //! Work on all sentences, a little in each request, so that the page stays alive and can stop it.
 
+use crate::sorting::Sorting;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::thread;
 use std::time::{Duration, Instant};
@@ -35,6 +36,6 @@ pub(super) fn sweep<T: Send>(
         }
         found
     });
-    found.sort_by_key(|(number, _)| *number);
+    found.order_by_key(|(number, _)| *number);
     (found.into_iter().map(|(_, found)| found).collect(), Some(next.into_inner()).filter(|&next| next < end))
 }

@@ -11,6 +11,7 @@ use super::work::Work;
 use crate::error::{Error, Fault};
 use crate::parse::Parser;
 use crate::regression::changes::{Change, arrow, between};
+use crate::sorting::Sorting;
 
 impl Workbench {
     /// Tries the edit's own examples, then the open sentence, the accepted ones and the given ones.
@@ -37,7 +38,7 @@ impl Workbench {
             parsers.is_some() && !store.work(number).removed && (has_gold || edit.sentence == Some(number))
         };
         let mut numbers: Vec<usize> = (0..store.sentences.len()).filter(is_tried).collect();
-        numbers.sort_by_key(|&number| (edit.sentence != Some(number), !is_accepted(number)));
+        numbers.order_by_key(|&number| (edit.sentence != Some(number), !is_accepted(number)));
         let (changed, next) = sweep(edit.from, numbers.len(), |at| {
             let (stored, work) = store.get(numbers[at]).ok()?;
             let described = |change: &Change| {

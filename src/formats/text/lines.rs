@@ -11,6 +11,7 @@ use super::{header, is_blank_or_comment};
 use crate::error::Fault;
 use crate::formats::input::{Input, Line, Listener};
 use crate::formats::script::Script;
+use crate::sorting::Sorting;
 
 /// A line of IAST may have no marked letter, and is then known by so many lines at the top of its text.
 const TELLING_LINES: usize = 60;
@@ -132,7 +133,7 @@ fn marked_up(input: Input, markup: Markup, passed_over: &mut PassedOver) -> Vec<
         }
     }
     lines.extend(markup::lines(&source, markup, passed_over).into_iter().map(Ok));
-    lines.sort_by_key(|line| line.as_ref().map_or_else(Fault::line, |read| Some(read.line.number)));
+    lines.order_by_key(|line| line.as_ref().map_or_else(Fault::line, |read| Some(read.line.number)));
     let unclosed = passed_over.unclosed.take();
     lines.extend(unclosed.map(|(line, name)| {
         Err(Fault::at_line(file, line, format!("this `<{name}>` is never closed, so the rest of the file is not read")))

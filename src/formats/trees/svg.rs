@@ -10,6 +10,7 @@ use unicode_width::UnicodeWidthChar;
 
 use crate::formats::trees::Document;
 use crate::model::sentence::Sentence;
+use crate::sorting::Sorting;
 
 pub(crate) const MARGIN: usize = 16;
 const LEVEL_HEIGHT: usize = 26;
@@ -114,7 +115,7 @@ fn arcs(sentence: &Sentence) -> Vec<Arc> {
         Some(Arc { left: head.min(dependent), right: head.max(dependent), dependent, level: 0 })
     };
     let mut arcs: Vec<Arc> = sentence.words.iter().map(|word| word.head).enumerate().filter_map(arc).collect();
-    arcs.sort_by_key(|arc| arc.right - arc.left);
+    arcs.order_by_key(|arc| arc.right - arc.left);
     let mut heights = vec![0; count];
     for arc in &mut arcs {
         let under = &mut heights[arc.left..arc.right];

@@ -17,6 +17,7 @@ use crate::rules::items::Sort;
 use crate::rules::rule::Rule;
 use crate::rules::{Compiler, Text};
 use crate::solver::grammar::DEP_HEAD_ARC;
+use crate::sorting::Sorting;
 
 pub(super) const ORDER: &str = "order";
 pub(super) const SECTIONS: [&str; 2] = [ORDER, "plain_words"];
@@ -49,7 +50,7 @@ impl ReadingRules {
             }
             place.into_inner()
         });
-        order.sort_by_key(|rule| Reverse(rule.layer));
+        order.order_by_key(|rule| Reverse(rule.layer));
         let written = compiler.named::<Text>("plain_words").into_iter();
         let plain =
             |(words, when): (Text, Text)| (words.into_inner(), compiler.condition(&when, &[("word", Sort::Node)]));

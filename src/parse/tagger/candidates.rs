@@ -6,6 +6,7 @@ use super::Tagger;
 use super::vocabulary::{Entry, Vocabulary, total, upos};
 use crate::parse::words::{Analysis, Candidate};
 use crate::parse::{Analyses, Parser};
+use crate::sorting::Sorting;
 
 /// No word has more candidates.
 const MOST: usize = 8;
@@ -71,7 +72,7 @@ impl Tagger {
         }
         let sum = total(&all);
         let mut all: Vec<(usize, Entry)> = all.into_iter().enumerate().collect();
-        all.sort_by(|a, b| b.1.count.total_cmp(&a.1.count));
+        all.order_by(|a, b| b.1.count.total_cmp(&a.1.count));
         let kept = all.iter().take(MOST).filter(|(_, entry)| entry.count >= LEAST_SHARE * sum);
         let candidate = |(place, entry): &(usize, Entry)| {
             let (same, is_added) = (confirming(entry), *place >= known);
@@ -98,12 +99,12 @@ fn by_tag(guesses: impl Iterator<Item = Entry>, vocabulary: &Vocabulary) -> Vec<
     let weighed =
         |it: Entry| Entry { count: it.count * if vocabulary.has_lemma(&it) { KNOWN_LEMMA } else { 1.0 }, ..it };
     let mut guesses: Vec<Entry> = guesses.map(weighed).collect();
-    guesses.sort_by(|a, b| {
+    guesses.order_by(|a, b| {
         (&a.tag, a.lemma.is_empty()).cmp(&(&b.tag, b.lemma.is_empty())).then(b.count.total_cmp(&a.count))
     });
     let mut merged: Vec<Entry> =
         guesses.chunk_by(|a, b| a.tag == b.tag).map(|run| Entry { count: total(run), ..run[0].clone() }).collect();
-    merged.sort_by(|a, b| b.count.total_cmp(&a.count));
+    merged.order_by(|a, b| b.count.total_cmp(&a.count));
     merged.truncate(CHECKED);
     merged
 }

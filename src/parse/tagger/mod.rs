@@ -24,6 +24,7 @@ use crate::rules::pack::PackFile;
 use crate::rules::weight_table::WeightTable;
 use crate::rules::{Compiler, Text, weights};
 use crate::solver::chart::Chart;
+use crate::sorting::Sorting;
 pub(super) use learn::Learnt;
 use vocabulary::{Vocabulary, upos};
 
@@ -196,7 +197,7 @@ impl Tagger {
             };
             let mut ranked: Vec<(usize, f32)> =
                 self.chooser.shares(nodes.clone().map(cost)).into_iter().enumerate().collect();
-            ranked.sort_by(|a, b| b.1.total_cmp(&a.1));
+            ranked.order_by(|a, b| b.1.total_cmp(&a.1));
             ranked.truncate(self.most.min(ranked.partition_point(|(_, share)| *share >= self.least_share)).max(1));
             word.narrowed(&ranked, &parser.grammar.schema)
         };

@@ -1,5 +1,6 @@
 //! The words of a treebank with their analyses, and what their endings say of other words.
 
+use crate::sorting::Sorting;
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
@@ -108,7 +109,7 @@ impl Vocabulary {
         let counted = |(ending, mut all): (String, Vec<u32>)| {
             all.sort_unstable();
             let mut counts: Vec<(u32, f32)> = all.chunk_by(u32::eq).map(|run| (run[0], run.len() as f32)).collect();
-            counts.sort_by(|a, b| b.1.total_cmp(&a.1));
+            counts.order_by(|a, b| b.1.total_cmp(&a.1));
             counts.truncate(PATTERNS);
             (ending, (all.len() as f32, counts))
         };

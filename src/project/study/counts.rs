@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 
 use crate::model::alignment::{Habit, Role};
 use crate::project::words::UPOS;
+use crate::sorting::Sorting;
 
 /// Past this many forms the rarer half is forgotten, so that memory stays bounded on any corpus.
 const MAX_FORMS: usize = 60_000;
@@ -130,7 +131,7 @@ impl Lexicon {
         self.0.extend(forms.filter(|(form, _)| form.len() <= MAX_FORM_BYTES));
         if self.0.len() > MAX_FORMS {
             let mut all: Vec<_> = std::mem::take(&mut self.0).into_iter().collect();
-            all.sort_by_key(|(_, counts)| std::cmp::Reverse(counts.occurrences));
+            all.order_by_key(|(_, counts)| std::cmp::Reverse(counts.occurrences));
             self.0.extend(all.into_iter().take(MAX_FORMS / 2));
         }
     }

@@ -8,7 +8,6 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::{Breach, Ranking};
-use crate::rules::templates::Key;
 use crate::solver::chart::Chart;
 use crate::solver::formula::{Bound, Formula, with};
 use crate::solver::search::{self, Cost, Edge, FORBIDDEN, Limits, Need, Problem, Solution, Solutions, Support};
@@ -67,7 +66,7 @@ struct Account {
     is_proven: bool,
 }
 
-impl<W: Fn(Key) -> f32> Ranking<'_, W> {
+impl Ranking<'_> {
     /// What `arcs` break of the constraints that have a formula.
     pub(super) fn formula_breaches(&self, arcs: &[usize]) -> Vec<Breach> {
         let bound = arcs.iter().flat_map(|&arc| self.applying(arc, self.formulas).map(move |it| (it, arc)));

@@ -6,6 +6,7 @@ use std::collections::{BTreeSet, BinaryHeap};
 use super::branch::{Branch, Brancher, Live};
 use super::flaws::Flaw;
 use super::{Cost, Edge, FORBIDDEN, FRAGMENT, LOOSE, Limits, Problem, Solution, Solutions, Support};
+use crate::sorting::Sorting;
 
 /// Every full parse costs less than this, and every partial one more.
 pub(super) const FULL: Cost = FRAGMENT + LOOSE / 2;
@@ -188,7 +189,7 @@ impl<P: Problem> Search<'_, P> {
         let mut kept: Vec<u32> = Vec::new();
         for word in trunk.live.chunk_by(|a, b| a.dep == b.dep) {
             let mut word = word.to_vec();
-            word.sort_by_key(|live| (edges[live.edge as usize].head.is_some(), live.slack));
+            word.order_by_key(|live| (edges[live.edge as usize].head.is_some(), live.slack));
             let headless = word.iter().filter(|live| edges[live.edge as usize].head.is_none()).count();
             kept.extend(word.iter().take(headless + SHORT_LIST).map(|live| live.edge));
         }
