@@ -1,5 +1,6 @@
 //! Finding the head of each phrase, and hanging its other children from it.
 
+use super::indexed::Block;
 use super::rules::{Row, RuleId};
 use super::sections::Side;
 use super::world::Tree;
@@ -56,7 +57,11 @@ impl Tree<'_> {
         }
         let only = self[phrase].first.filter(|_| self[phrase].first == self[phrase].last);
         let by_rule = || {
-            rules.heads.of(category).find_map(|rule| {
+            let for_some_child = |block: &Block| {
+                let own = |child: Ref| block.candidates(category, Some(self[child].category), self, &[phrase, child]);
+                self.children(phrase, Side::Left).fold(0, |all, child| all | own(child))
+            };
+            rules.heads.among(for_some_child).find_map(|rule| {
                 let fits = |&child: &Ref| {
                     rule.action.among.has(self[child].category) && rule.when.holds(self, &[phrase, child])
                 };
@@ -89,11 +94,15 @@ impl Tree<'_> {
 
     fn by_table(&self, phrase: Ref, row: &Row) -> Option<Ref> {
         let never = &self.rules.labels.never_head;
-        let mut found = row.searches.iter().filter_map(|search| {
-            self.children(phrase, search.from).find(|&child| search.among.has(self[child].category))
-        });
+        let mut found = None::<(usize, Ref)>;
+        for child in self.children(phrase, Side::Left) {
+            let Some((rank, from)) = row.ranks[self[child].category] else { continue };
+            if found.is_none_or(|(best, _)| rank < best || (rank == best && from == Side::Right)) {
+                found = Some((rank, child));
+            }
+        }
         found
-            .next()
+            .map(|(_, child)| child)
             .or_else(|| self.children(phrase, row.otherwise).find(|&child| !never.has(self[child].category)))
             .or_else(|| self.children(phrase, row.otherwise).next())
     }

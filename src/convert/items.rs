@@ -13,6 +13,7 @@ use crate::rules::items::{Item, Schema};
 /// A cache with more bytes of labels and words than this starts afresh, so memory stays flat.
 const MAX_KEY_BYTES: usize = 200_000;
 
+#[derive(Clone)]
 pub(super) struct Entry {
     pub item: Item,
     pub category: usize,
@@ -53,23 +54,26 @@ impl Pool {
 }
 
 impl Items {
-    fn place(&mut self, key: &[&str], make: impl FnOnce() -> Entry) -> usize {
+    fn place(&mut self, key: &[&str], make: impl FnOnce(&mut Self) -> Entry) -> usize {
         self.key.clear();
         for part in key {
-            self.key.push_str(part);
+            if !part.is_empty() {
+                self.key.push_str(part);
+            }
             self.key.push('\0');
         }
         if let Some(&place) = self.places.get(self.key.as_str()) {
             return place;
         }
         self.key_bytes += self.key.len();
-        self.places.insert(self.key.as_str().into(), self.entries.len());
-        self.entries.push(make());
+        let (key, entry) = (self.key.as_str().into(), make(self));
+        self.places.insert(key, self.entries.len());
+        self.entries.push(entry);
         self.entries.len() - 1
     }
 
     pub fn phrase(&mut self, rules: &Rules, label: &str) -> usize {
-        self.place(&[label], || {
+        self.place(&[label], |_| {
             let mut entry = labelled(rules, label);
             rules.schema.complete(&mut entry.item);
             entry
@@ -80,8 +84,10 @@ impl Items {
         let Spoken { label, form, upos, feats, script } = word;
         let mut buffer = [0];
         let script_key = char::from(script.map_or(b'-', |script| b'a' + script as u8)).encode_utf8(&mut buffer);
-        self.place(&[label, form, upos, feats, script_key], || {
-            let mut entry = labelled(rules, if label.is_empty() { &rules.labels.bare_word } else { label });
+        self.place(&[label, form, upos, feats, script_key], |items| {
+            let label = if label.is_empty() { &rules.labels.bare_word } else { label };
+            let tag = items.place(&["", label, ""], |_| labelled(rules, label));
+            let mut entry = items.entries[tag].clone();
             let form = &*normalize_unicode(form);
             entry.text = rules.text_of(form, script);
             for (feature, value) in [("form", form), ("text", &entry.text), ("upos", upos), ("feats", feats)] {
@@ -93,7 +99,8 @@ impl Items {
     }
 
     pub fn arc(&mut self, rules: &Rules, relation: &str) -> usize {
-        let make = || Entry { item: arc_item(&rules.schema, relation), category: 0, text: relation.to_owned() };
+        let make =
+            |_: &mut Self| Entry { item: arc_item(&rules.schema, relation), category: 0, text: relation.to_owned() };
         self.place(&["", relation], make)
     }
 }

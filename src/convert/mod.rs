@@ -16,9 +16,9 @@
 mod arcs;
 mod compile;
 pub(crate) mod evaluate;
-
 mod gold;
 mod heads;
+mod indexed;
 mod input;
 mod items;
 mod job;

@@ -2,6 +2,7 @@
 
 use regex::Regex;
 
+use super::indexed::Indexed;
 use super::sections::{Reverse, Side};
 use super::spelling::Spelling;
 use crate::formats::brackets::{Grammar, Leaves, Style};
@@ -31,23 +32,6 @@ pub(super) struct Action<A> {
     pub action: A,
 }
 
-/// Rules in order, and for each category those that can apply to it.
-pub(super) struct Indexed<A> {
-    pub rules: Vec<(Categories, Rule<A>)>,
-    by_category: Vec<Vec<usize>>,
-}
-
-impl<A> Indexed<A> {
-    pub fn new(rules: Vec<(Categories, Rule<A>)>, categories: usize) -> Self {
-        let applying = |category| (0..rules.len()).filter(|&rule| rules[rule].0.has(category)).collect();
-        Self { by_category: (0..=categories).map(applying).collect(), rules }
-    }
-
-    pub fn of(&self, category: usize) -> impl Iterator<Item = &Rule<A>> {
-        self.by_category[category].iter().map(|&rule| &self.rules[rule].1)
-    }
-}
-
 /// Takes the first child from one side that has one of some categories.
 pub(super) struct Search {
     pub from: Side,
@@ -56,7 +40,8 @@ pub(super) struct Search {
 
 pub(super) struct Row {
     pub id: RuleId,
-    pub searches: Vec<Search>,
+    /// For each category, the first of the row's searches that takes it: its place among them, and its side.
+    pub ranks: Vec<Option<(usize, Side)>>,
     /// The side whose first child is taken when no search finds one.
     pub otherwise: Side,
 }

@@ -1,12 +1,14 @@
 //! The steps of a conversion in order, and the sentence that they give.
 
-use super::rules::{Feature, Indexed, Name, RuleId};
+use super::indexed::Indexed;
+use super::rules::{Feature, Name, Rule, RuleId};
 use super::world::Tree;
 use super::{ArcTrace, Converter, Options, Trace};
 use crate::formats::script::Script;
 use crate::model::phrase::{NodeKind, PhraseTree};
 use crate::model::sentence::{Sentence, Word};
 use crate::rules::condition::Ref;
+use crate::sorting::Sorting;
 
 /// Names in MISC that `--reverse` reads back.
 pub(super) const SUPPLIED: &str = "Supplied";
@@ -100,22 +102,25 @@ impl<'a> Tree<'a> {
 
     /// FEATS, in which each feature has its value from the first rule that fits and sets it.
     fn feats(&mut self, word: Ref) -> String {
-        let mut set: Vec<&Feature> = Vec::new();
-        for rule in self.rules.feats.of(self[word].category) {
-            if set.iter().all(|known| known.name != rule.action.name) && rule.when.holds(self, &[word]) {
-                set.push(&rule.action);
-                self.trace.fired.push(rule.number);
+        let (rules, values, mut set) = (self.rules, [word], Vec::<&Rule<Feature>>::new());
+        for rule in rules.feats.likely(self[word].category, self, &values) {
+            if set.iter().all(|known| known.action.name != rule.action.name) && rule.when.holds(self, &values) {
+                set.push(rule);
             }
         }
-        let letters = |feature: &&'a Feature| feature.name.chars().flat_map(char::to_lowercase);
-        set.sort_by(|a, b| letters(a).cmp(letters(b)));
-        let feats = set.iter().flat_map(|Feature { name, value }| ["|", name, "=", value]);
-        feats.skip(1).collect()
+        self.trace.fired.extend(set.iter().map(|rule| rule.number));
+        let letters = |rule: &&'a Rule<Feature>| rule.action.name.chars().flat_map(char::to_lowercase);
+        set.order_by(|a, b| letters(a).cmp(letters(b)));
+        let mut feats = String::with_capacity(16 * set.len());
+        for Feature { name, value } in set.iter().map(|rule| &rule.action) {
+            feats.extend([if feats.is_empty() { "" } else { "|" }, name, "=", value]);
+        }
+        feats
     }
 
     /// What the first of `rules` says that fits `values`, of which the first is a word.
     fn first_fitting(&mut self, rules: &'a Indexed<String>, values: &[Ref]) -> Option<&'a str> {
-        let rule = rules.of(self[values[0]].category).find(|rule| rule.when.holds(self, values))?;
+        let rule = rules.likely(self[values[0]].category, self, values).find(|rule| rule.when.holds(self, values))?;
         self.trace.fired.push(rule.number);
         Some(&rule.action)
     }
@@ -124,8 +129,9 @@ impl<'a> Tree<'a> {
     fn deciding(&self, trace: &ArcTrace) -> Option<RuleId> {
         let labelling = &self.rules.labelling.rules;
         let is_copy = |id: RuleId| {
-            let found = labelling.binary_search_by_key(&id.0, |(_, rule)| rule.number.0);
-            found.is_ok_and(|at| matches!(labelling[at].1.action.relation, Name::From(_)))
+            // The rules of a section are numbered in a row.
+            let found = labelling.first().and_then(|(_, first)| labelling.get(id.0.checked_sub(first.number.0)?));
+            found.is_some_and(|(_, rule)| matches!(rule.action.relation, Name::From(_)))
         };
         trace.reattached.last().copied().or(trace.label.filter(|&id| !is_copy(id))).or(trace.head)
     }

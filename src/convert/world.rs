@@ -7,7 +7,7 @@ use super::items::Items;
 use super::rules::{RuleId, Rules};
 use super::sections::Side;
 use super::{ArcTrace, Trace};
-use crate::rules::condition::{Ref, Vocabulary, World};
+use crate::rules::condition::{Path, Ref, Vocabulary, World};
 use crate::rules::items::Item;
 use crate::rules::items::Sort::{Arc, Node as Any};
 
@@ -42,6 +42,12 @@ pub(super) static VOCABULARY: Vocabulary = Vocabulary {
     long_ranges: &["words"],
     measures: &[("is_word", &[Any]), ("displaced", &[Any]), ("supplied", &[Any]), ("would_cross", &[Any, Any])],
 };
+
+/// Whether re-attaching a word changes what the path leads to only for that word, its head, and their dependents.
+pub(super) fn is_steady(path: &Path) -> bool {
+    let mut links = path.links.iter().map(|&link| VOCABULARY.links[link].0);
+    links.clone().eq(["arc"]) || links.all(|link| link != "arc" && link != "governor")
+}
 
 /// Set in a [`Ref`] that stands for the arc of a word, and not for the word.
 pub(super) const ARC: u32 = 1 << 31;
@@ -201,13 +207,7 @@ impl World for Tree<'_> {
     fn follow(&self, link: usize, from: Ref) -> Option<Ref> {
         let node = &self[from];
         match link {
-            0 => node.parent,
-            1 => node.head,
-            2 => node.word,
-            3 => node.next,
-            4 => node.prev,
-            5 => node.first,
-            6 => node.last,
+            0..7 => [node.parent, node.head, node.word, node.next, node.prev, node.first, node.last][link],
             7 => Some(self.word(from)?.top),
             8 => self.word(from)?.governor,
             9 => self.word_at(node.extent.clone().next()?),

@@ -1,7 +1,5 @@
 //! CoNLL-U. What is read and written comes back the same, with ranges and empty nodes.
 
-use std::fmt::Write;
-
 use crate::error::Fault;
 use crate::formats::input::{Input, Line, SentenceSize};
 use crate::model::sentence::{Sentence, Word};
@@ -132,23 +130,16 @@ pub(crate) fn write(sentence: &Sentence) -> String {
     for comment in &sentence.comments {
         out.extend(["#", comment, "\n"]);
     }
-    let mut other_rows = sentence.other_rows.iter().peekable();
+    let (mut other_rows, mut digits) = (sentence.other_rows.iter().peekable(), itoa::Buffer::new());
     for at in 0..=sentence.words.len() {
         while let Some((_, row)) = other_rows.next_if(|(before, _)| *before <= at) {
             out.extend([row, "\n"]);
         }
         let Some(word) = sentence.words.get(at) else { break };
-        let _ = write!(out, "{}", at + 1);
-        for cell in [&word.form, &word.lemma, &word.upos, &word.xpos, &word.feats] {
-            push_cell(&mut out, cell);
-        }
-        let _ = match word.head {
-            Some(head) => write!(out, "\t{head}"),
-            None => write!(out, "\t_"),
-        };
-        for cell in [&word.relation, &word.deps, &word.misc] {
-            push_cell(&mut out, cell);
-        }
+        out += digits.format(at + 1);
+        let Word { form, lemma, upos, xpos, feats, relation, deps, misc, .. } = word;
+        let head = word.head.map_or("", |head| digits.format(head));
+        push_cells(&mut out, [form, lemma, upos, xpos, feats, head, relation, deps, misc]);
         out.push('\n');
     }
     out.push('\n');
@@ -169,14 +160,18 @@ pub(crate) fn text_of(sentence: &Sentence) -> String {
     text.trim_end().to_owned()
 }
 
-fn push_cell(out: &mut String, cell: &str) {
-    out.push('\t');
-    if cell.is_empty() {
-        out.push('_');
-    } else if memchr::memchr3(b'\t', b'\n', b'\r', cell.as_bytes()).is_some() {
-        out.push_str(&cell.replace(['\t', '\n', '\r'], " "));
-    } else {
-        out.push_str(cell);
+/// Each after a tab. A cell with a tab or a line break in it is rare, so the row is searched for one when it is whole.
+fn push_cells<const N: usize>(out: &mut String, cells: [&str; N]) {
+    let start = out.len();
+    for cell in cells {
+        out.push('\t');
+        if cell.is_empty() { out.push('_') } else { out.push_str(cell) }
+    }
+    if out.as_bytes()[start..].iter().filter(|&&byte| byte <= b'\r').count() > N {
+        out.truncate(start);
+        for cell in cells {
+            out.extend(["\t", &if cell.is_empty() { "_".to_owned() } else { cell.replace(['\t', '\n', '\r'], " ") }]);
+        }
     }
 }
 

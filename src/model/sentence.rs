@@ -1,5 +1,7 @@
 //! A sentence with its dependency tree.
 
+use std::borrow::Cow;
+
 /// One syntactic word, with the columns of CoNLL-U. An empty string is an empty column.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -34,12 +36,13 @@ impl Word {
         if !self.misc.is_empty() {
             self.misc.push('|');
         }
-        self.misc.extend([name, "="]);
-        self.misc.extend(value.chars().map(|c| if c == '|' || c.is_control() { '_' } else { c }));
+        self.misc.push_str(name);
+        self.misc.push('=');
+        self.misc.push_str(&without_controls(value, b'|', '_'));
     }
 
     pub(crate) fn remove_note(&mut self, name: &str) {
-        if self.noted(name).is_some() {
+        if !self.misc.is_empty() && self.noted(name).is_some() {
             let others = self.misc.split('|').filter(|note| value_of(note, name).is_none());
             self.misc = others.collect::<Vec<_>>().join("|");
         }
@@ -55,6 +58,16 @@ impl Word {
         // Splitting at a `char` calls `memchr`, which is slow to start on a text this short.
         self.misc.split(['|']).find_map(|note| value_of(note, name))
     }
+}
+
+/// `text` with `sign` for each control character and each `barred` one. Nearly every text has none.
+fn without_controls(text: &str, barred: u8, sign: char) -> Cow<'_, str> {
+    // The later control characters begin with 0xc2. With no early exit the loop runs on vectors.
+    let is_suspect = |byte: u8| (byte < b' ') | (byte == 0x7f) | (byte == 0xc2) | (byte == barred);
+    if !text.bytes().fold(false, |found, byte| found | is_suspect(byte)) {
+        return text.into();
+    }
+    text.chars().map(|c| if c.is_control() || c == char::from(barred) { sign } else { c }).collect()
 }
 
 fn value_of<'a>(note: &'a str, name: &str) -> Option<&'a str> {
@@ -86,7 +99,7 @@ impl Sentence {
 
     /// Sets `# name = value`, in place if the comment is there.
     pub(crate) fn set_comment(&mut self, name: &str, value: &str) {
-        let line = format!(" {name} = {}", value.replace(char::is_control, " "));
+        let line = format!(" {name} = {}", without_controls(value, 0, ' '));
         match self.comments.iter_mut().find(|line| is_named(line, name)) {
             Some(old) => *old = line,
             None => self.comments.push(line),

@@ -44,6 +44,20 @@ fn reattachment_ends_and_keeps_a_tree_whatever_the_rules_say() {
 }
 
 #[test]
+fn each_reattachment_sees_what_the_earlier_ones_did_to_the_word_and_to_its_head() {
+    let mut rules =
+        "[[label]]\nid = 'noun'\nchild = 'S'\nrelation = 'n0'\n[[label]]\nid = 'other'\nrelation = 'd0'\n".to_owned();
+    for (step, next) in (0..80).zip(1..) {
+        rules += &format!(
+            "[[reattach]]\nid = 'own-{step}'\nwhen = 'dep.arc.relation = n{step}'\nrelation = 'n{next}'\n\
+             [[reattach]]\nid = 'head-{step}'\nwhen = 'dep.arc.relation = d{step} and head.arc.relation = n{next}'\nrelation = 'd{next}'\n"
+        );
+    }
+    let out = run(&pack(&format!("{TABLE}{rules}")), "(S (S (D a) (N b)) (V c) (D d))").ok();
+    assert_eq!(column(&out, 7), "d80 n80 root d0");
+}
+
+#[test]
 fn a_pack_can_bring_its_own_notation() {
     let scratch = pack(&format!("[notation]\ngrammar = 'braces.pest'\nstart = 'trees'\nseparator = 'line'\n{TABLE}"));
     scratch.write(

@@ -4,7 +4,7 @@ mod notation;
 mod rule_kinds;
 
 use super::items::arc_item;
-use super::rules::{Categories, Labels, Row, RuleId, Rules, Search};
+use super::rules::{Categories, Labels, Row, RuleId, Rules};
 use super::sections::{self, SECTIONS, Side};
 use super::spelling::Spelling;
 use super::world::VOCABULARY;
@@ -181,16 +181,19 @@ impl Builder<'_> {
             };
             for name in words(key.get_ref()) {
                 let steps = searches.iter().flat_map(|search| search.priority.iter().map(|list| (search.from, list)));
+                let steps: Vec<_> = steps.map(|(from, list)| (from, self.categories(Some(list)))).collect();
+                let rank =
+                    |category| steps.iter().position(|(_, among)| among.has(category)).map(|at| (at, steps[at].0));
                 let row = Row {
-                    searches: steps.map(|(from, list)| Search { from, among: self.categories(Some(list)) }).collect(),
+                    ranks: (0..=self.categories.len()).map(rank).collect(),
                     id: self.enter("heads", format!("heads.{name}")),
                     otherwise: searches.last().map_or(Side::Left, |search| search.from),
                 };
                 *self.categories.binary_search(&name).map_or(&mut default, |at| &mut table[at]) = Some(row);
             }
         }
-        let leftmost =
-            || Row { id: self.enter("heads", format!("heads.{ANY}")), searches: Vec::new(), otherwise: Side::Left };
+        let ranks = vec![None; self.categories.len() + 1];
+        let leftmost = || Row { id: self.enter("heads", format!("heads.{ANY}")), ranks, otherwise: Side::Left };
         (table, default.unwrap_or_else(leftmost))
     }
 }

@@ -1,9 +1,9 @@
 //! Compiling each kind of rule.
 
 use super::{Builder, words};
+use crate::convert::indexed::Indexed;
 use crate::convert::rules::{
-    Action, Categories, Feature, Indexed, Labelling, Move, Name, Passing, Projection, Reattachment, Rule, Search,
-    Supply,
+    Action, Categories, Feature, Labelling, Move, Name, Passing, Projection, Reattachment, Rule, Search, Supply,
 };
 use crate::convert::sections;
 use crate::rules::Text;
@@ -51,6 +51,7 @@ impl Builder<'_> {
             let search = Search { from: rule.from.unwrap_or_default(), among: builder.categories(rule.child.as_ref()) };
             (rule.parent.as_ref(), Some(search))
         })
+        .also_by(|search| &search.among)
     }
 
     pub(super) fn passing(&mut self) -> Indexed<Passing> {
@@ -81,6 +82,7 @@ impl Builder<'_> {
             let parent = builder.categories(rule.parent.as_ref());
             (rule.child.as_ref(), relation.map(|relation| Labelling { parent, relation }))
         })
+        .also_by(|labelling| &labelling.parent)
     }
 
     pub(super) fn reattachments(&mut self) -> Indexed<Reattachment> {

@@ -31,6 +31,7 @@ impl Lexer {
         Self { input, style, line, at: 0, after_open: false, label: None, depth: 0, log: Log::default() }
     }
 
+    #[inline(always)]
     fn take(&mut self, kind: Kind, length: usize) -> Token {
         self.after_open = kind == Kind::Open;
         self.label = (kind == Kind::Label).then_some(self.at..self.at + length);
@@ -81,10 +82,7 @@ impl Lexer {
                 // Brackets in stray text open no tree.
                 None => (Kind::Word, rest[..before_tree(rest)].trim_end().len()),
             },
-            _ => {
-                let length = rest.find(|c: char| c == '(' || c == ')' || c.is_whitespace()).unwrap_or(rest.len());
-                (if self.after_open { Kind::Label } else { Kind::Word }, length)
-            }
+            _ => (if self.after_open { Kind::Label } else { Kind::Word }, bracket_words::letters(rest)),
         };
         Some(self.take(kind, length))
     }
@@ -156,7 +154,36 @@ impl Lexer {
 impl Iterator for Lexer {
     type Item = Token;
 
+    #[inline]
     fn next(&mut self) -> Option<Token> {
+        match self.inside_penn_tree() {
+            Some((kind, length)) => Some(self.take(kind, length)),
+            None => self.any_token(),
+        }
+    }
+}
+
+impl Lexer {
+    /// The kind and length of the next token, if it is a plain one on this line of a Penn tree. Most are.
+    #[inline(always)]
+    fn inside_penn_tree(&mut self) -> Option<(Kind, usize)> {
+        let line = self.line.text.as_bytes();
+        if self.style != Style::Penn || self.depth == 0 || self.at == 0 {
+            return None;
+        }
+        self.at += usize::from(line.get(self.at) == Some(&b' '));
+        match line.get(self.at..)? {
+            [b'(', b'*'..=b'~', ..] => Some((Kind::Open, 1)),
+            [b')', ..] if self.label.is_none() => Some((Kind::Close, 1)),
+            rest => {
+                let length = rest.iter().position(|byte| !(b'*'..=b'~').contains(byte)).filter(|&length| length > 0)?;
+                matches!(rest[length], b' ' | b')')
+                    .then(|| (if self.after_open { Kind::Label } else { Kind::Word }, length))
+            }
+        }
+    }
+
+    fn any_token(&mut self) -> Option<Token> {
         loop {
             let mut rest = self.line.text[self.at..].trim_ascii_start();
             if !rest.as_bytes().first().is_some_and(u8::is_ascii_graphic) {

@@ -63,7 +63,7 @@ impl Style {
     }
 }
 
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone)]
 enum Kind {
     Open,
     Close,
@@ -78,6 +78,14 @@ enum Kind {
     /// The word `Parse`, which stands before the tree of a record.
     Parse,
     Bad(Fault),
+}
+
+/// What a field or a fault says does not count.
+impl PartialEq for Kind {
+    #[inline(always)]
+    fn eq(&self, other: &Self) -> bool {
+        std::mem::discriminant(self) == std::mem::discriminant(other)
+    }
 }
 
 #[derive(Debug, Clone)]

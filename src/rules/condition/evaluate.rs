@@ -28,18 +28,18 @@ fn stepped(number: i64) -> i64 {
 }
 
 #[inline(always)]
-fn bind(values: &[Ref]) -> Bindings {
+pub(super) fn bind(values: &[Ref]) -> Bindings {
     std::array::from_fn(|at| values.get(at).copied().unwrap_or_default())
 }
 
 impl Condition {
     /// `values` are those of the variables, in the order in which they were declared.
-    #[inline]
+    #[inline(always)]
     pub fn holds(&self, world: &impl World, values: &[Ref]) -> bool {
         self.holds_with(world, &bind(values))
     }
 
-    #[inline]
+    #[inline(always)]
     fn holds_with(&self, world: &impl World, bindings: &Bindings) -> bool {
         self.program.holds(world, bindings)
     }
@@ -52,9 +52,12 @@ impl Path {
         if self.links.is_empty() { Some(start) } else { self.follow(world, start) }
     }
 
-    #[inline]
-    fn follow(&self, world: &impl World, start: Ref) -> Option<Ref> {
-        self.links.iter().try_fold(start, |at, &link| world.follow(link, at))
+    #[inline(never)]
+    fn follow(&self, world: &impl World, mut at: Ref) -> Option<Ref> {
+        for &link in &self.links {
+            at = world.follow(link, at)?;
+        }
+        Some(at)
     }
 
     #[inline(always)]
@@ -64,7 +67,22 @@ impl Path {
 
     #[inline(always)]
     fn masked(&self, mask: Mask, world: &impl World, bindings: &Bindings) -> u64 {
-        self.item(world, bindings).map_or(0, |item| item.masked(mask))
+        match self.item(world, bindings) {
+            Some(item) => item.masked(mask),
+            None => 0,
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn is_same(&self, other: &Self, world: &impl World, bindings: &Bindings) -> bool {
+        let (Some(a), Some(b)) = (self.resolve(world, bindings), other.resolve(world, bindings)) else { return false };
+        world.identity(a) == world.identity(b)
+    }
+
+    #[inline(always)]
+    pub(super) fn is_before(&self, other: &Self, world: &impl World, bindings: &Bindings) -> bool {
+        let (Some(a), Some(b)) = (self.resolve(world, bindings), other.resolve(world, bindings)) else { return false };
+        world.extent(a).end <= world.extent(b).start
     }
 }
 
@@ -116,7 +134,6 @@ impl Members {
 impl Test {
     #[inline(never)]
     pub(super) fn holds(&self, world: &impl World, bindings: &Bindings) -> bool {
-        let both = |a: &Path, b: &Path| a.resolve(world, bindings).zip(b.resolve(world, bindings));
         let text = |path: &Path, slot: &usize| path.item(world, bindings)?.symbol(*slot);
         match self {
             Self::All(parts) => parts.iter().all(|part| part.holds(world, bindings)),
@@ -145,8 +162,8 @@ impl Test {
             Self::HasText(path, slot) => text(path, slot).is_some(),
             Self::SameText(a, a_slot, b, b_slot) => text(a, a_slot).is_some_and(|own| text(b, b_slot) == Some(own)),
             Self::Exists(path) => path.resolve(world, bindings).is_some(),
-            Self::Same(a, b) => both(a, b).is_some_and(|(a, b)| world.identity(a) == world.identity(b)),
-            Self::Before(a, b) => both(a, b).is_some_and(|(a, b)| world.extent(a).end <= world.extent(b).start),
+            Self::Same(a, b) => a.is_same(b, world, bindings),
+            Self::Before(a, b) => a.is_before(b, world, bindings),
             Self::Compare(left, orders, right) => {
                 let numbers = left.value(world, bindings).zip(right.value(world, bindings));
                 numbers.is_some_and(|(left, right)| orders.contains(&left.cmp(&right)))

@@ -8,6 +8,7 @@ mod compile;
 mod compiled;
 mod evaluate;
 mod program;
+mod screen;
 mod sieve;
 pub(super) mod syntax;
 #[cfg(test)]
@@ -19,6 +20,7 @@ use std::sync::atomic::AtomicU64;
 
 pub(super) use compile::{Definition, Scope};
 pub(crate) use compiled::{Condition, Memo, Number, Path, Quantifier, Term, Test};
+pub(crate) use screen::{Candidates, Screen};
 pub(crate) use sieve::Sieve;
 
 use crate::rules::items::{Item, Sort};

@@ -3,7 +3,7 @@
 //! So `and`, `or` and `not` cost nothing when it runs, and the commonest tests need no call.
 
 use crate::rules::condition::{Bindings, MAX_VARIABLES, Path, Test, World};
-use crate::rules::items::Mask;
+use crate::rules::items::{Item, Mask};
 
 /// Where a program ends, in place of the number of a step.
 const HOLDS: u32 = u32::MAX;
@@ -22,49 +22,63 @@ struct Step {
     if_false: u32,
 }
 
+/// The first three look at variables themselves, which are given by their numbers.
 #[derive(Debug, Clone, PartialEq)]
 enum Check {
-    Bits(Near, Mask),
-    Share(Near, Near, Mask),
-    Agree(Near, Near, Mask),
+    Bits(u8, Mask),
+    Share(u8, u8, Mask),
+    Agree(u8, u8, Mask),
+    LinkedBits(ShortPath, Mask),
+    Same(Box<[Path; 2]>),
+    Before(Box<[Path; 2]>),
     Other(Box<Test>),
 }
 
-/// A path with at most one link.
+/// A path of a few links, which lies where it is used.
 #[derive(Debug, Clone, Copy, PartialEq)]
-struct Near {
+pub(super) struct ShortPath {
     variable: u8,
-    link: Option<u8>,
+    length: u8,
+    links: [u8; 4],
 }
 
-impl Near {
-    fn of(path: &Path) -> Option<Self> {
-        let link = match path.links[..] {
-            [] => None,
-            [link] => Some(link.try_into().ok()?),
-            _ => return None,
-        };
-        Some(Self { variable: path.variable.try_into().ok()?, link })
+impl ShortPath {
+    pub fn of(path: &Path) -> Option<Self> {
+        let mut links = [0; _];
+        for (at, &link) in path.links.iter().enumerate() {
+            *links.get_mut(at)? = link.try_into().ok()?;
+        }
+        Some(Self { variable: path.variable.try_into().ok()?, length: path.links.len() as u8, links })
     }
 
     #[inline(always)]
-    fn masked(self, mask: Mask, world: &impl World, bindings: &Bindings) -> u64 {
-        let start = bindings[usize::from(self.variable) % MAX_VARIABLES];
-        let end = self.link.map_or(Some(start), |link| world.follow(link.into(), start));
-        end.map_or(0, |end| world.item(end).masked(mask))
+    pub fn item<'w>(&self, world: &'w impl World, bindings: &Bindings) -> Option<&'w Item> {
+        let mut at = bindings[usize::from(self.variable) % MAX_VARIABLES];
+        for &link in self.links.get(..self.length.into())? {
+            at = world.follow(link.into(), at)?;
+        }
+        Some(world.item(at))
     }
 }
 
 impl Check {
     fn of(test: &Test) -> Self {
-        let quick = || match test {
-            Test::Bits(path, mask) => Some(Self::Bits(Near::of(path)?, *mask)),
-            Test::Share(a, b, mask) => Some(Self::Share(Near::of(a)?, Near::of(b)?, *mask)),
-            Test::Agree(a, b, mask) => Some(Self::Agree(Near::of(a)?, Near::of(b)?, *mask)),
-            _ => None,
-        };
-        quick().unwrap_or_else(|| Self::Other(Box::new(test.clone())))
+        let own = |path: &Path| u8::try_from(path.variable).ok().filter(|_| path.links.is_empty());
+        match test {
+            Test::Bits(path, mask) if let Some(variable) = own(path) => Self::Bits(variable, *mask),
+            Test::Share(a, b, mask) if let (Some(a), Some(b)) = (own(a), own(b)) => Self::Share(a, b, *mask),
+            Test::Agree(a, b, mask) if let (Some(a), Some(b)) = (own(a), own(b)) => Self::Agree(a, b, *mask),
+            Test::Bits(path, mask) if let Some(path) = ShortPath::of(path) => Self::LinkedBits(path, *mask),
+            Test::Same(a, b) => Self::Same(Box::new([a.clone(), b.clone()])),
+            Test::Before(a, b) => Self::Before(Box::new([a.clone(), b.clone()])),
+            _ => Self::Other(Box::new(test.clone())),
+        }
     }
+}
+
+#[inline(always)]
+fn masked(variable: u8, mask: Mask, world: &impl World, bindings: &Bindings) -> u64 {
+    world.item(bindings[usize::from(variable) % MAX_VARIABLES]).masked(mask)
 }
 
 impl Default for Program {
@@ -93,14 +107,17 @@ impl Program {
         }
     }
 
-    #[inline(always)]
+    #[inline(never)]
     pub fn holds(&self, world: &impl World, bindings: &Bindings) -> bool {
         let mut next = self.start;
         while let Some(step) = self.steps.get(next as usize) {
             let holds = match step.check {
-                Check::Bits(path, mask) => path.masked(mask, world, bindings) != 0,
-                Check::Share(a, b, mask) => a.masked(mask, world, bindings) & b.masked(mask, world, bindings) != 0,
-                Check::Agree(a, b, mask) => agree(a.masked(mask, world, bindings), b.masked(mask, world, bindings)),
+                Check::Bits(own, mask) => masked(own, mask, world, bindings) != 0,
+                Check::Share(a, b, mask) => masked(a, mask, world, bindings) & masked(b, mask, world, bindings) != 0,
+                Check::Agree(a, b, mask) => agree(masked(a, mask, world, bindings), masked(b, mask, world, bindings)),
+                Check::LinkedBits(ref path, mask) => path.item(world, bindings).is_some_and(|it| it.masked(mask) != 0),
+                Check::Same(ref paths) => paths[0].is_same(&paths[1], world, bindings),
+                Check::Before(ref paths) => paths[0].is_before(&paths[1], world, bindings),
                 Check::Other(ref test) => test.holds(world, bindings),
             };
             next = if holds { step.if_true } else { step.if_false };

@@ -1,10 +1,10 @@
-//! Programs and sieves against the plain reading of random conditions.
+//! Programs, sieves and screens against the plain reading of random conditions.
 
 use std::ops::Range;
 
 use fastrand::Rng;
 
-use super::{Condition, MAX_VARIABLES, Path, Ref, Sieve, Test, World};
+use super::{Condition, MAX_VARIABLES, Path, Ref, Screen, Sieve, Test, World};
 use crate::rules::items::{Feature, FeatureId, Item, Mask, Schema, Sort, Storage};
 
 const BITS: usize = 3;
@@ -46,7 +46,7 @@ impl World for Row {
 }
 
 fn random_test(random: &mut Rng, depth: usize) -> Test {
-    let mut path = || Path { variable: 0, links: vec![0; random.usize(..5).saturating_sub(2)] };
+    let mut path = || Path { variable: 0, links: vec![0; [0, 0, 0, 0, 1, 1, 2, 5][random.usize(..8)]] };
     let (a, b, mask) = (path(), path(), Mask { word: 0, bits: random.u64(1..1 << BITS) });
     let count = random.usize(..4);
     match random.u8(..if depth == 0 { 5 } else { 12 }) {
@@ -74,4 +74,21 @@ fn a_program_and_a_sieve_agree_with_the_test_that_they_were_made_from() {
             assert_eq!([condition.holds(&row, &[at]), is_sifted], [plain; 2], "{:?} of {at:?}", condition.test());
         }
     }
+}
+
+#[test]
+fn a_screen_keeps_every_condition_that_holds_and_drops_many_others() {
+    let (row, mut random, mut dropped) = (Row::new(), Rng::with_seed(1), 0);
+    for _ in 0..30 {
+        let conditions: Vec<Condition> = (0..Screen::SIZE).map(|_| random_test(&mut random, 3).into()).collect();
+        let screen = Screen::new(&conditions.iter().collect::<Vec<_>>(), |_| true);
+        for at in (0..1 << BITS).map(Ref) {
+            let kept = screen.narrow(!0, &row, &[at]);
+            for (_, condition) in conditions.iter().enumerate().filter(|(number, _)| kept >> number & 1 == 0) {
+                assert!(!condition.holds(&row, &[at]), "{:?} of {at:?}", condition.test());
+                dropped += 1;
+            }
+        }
+    }
+    assert!(dropped > 500, "{dropped}");
 }
