@@ -57,10 +57,9 @@ pub(super) struct Contexts {
     pub log_total: f32,
     /// By how much each context makes each tag dearer.
     after: Vec<[f32; Tag::COUNT]>,
-
     endings: FxHashMap<Symbol, Ending>,
     text: Cow<'static, str>,
-    /// For two sounds, a place in `next_sounds`.
+    /// For two sounds, a place in `next_sounds`, whose first rows are for the last sound alone.
     rows: Vec<u16>,
     next_sounds: Vec<[f32; SOUNDS]>,
 }
@@ -88,8 +87,12 @@ fn sum<'r, const N: usize>(rows: impl IntoIterator<Item = &'r [f32; N]>) -> [f32
 impl Contexts {
     /// With no counts, all tags and sounds are equally likely.
     pub fn read(text: Cow<'static, str>) -> Result<Self, String> {
-        let (mut after, mut endings) = (vec![[0.0; Tag::COUNT]; Context::COUNT], FxHashMap::default());
-        let mut sounds: Vec<([usize; 2], [f32; SOUNDS])> = Vec::new();
+        // Both are given their room at once, since growing them would touch twice as much memory at every start.
+        let lines_of = |kind: &str| memchr::memmem::find_iter(text.as_bytes(), &format!("\n{kind}\t")).count();
+        let mut endings = FxHashMap::with_capacity_and_hasher(lines_of("ending"), Default::default());
+        let mut next_sounds = Vec::with_capacity(SOUNDS + lines_of("sounds").min(SOUNDS * SOUNDS));
+        next_sounds.resize(SOUNDS, [0.0; SOUNDS]);
+        let (mut after, mut pairs) = (vec![[0.0; Tag::COUNT]; Context::COUNT], Vec::new());
         let mut end = HEADER.len() - 1;
         for (line, number_of_line) in
             text.strip_prefix(HEADER).ok_or("expected `format 1`")?.split_terminator('\n').zip(2..)
@@ -104,12 +107,13 @@ impl Contexts {
                 ["ending", key, counts] => {
                     _ = endings.insert(ending_key(key.as_bytes()), (end - counts.len()..end, OnceLock::new()))
                 }
-                ["sounds", key, counts] if let (&[a, b], true) = (key.as_bytes(), sounds.len() < SOUNDS * SOUNDS) => {
+                ["sounds", key, counts] if let (&[a, b], true) = (key.as_bytes(), pairs.len() < SOUNDS * SOUNDS) => {
                     let mut row = [0.0; SOUNDS];
                     for pair in counts.split(' ').map(str::as_bytes).filter(|pair| pair.len() > 2) {
                         row[place(pair[0])] = number(&pair[2..]);
                     }
-                    sounds.push(([place(a), place(b)], row));
+                    pairs.push([place(a), place(b)]);
+                    next_sounds.push(row);
                 }
                 _ => {
                     return Err(format!(
@@ -127,15 +131,14 @@ impl Contexts {
                 *row = std::array::from_fn(|tag| (any_tag[tag] / own[tag]).ln());
             }
         }
-        let after_one = |last: usize| {
-            let rows = sounds.iter().filter(|(key, _)| key[1] == last).map(|(_, row)| row);
-            shares(&sum(rows), &[1.0 / SOUNDS as f32; SOUNDS])
-        };
-        let mut next_sounds: Vec<[f32; SOUNDS]> = (0..SOUNDS).map(after_one).collect();
+        let (after_one, after_two) = next_sounds.split_at_mut(SOUNDS);
+        for ([_, last], counts) in pairs.iter().zip(&*after_two) {
+            after_one[*last] = sum([&after_one[*last], counts]);
+        }
+        after_one.iter_mut().for_each(|row| *row = shares(row, &[1.0 / SOUNDS as f32; SOUNDS]));
         let mut rows: Vec<u16> = (0..SOUNDS * SOUNDS).map(|pair| (pair % SOUNDS) as u16).collect();
-        for ([a, b], counts) in &sounds {
-            rows[a * SOUNDS + b] = next_sounds.len() as u16;
-            next_sounds.push(shares(counts, &next_sounds[*b]));
+        for (at, ([a, b], row)) in pairs.into_iter().zip(after_two).enumerate() {
+            (rows[a * SOUNDS + b], *row) = ((SOUNDS + at) as u16, shares(row, &after_one[b]));
         }
         next_sounds.as_flattened_mut().iter_mut().for_each(|share| *share = -share.ln());
         Ok(Self { log_total: total.max(1e5).ln(), after, endings, text, rows, next_sounds })
