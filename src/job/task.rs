@@ -7,6 +7,7 @@ use rayon::prelude::*;
 use crate::error::Fault;
 use crate::job::Corpus;
 use crate::learner::Plan;
+use crate::rules::JobKind;
 use crate::runner::Runner;
 
 /// How a job is to be scored. These are also the flags of `eval`.
@@ -51,6 +52,20 @@ pub(crate) struct Options {
     /// One of the modes of a parse pack.
     #[arg(skip)]
     pub mode: Option<String>,
+}
+
+impl Options {
+    /// The flags that are given and that only another job than `job` reads, each with that job.
+    pub fn meant_for_others(&self, job: JobKind) -> impl Iterator<Item = (&'static str, JobKind)> {
+        let flags = [
+            (self.trees.is_some(), "--trees", JobKind::Convert),
+            (self.verdicts, "--verdicts", JobKind::Convert),
+            (self.unaligned, "--unaligned", JobKind::Project),
+            (self.confidence, "--confidence", JobKind::Parse),
+            (self.paraphrase, "--paraphrase", JobKind::Compound),
+        ];
+        flags.into_iter().filter(move |&(is_given, _, own)| is_given && own != job).map(|(_, flag, own)| (flag, own))
+    }
 }
 
 pub(crate) struct Task<'a> {

@@ -93,9 +93,15 @@ impl Pack {
         anvaya: bool,
     ) -> Result<Evaluation, Error> {
         let pack = self.load(anvaya.then_some(JobKind::Parse))?;
-        let (scored, unread) = self.on_gold(gold, options, (None, 1), |task| match anvaya {
-            true => <Parser as Job>::load(&pack, &task.options)?.score_anvaya(task),
-            false => crate::tune::evaluate(&pack, task),
+        let (scored, unread) = self.on_gold(gold, options, (None, 1), |task| {
+            for (flag, job) in task.options.meant_for_others(pack.job) {
+                let message = format!("{flag} is for a {job} pack, and does nothing with this {} pack", pack.job);
+                task.warn(&Fault::in_file(&pack.name, message));
+            }
+            match anvaya {
+                true => <Parser as Job>::load(&pack, &task.options)?.score_anvaya(task),
+                false => crate::tune::evaluate(&pack, task),
+            }
         })?;
         Ok(Evaluation { unread, scored })
     }

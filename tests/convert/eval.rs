@@ -28,6 +28,16 @@ fn a_folder_pairs_each_gold_file_with_its_trees() {
 }
 
 #[test]
+fn a_flag_of_another_job_gets_a_warning_and_changes_no_score() {
+    let (scratch, corpus) = (Scratch::new(), project_file("corpora/sa-gillon"));
+    let plain = scratch.run(&["eval", "--rules", "sa-gillon", "--verdicts", &corpus]);
+    let flagged = scratch.run(&["eval", "--rules", "sa-gillon", "--verdicts", "--confidence", &corpus]);
+    assert!(!plain.err.contains("does nothing"), "{}", plain.err);
+    assert!(flagged.err.contains("--confidence is for a parse pack, and does nothing"), "{}", flagged.err);
+    assert_eq!(flagged.ok(), plain.ok());
+}
+
+#[test]
 fn files_of_different_lengths_are_not_paired_by_guess() {
     let scratch = Scratch::new();
     scratch.write("trees", "[S a ] [S b ]").write("gold.conllu", gold(&[&[("b", 0)]]));
