@@ -38,7 +38,9 @@ fn main() -> Outcome<()> {
                 let path = file.strip_prefix(folder)?.to_string_lossy().replace('\\', "/");
                 let stem = out.join(format!("{tree}-{name}-{}", path.replace('/', "-")));
                 let index = if tree == "rules" { index_of(&file, &path, is_typed, &stem)? } else { "None".to_owned() };
-                writeln!(code, "File {{ path: {path:?}, text: include_str!({file:?}), index: {index} }},")?;
+                // Cargo reuses this output for a copy of the project in another folder, so it must not name this one.
+                let place = format!("concat!(env!(\"CARGO_MANIFEST_DIR\"), {:?})", format!("/{tree}/{name}/{path}"));
+                writeln!(code, "File {{ path: {path:?}, text: include_str!({place}), index: {index} }},")?;
             }
             code += "] },\n";
         }
