@@ -57,9 +57,7 @@ impl Items {
     fn place(&mut self, key: &[&str], make: impl FnOnce(&mut Self) -> Entry) -> usize {
         self.key.clear();
         for part in key {
-            if !part.is_empty() {
-                self.key.push_str(part);
-            }
+            self.key.push_str(part);
             self.key.push('\0');
         }
         if let Some(&place) = self.places.get(self.key.as_str()) {

@@ -139,7 +139,9 @@ pub(crate) fn write(sentence: &Sentence) -> String {
         out += digits.format(at + 1);
         let Word { form, lemma, upos, xpos, feats, relation, deps, misc, .. } = word;
         let head = word.head.map_or("", |head| digits.format(head));
-        push_cells(&mut out, [form, lemma, upos, xpos, feats, head, relation, deps, misc]);
+        for cell in [form, lemma, upos, xpos, feats, head, relation, deps, misc] {
+            push_cell(&mut out, cell);
+        }
         out.push('\n');
     }
     out.push('\n');
@@ -160,18 +162,14 @@ pub(crate) fn text_of(sentence: &Sentence) -> String {
     text.trim_end().to_owned()
 }
 
-/// Each after a tab. A cell with a tab or a line break in it is rare, so the row is searched for one when it is whole.
-fn push_cells<const N: usize>(out: &mut String, cells: [&str; N]) {
-    let start = out.len();
-    for cell in cells {
-        out.push('\t');
-        if cell.is_empty() { out.push('_') } else { out.push_str(cell) }
-    }
-    if out.as_bytes()[start..].iter().filter(|&&byte| byte <= b'\r').count() > N {
-        out.truncate(start);
-        for cell in cells {
-            out.extend(["\t", &if cell.is_empty() { "_".to_owned() } else { cell.replace(['\t', '\n', '\r'], " ") }]);
-        }
+fn push_cell(out: &mut String, cell: &str) {
+    out.push('\t');
+    if cell.is_empty() {
+        out.push('_');
+    } else if memchr::memchr3(b'\t', b'\n', b'\r', cell.as_bytes()).is_some() {
+        out.push_str(&cell.replace(['\t', '\n', '\r'], " "));
+    } else {
+        out.push_str(cell);
     }
 }
 

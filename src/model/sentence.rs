@@ -42,7 +42,7 @@ impl Word {
     }
 
     pub(crate) fn remove_note(&mut self, name: &str) {
-        if !self.misc.is_empty() && self.noted(name).is_some() {
+        if self.noted(name).is_some() {
             let others = self.misc.split('|').filter(|note| value_of(note, name).is_none());
             self.misc = others.collect::<Vec<_>>().join("|");
         }

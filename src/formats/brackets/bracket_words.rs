@@ -5,22 +5,13 @@ use super::{Kind, TOP, Token};
 pub(super) const ADVICE: &str = "if a bracket is a word or part of one, write it as -LRB- or -RRB-";
 
 /// The length of `text` up to its first round bracket or space.
-#[inline]
 pub(super) fn letters(text: &str) -> usize {
-    let plain = text.bytes().position(|byte| !(b'*'..=b'~').contains(&byte)).unwrap_or(text.len());
-    if matches!(text.as_bytes().get(plain), Some(b' ' | b'(' | b')')) {
-        return plain;
-    }
-    let rest = &text[plain..];
-    plain + rest.find(|c: char| c == '(' || c == ')' || c.is_whitespace()).unwrap_or(rest.len())
+    text.find(|c: char| c == '(' || c == ')' || c.is_whitespace()).unwrap_or(text.len())
 }
 
 /// The length of the word that `text` starts with, right after its `tag`. It is 0 if a phrase starts or ends here.
 /// Brackets count as letters only where they could be no phrase: `(-LRB- ()`, `(NN cat(s))`, `(NFP :\()`.
 pub(super) fn word_length(text: &str, tag: &str) -> usize {
-    if matches!(text.as_bytes(), [b'(', b'*'..=b'~', ..]) {
-        return 0;
-    }
     if tag == "-RRB-" && text.strip_prefix(')').is_some_and(|rest| rest.trim_start().starts_with(')')) {
         return 1;
     }

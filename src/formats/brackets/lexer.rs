@@ -149,21 +149,7 @@ impl Lexer {
         token.kind = Kind::Bad(unreadable.unwrap_or_else(unclosed));
         token
     }
-}
 
-impl Iterator for Lexer {
-    type Item = Token;
-
-    #[inline]
-    fn next(&mut self) -> Option<Token> {
-        match self.inside_penn_tree() {
-            Some((kind, length)) => Some(self.take(kind, length)),
-            None => self.any_token(),
-        }
-    }
-}
-
-impl Lexer {
     /// The kind and length of the next token, if it is a plain one on this line of a Penn tree. Most are.
     #[inline(always)]
     fn inside_penn_tree(&mut self) -> Option<(Kind, usize)> {
@@ -198,6 +184,18 @@ impl Lexer {
             if token.is_some() {
                 return token;
             }
+        }
+    }
+}
+
+impl Iterator for Lexer {
+    type Item = Token;
+
+    #[inline]
+    fn next(&mut self) -> Option<Token> {
+        match self.inside_penn_tree() {
+            Some((kind, length)) => Some(self.take(kind, length)),
+            None => self.any_token(),
         }
     }
 }
